@@ -1,0 +1,146 @@
+package model
+
+import (
+	"fmt"
+	"strings"
+)
+
+// longestList is how many arguments Describe writes before it only counts the rest.
+const longestList = 24
+
+// Describe writes a constraint as a formula over the author's names, such as "C3 + S + M = O + 10*C4".
+func (m *Model) Describe(id ConstraintID) string {
+	c := m.Constraint(id)
+	switch c.Reify {
+	case Iff:
+		return m.VarName(c.Control) + " <-> (" + m.describe(c) + ")"
+	case Implied:
+		return m.VarName(c.Control) + " -> (" + m.describe(c) + ")"
+	}
+	return m.describe(c)
+}
+
+func (m *Model) describe(c Constraint) string {
+	name := func(i int) string { return m.VarName(c.Vars[i]) }
+	list := func(vars []Var) string {
+		return "[" + joinFirst(len(vars), ", ", func(i int) string { return m.VarName(vars[i]) }) + "]"
+	}
+	switch n := len(c.Vars); c.Kind {
+	case LinearEq, LinearLe, LinearNe:
+		return m.describeLinear(c)
+	case Member:
+		return name(0) + " in " + m.SetName(c.Vars[0], c.Set())
+	case Or:
+		return m.describeLiterals(c, ` \/ `, "false")
+	case And:
+		return m.describeLiterals(c, ` /\ `, "true")
+	case Xor:
+		return "xorall(" + list(c.Vars) + ")"
+	case Times, Div, Mod, Pow:
+		return fmt.Sprintf("%s = %s %s %s", name(2), name(0), [...]string{"*", "div", "mod", "^"}[c.Kind-Times], name(1))
+	case Abs:
+		return name(1) + " = abs(" + name(0) + ")"
+	case Minimum:
+		return name(0) + " = min(" + list(c.Vars[1:]) + ")"
+	case Maximum:
+		return name(0) + " = max(" + list(c.Vars[1:]) + ")"
+	case Lookup:
+		table := joinFirst(len(c.Ints), ", ", func(i int) string { return formatInt(c.Ints[i]) })
+		return name(1) + " = [" + table + "][" + name(0) + plusConstant(1-c.Const) + "]"
+	case Element:
+		return name(1) + " = " + list(c.Vars[2:]) + "[" + name(0) + plusConstant(1-c.Const) + "]"
+	case AllDifferent:
+		return "alldifferent(" + list(c.Vars) + ")"
+	case Table:
+		return fmt.Sprintf("table(%s, %d rows)", list(c.Vars), c.Const)
+	case Regular:
+		return fmt.Sprintf("regular(%s, %d states)", list(c.Vars), c.Ints[0])
+	case Cumulative:
+		return fmt.Sprintf("cumulative(%s, %s, %s, %s)", list(c.Vars[:n/3]), list(c.Vars[n/3:2*(n/3)]), list(c.Vars[2*(n/3):n-1]), name(n-1))
+	case Disjunctive:
+		return "disjunctive(" + list(c.Vars[:n/2]) + ", " + list(c.Vars[n/2:]) + ")"
+	case Circuit:
+		return "circuit(" + list(c.Vars) + ")"
+	default:
+		return "inverse(" + list(c.Vars[:c.Ints[0]]) + ", " + list(c.Vars[c.Ints[0]:]) + ")"
+	}
+}
+
+func (m *Model) describeLiterals(c Constraint, connective, empty string) string {
+	if len(c.Vars) == 0 {
+		return empty
+	}
+	return joinFirst(len(c.Vars), connective, func(i int) string {
+		if c.Ints[i] == 0 {
+			return "not " + m.VarName(c.Vars[i])
+		}
+		return m.VarName(c.Vars[i])
+	})
+}
+
+// describeLinear moves negative terms to the right, which is how most such constraints were written.
+func (m *Model) describeLinear(c Constraint) string {
+	var left, right []int
+	for i, coefficient := range c.Ints {
+		if coefficient < 0 {
+			right = append(right, i)
+		} else {
+			left = append(left, i)
+		}
+	}
+	side := func(terms []int) string {
+		return joinFirst(len(terms), " + ", func(i int) string { return m.describeTerm(c, terms[i]) })
+	}
+	number := func(value int64) string {
+		if len(c.Vars) == 1 && (c.Ints[0] == 1 || c.Ints[0] == -1) {
+			return m.ValueName(c.Vars[0], value)
+		}
+		return formatInt(value)
+	}
+	relation := [...]string{" = ", " <= ", " != "}[c.Kind]
+	switch {
+	case len(c.Vars) == 0:
+		return "0" + relation + number(c.Const)
+	case len(right) == 0:
+		return side(left) + relation + number(c.Const)
+	case len(left) == 0:
+		return side(right) + strings.Replace(relation, "<", ">", 1) + number(-c.Const)
+	case c.Kind == LinearLe && c.Const == -1:
+		return side(left) + " < " + side(right)
+	case c.Const < 0:
+		return side(left) + plusConstant(-c.Const) + relation + side(right)
+	}
+	return side(left) + relation + side(right) + plusConstant(c.Const)
+}
+
+func (m *Model) describeTerm(c Constraint, i int) string {
+	name := m.VarName(c.Vars[i])
+	if len(c.Vars) == 2 && m.IsConstant(c.Vars[i]) && c.Const == 0 && c.Ints[0] == -c.Ints[1] {
+		name = m.ValueName(c.Vars[1-i], m.Bounds(c.Vars[i]).Min)
+	}
+	if size := max(c.Ints[i], -c.Ints[i]); size != 1 {
+		return formatInt(size) + "*" + name
+	}
+	return name
+}
+
+func plusConstant(value int64) string {
+	switch {
+	case value > 0:
+		return " + " + formatInt(value)
+	case value < 0:
+		return " - " + formatInt(-value)
+	}
+	return ""
+}
+
+func joinFirst(count int, separator string, item func(int) string) string {
+	items := make([]string, min(count, longestList))
+	for i := range items {
+		items[i] = item(i)
+	}
+	if count > longestList {
+		items = append(items, fmt.Sprintf("(%d more)", count-longestList))
+	}
+	return strings.Join(items, separator)
+}
