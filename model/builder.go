@@ -52,6 +52,7 @@ func (b *Builder) Grow(variables, constraints int) {
 	m := b.m
 	m.variables = slices.Grow(m.variables, variables)
 	m.constraints = slices.Grow(m.constraints, constraints)
+	m.sources = slices.Grow(m.sources, constraints)
 	m.origins = slices.Grow(m.origins, constraints)
 	m.varArena = slices.Grow(m.varArena, 2*constraints)
 	m.intArena = slices.Grow(m.intArena, 2*constraints)

@@ -1,0 +1,49 @@
+package flatzinc
+
+import (
+	"strconv"
+
+	"fdtui/model"
+)
+
+// AppendSolution appends a solution to text: a line such as "x = 3;" or "q = array1d(1..2, [2, 1]);" for
+// each Output declaration, then the line of ten dashes. It allocates only to lengthen text.
+func AppendSolution(text []byte, declarations []model.Declaration, value func(model.Var) int64) []byte {
+	for i := range declarations {
+		d := &declarations[i]
+		if !d.Output {
+			continue
+		}
+		text = append(append(text, d.Name...), " = "...)
+		if len(d.Dims) == 0 {
+			text = appendValue(text, d, value(d.Vars[0]))
+		} else {
+			text = appendArray(text, d, value)
+		}
+		text = append(text, ";\n"...)
+	}
+	return append(text, "----------\n"...)
+}
+
+func appendArray(text []byte, d *model.Declaration, value func(model.Var) int64) []byte {
+	text = append(strconv.AppendInt(append(text, "array"...), int64(len(d.Dims)), 10), "d("...)
+	for _, dim := range d.Dims {
+		text = append(strconv.AppendInt(text, dim.Min, 10), ".."...)
+		text = append(strconv.AppendInt(text, dim.Max, 10), ", "...)
+	}
+	text = append(text, '[')
+	for i, v := range d.Vars {
+		if i > 0 {
+			text = append(text, ", "...)
+		}
+		text = appendValue(text, d, value(v))
+	}
+	return append(text, "])"...)
+}
+
+func appendValue(text []byte, d *model.Declaration, value int64) []byte {
+	if d.Bool || d.Enum != nil {
+		return append(text, d.ValueName(value)...)
+	}
+	return strconv.AppendInt(text, value, 10)
+}

@@ -1,0 +1,78 @@
+package flat
+
+import (
+	"strconv"
+	"strings"
+
+	"fdtui/model"
+)
+
+// Trail is what an mzn_path says about the author's part in a variable or a constraint.
+type Trail struct {
+	Outer    model.Position // the outermost expression
+	Inner    model.Position // the innermost expression in the file of Outer
+	Variable string         // the name, if Outer is the declaration of one
+	Loops    []Binding      // from the outermost inwards
+}
+
+// Binding is the value of a loop variable.
+type Binding struct {
+	Name, Value string
+	At          model.Position
+}
+
+// Indices writes the loop variables as "i=3, j=1".
+func (t Trail) Indices() string {
+	var text strings.Builder
+	for i, loop := range t.Loops {
+		if i > 0 {
+			text.WriteString(", ")
+		}
+		text.WriteString(loop.Name + "=" + loop.Value)
+	}
+	return text.String()
+}
+
+// ParsePath reads an mzn_path as it stands in FlatZinc: the compiler's stack, as frames of the form
+// "file|line|column|line|column|what;". Loops count if they are in the file of the first frame, or in one
+// that isAuthors accepts, since those of the standard library mean nothing to the author.
+func ParsePath(path string, isAuthors func(file string) bool) Trail {
+	var trail Trail
+	for frame := range strings.SplitSeq(path, ";") {
+		at, what, ok := parseFrame(frame)
+		if !ok {
+			continue
+		}
+		if trail.Outer.Line == 0 {
+			trail.Outer = at
+			if name, ok := strings.CutPrefix(what, "id|"); ok {
+				trail.Variable = name
+			}
+		}
+		if at.File == trail.Outer.File {
+			trail.Inner = at
+		} else if !isAuthors(at.File) {
+			continue
+		}
+		if name, value, ok := strings.Cut(what, "="); ok && !strings.Contains(name, "|") {
+			trail.Loops = append(trail.Loops, Binding{name, unquote(value), at})
+		}
+	}
+	return trail
+}
+
+func parseFrame(frame string) (at model.Position, what string, ok bool) {
+	file, what, _ := strings.Cut(frame, "|")
+	var numbers [4]int
+	for i := range numbers {
+		var digits string
+		digits, what, _ = strings.Cut(what, "|")
+		number, err := strconv.ParseUint(digits, 10, 31)
+		if err != nil {
+			return at, "", false
+		}
+		numbers[i] = int(number)
+	}
+	at = model.Position{File: unquote(file), Line: numbers[0], Column: numbers[1], EndLine: numbers[2], EndColumn: numbers[3]}
+	return at, what, file != "" && at.Line > 0
+}
