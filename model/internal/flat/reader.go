@@ -19,8 +19,8 @@ import (
 type Listener interface {
 	// Variable gives the mzn_path of a new variable, and whether the compiler introduced it.
 	Variable(v model.Var, path string, introduced bool)
-	// Constraint gives a constraint with its mzn_path and its mzn_constraint_name.
-	Constraint(c model.Constraint, path, name string)
+	// Constraint gives a constraint with its mzn_path.
+	Constraint(c model.Constraint, path string)
 	// Note gives the arguments of fdtui_note, through which a model can tell its reader about itself.
 	Note(label string, numbers []int64, vars []model.Var)
 }
@@ -201,7 +201,7 @@ func (r *reader) post(c *model.Constraint) {
 		r.fail(r.item, fmt.Sprintf("the model passes the limit of %d constraints", limit.Constraints))
 	}
 	if r.listener != nil {
-		r.listener.Constraint(*c, r.annotated.path, r.annotated.name)
+		r.listener.Constraint(*c, r.annotated.path)
 		return
 	}
 	if r.annotated.path == "" || !r.withinPath(r.annotated.path) {

@@ -13,4 +13,7 @@ const (
 	Constraints = 20_000_000
 	// Expansion bounds the steps that the loops of a model take in all.
 	Expansion = 200_000_000
+	// Terms bounds the terms written out in one MiniZinc constraint and in all declarations before it.
+	// Arrays of plain numbers do not count.
+	Terms = 10_000_000
 )

@@ -1,0 +1,163 @@
+// Package handover has the minizinc program compile a model, and reads the FlatZinc that comes back.
+//
+// MiniZinc never sees the author's files, only decoded copies in a temporary folder that is gone when
+// Compile returns. Every position that it reports is translated back.
+package handover
+
+import (
+	"context"
+	"errors"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"fdtui/model"
+	"fdtui/model/internal/flat"
+	"fdtui/model/internal/textfile"
+	"fdtui/model/minizinc/internal/outline"
+)
+
+// File is decoded text, under the name that messages give it.
+type File struct {
+	Name, Text string
+	IsJSON     bool
+	OnDisk     bool // Name is a path, beside which included files are sought
+}
+
+// Input is what to compile.
+type Input struct {
+	Program      string // from FindProgram
+	Models, Data []File
+	Defaults     File // assignments for the parameters that nothing else assigns
+	KeepSource   bool
+	Progress     func(stage string)
+}
+
+// Result is a compiled model.
+type Result struct {
+	Model    *model.Model
+	Includes []string            // the author's files that the models include
+	Outputs  []model.Declaration // what a Formatter must be told of each solution
+
+	program, outputModel string
+}
+
+// Compile runs MiniZinc. A model that MiniZinc finds inconsistent is no error, but has no solution.
+func Compile(ctx context.Context, in Input) (*Result, error) {
+	w, err := newWorkspace(in)
+	if err != nil {
+		return nil, err
+	}
+	defer os.RemoveAll(w.folder)
+	compile := w.compileForSolving
+	if in.KeepSource {
+		compile = w.compileWithSource
+	}
+	result, err := compile(ctx)
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	if err != nil {
+		return nil, err
+	}
+	outputModel, err := os.ReadFile(w.path("model.ozn"))
+	result.Includes, result.program, result.outputModel = w.included, in.Program, string(outputModel)
+	return result, err
+}
+
+// compileForSolving lets MiniZinc simplify all that it can.
+func (w *workspace) compileForSolving(ctx context.Context) (*Result, error) {
+	text, messages, err := w.flatten(ctx, attempt{})
+	if err != nil {
+		return nil, err
+	}
+	warnings := w.warnings(messages)
+	m, err := flat.Read(ctx, w.models[0].Name+".fzn", text, nil)
+	if _, isFloat := errors.AsType[*flat.FloatError](err); isFloat {
+		return nil, w.floatRefusal(ctx)
+	}
+	if err != nil {
+		return nil, err
+	}
+	for _, warning := range m.Warnings() {
+		*warning = *w.atSolveItem(warning.Message)
+	}
+	if len(warnings) > 0 {
+		extended := m.Extend()
+		for _, warning := range warnings {
+			extended.Warn(warning)
+		}
+		if m, err = extended.Build(); err != nil {
+			return nil, err
+		}
+	}
+	return &Result{Model: m, Outputs: m.Declarations()}, nil
+}
+
+// attempt says how to compile.
+type attempt struct {
+	flags       []string
+	guarded     map[*item]bool // the constraint items to put under a guard
+	keepReified bool           // keep globals whole under a guard
+	decomposed  []model.Kind   // but for these
+	notes       string         // more items, in a file of their own
+}
+
+// flatten returns the FlatZinc, with what MiniZinc said on the way.
+func (w *workspace) flatten(ctx context.Context, how attempt) (string, []message, error) {
+	w.Progress("compiling with MiniZinc")
+	arguments, err := w.prepare(how)
+	if err != nil {
+		return "", nil, err
+	}
+	arguments = slices.Concat(arguments, how.flags, []string{
+		"--compile", "--json-stream", "--output-mode", "dzn", "--fzn", w.path("model.fzn"), "--ozn", w.path("model.ozn"),
+	})
+	output, complaints, err := run(ctx, w.Program, arguments)
+	messages := parseMessages(output)
+	if err != nil {
+		return "", messages, w.failure(messages, complaints, err)
+	}
+	w.Progress("reading the FlatZinc")
+	text, err := textfile.Read(w.path("model.fzn"))
+	if fault, ok := errors.AsType[*model.Error](err); ok {
+		fault.Position.File, fault.Message = w.models[0].Name, "as FlatZinc, "+fault.Message
+	}
+	return text, messages, err
+}
+
+// floatRefusal compiles again with paths, which say whose the float variable is.
+func (w *workspace) floatRefusal(ctx context.Context) error {
+	const reason = ", and fdtui solves over integers and booleans only"
+	text, _, err := w.flatten(ctx, attempt{flags: []string{"--keep-paths"}})
+	if err != nil {
+		return err
+	}
+	at, what := model.Position{File: w.models[0].Name}, "the model has a float variable"
+	_, err = flat.Read(ctx, filepath.Base(at.File), text, nil)
+	if refused, ok := errors.AsType[*flat.FloatError](err); ok {
+		trail := flat.ParsePath(refused.Path, w.isAuthors)
+		if original, found := w.original(trail.Outer); found && trail.Variable != "" && w.declaresFloat(original) {
+			at, what = original, trail.Variable+" is a float variable"
+		} else if original, found := w.original(trail.Inner); found {
+			at, what = original, "this expression needs a float variable"
+		}
+	}
+	return w.fault(at, what+reason)
+}
+
+// declaresFloat tells `var float: x` from `var int: n = ceil(y / 2)`, whose floats have a path through n.
+func (w *workspace) declaresFloat(at model.Position) bool {
+	declared := w.itemAt(at)
+	return declared == nil || !declared.HasValue() || declared.TypeHas("float") || !declared.TypeHas("int") && !declared.TypeHas("bool")
+}
+
+// atSolveItem moves a warning about the FlatZinc's search annotations to where the author wrote them.
+func (w *workspace) atSolveItem(text string) *model.Error {
+	for _, candidate := range w.items {
+		if candidate.Kind == outline.Solve {
+			return w.fault(candidate.Position, text)
+		}
+	}
+	return w.fault(model.Position{File: w.models[0].Name}, text)
+}

@@ -1,0 +1,160 @@
+package handover
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"fdtui/model"
+)
+
+// mostWarnings keeps a warning inside a loop from burying the answer.
+const mostWarnings = 10
+
+// message is one line of minizinc --json-stream.
+type message struct {
+	Type, What, Message string
+	Location            location
+	Stack               []struct{ Location location }
+}
+
+type location struct {
+	Filename                                     string
+	FirstLine, FirstColumn, LastLine, LastColumn int
+}
+
+func (l location) position() model.Position {
+	return model.Position{File: l.Filename, Line: l.FirstLine, Column: l.FirstColumn, EndLine: l.LastLine, EndColumn: l.LastColumn}
+}
+
+func parseMessages(output string) []message {
+	var messages []message
+	for line := range strings.Lines(output) {
+		var m message
+		if json.Unmarshal([]byte(line), &m) == nil && (m.Type == "error" || m.Type == "warning") {
+			messages = append(messages, m)
+		}
+	}
+	return messages
+}
+
+// locate returns the innermost place of a message that is the author's, since a fault that shows inside
+// the standard library was made in the call that led there.
+func (w *workspace) locate(m message) (model.Position, bool) {
+	at, found := w.original(m.Location.position())
+	for _, frame := range slices.Backward(m.Stack) {
+		if !found {
+			at, found = w.original(frame.Location.position())
+		}
+	}
+	return at, found
+}
+
+var undefinedParameter = regexp.MustCompile("variable [`'](.+)' must be defined")
+
+// failure explains why MiniZinc stopped.
+func (w *workspace) failure(messages []message, complaints string, exit error) error {
+	errs := slices.DeleteFunc(slices.Clone(messages), func(m message) bool { return m.Type != "error" })
+	whole := model.Position{File: w.models[0].Name}
+	if len(errs) == 0 {
+		if strings.Contains(complaints, "--json-stream") {
+			return w.fault(whole, "the minizinc program is too old; fdtui needs release 2.6 or later")
+		}
+		return w.fault(whole, w.withAuthorsNames(strings.TrimSpace(fmt.Sprintf("MiniZinc failed (%v)\n%s", exit, lastLines(complaints)))))
+	}
+	first := errs[0]
+	text := w.wording(first)
+	var missing []string
+	for _, m := range errs {
+		if match := undefinedParameter.FindStringSubmatch(m.Message); match != nil {
+			missing = append(missing, match[1])
+		}
+	}
+	if undefinedParameter.MatchString(first.Message) {
+		text = missingParameters(missing)
+	}
+	at, found := w.locate(first)
+	if !found {
+		at = whole
+		if first.Location.Filename != "" {
+			text += fmt.Sprintf(" (in %s:%d)", filepath.Base(first.Location.Filename), first.Location.FirstLine)
+		}
+	}
+	if s := w.sourceOf(first.Location.Filename); s != nil && s.IsJSON && strings.Contains(first.What, "JSON") {
+		at = jsonFault(s.File, at)
+	}
+	return w.fault(at, text)
+}
+
+func missingParameters(names []string) string {
+	subject, object := "parameter "+names[0]+" has", "it"
+	if len(names) > 1 {
+		subject, object = "parameters "+strings.Join(names, ", ")+" have", "them"
+	}
+	return fmt.Sprintf("%s no value; give %s in a data file, or with -D '%s=...'", subject, object, strings.Join(names, "=...;"))
+}
+
+// jsonFault finds a syntax error again, because releases differ in how they count the lines of JSON.
+func jsonFault(file File, reported model.Position) model.Position {
+	var value json.RawMessage
+	broken, ok := errors.AsType[*json.SyntaxError](json.Unmarshal([]byte(file.Text), &value))
+	if !ok {
+		return model.Position{File: file.Name, Line: max(reported.Line, 1), Column: reported.Column}
+	}
+	before := file.Text[:max(broken.Offset-1, 0)]
+	return model.Position{
+		File: file.Name, Line: strings.Count(before, "\n") + 1,
+		Column: utf8.RuneCountInString(before[strings.LastIndexByte(before, '\n')+1:]) + 1,
+	}
+}
+
+func (w *workspace) wording(m message) string {
+	text := w.withAuthorsNames(strings.TrimSpace(m.Message))
+	if m.What == "" || strings.HasPrefix(strings.ToLower(text), strings.ToLower(m.What)) {
+		return text
+	}
+	return strings.TrimSuffix(m.What+": "+text, ": ")
+}
+
+func (w *workspace) withAuthorsNames(text string) string {
+	for _, s := range w.sources {
+		text = strings.ReplaceAll(text, s.copyPath, s.Name)
+	}
+	return text
+}
+
+// warnings keeps those that point into the author's files, one for each place.
+func (w *workspace) warnings(messages []message) []*model.Error {
+	var kept []*model.Error
+	for _, m := range messages {
+		at, found := w.locate(m)
+		isNew := !slices.ContainsFunc(kept, func(earlier *model.Error) bool { return earlier.Position == at })
+		if m.Type == "warning" && found && isNew && len(kept) < mostWarnings {
+			kept = append(kept, w.fault(at, strings.Join(strings.Fields(w.wording(m)), " ")))
+		}
+	}
+	return kept
+}
+
+// fault makes an error at a position in the author's files.
+func (w *workspace) fault(at model.Position, text string) *model.Error {
+	fault := &model.Error{Position: at, Message: text}
+	for _, s := range w.sources {
+		if s.Name == at.File {
+			fault.Excerpt = cmp.Or(fault.Excerpt, s.line(at.Line))
+		}
+	}
+	return fault
+}
+
+func lastLines(text string) string {
+	const most = 8
+	lines := strings.Split(text, "\n")
+	return strings.Join(lines[max(0, len(lines)-most):], "\n")
+}

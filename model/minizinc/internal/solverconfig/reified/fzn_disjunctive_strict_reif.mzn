@@ -1,0 +1,4 @@
+predicate fdtui_disjunctive_strict_reif(array[int] of var int: start, array[int] of var int: duration, var bool: holds);
+
+predicate fzn_disjunctive_strict_reif(array[int] of var int: start, array[int] of var int: duration, var bool: holds) =
+  fdtui_disjunctive_strict_reif(start, duration, holds);

@@ -1,0 +1,191 @@
+package unguard
+
+import (
+	"slices"
+
+	"fdtui/model"
+)
+
+// assertion is a boolean that an item forces.
+type assertion struct {
+	variable model.Var
+	truth    bool
+	item     int
+}
+
+// assertRoots posts what remains of each constraint that defines nothing, now that the guards are true.
+func (u *rebuilder) assertRoots(nodes []*node) {
+	for item, guard := range u.Guards {
+		if u.Base.Bounds(guard).Max == 0 {
+			at := u.Items[item].Source.Position
+			u.fail(&node{place: Place{Item: item, Line: at.Line, Column: at.Column}})
+		}
+	}
+	for _, n := range nodes {
+		if n.Defines {
+			continue
+		}
+		n.helper = u.Items[n.place.Item].Guarded
+		for v := range n.scope {
+			n.helper = n.helper && !u.variables[v].isGuard
+		}
+		u.post(n)
+	}
+}
+
+func (u *rebuilder) fail(cause *node) {
+	u.roots = append(u.roots, &node{Constraint: model.Constraint{Kind: model.Or}, place: cause.place, helper: cause.helper})
+}
+
+// post adds a constraint that holds, or else the simpler ones that it comes down to.
+func (u *rebuilder) post(n *node) {
+	if n.Reify != model.Always && u.variables[n.Control].isFixed {
+		switch {
+		case u.variables[n.Control].value == 1:
+			n.Reify = model.Always
+		case n.Reify == model.Implied:
+			return
+		case n.Kind <= model.And:
+			n.Constraint = negation(n.Constraint)
+		}
+	}
+	if n.Reify != model.Always {
+		u.roots = append(u.roots, n)
+		return
+	}
+	switch v, truth, isLiteral := u.asLiteral(n); {
+	case isLiteral:
+		u.assert(v, truth, n)
+	case n.Kind == model.And:
+		for i, v := range n.Vars {
+			u.assert(v, n.Ints[i] == 1, n)
+		}
+	case n.Kind == model.Or:
+		u.postClause(n)
+	default:
+		u.roots = append(u.roots, n)
+	}
+}
+
+// asLiteral recognises bool_eq(b, true) and its like.
+func (u *rebuilder) asLiteral(n *node) (v model.Var, truth, ok bool) {
+	if n.Kind != model.LinearEq && n.Kind != model.LinearNe || len(n.Vars) != 1 || !u.Base.IsBool(n.Vars[0]) {
+		return 0, false, false
+	}
+	ifFalse, ifTrue := n.Const == 0, n.Const == n.Ints[0]
+	return n.Vars[0], ifTrue == (n.Kind == model.LinearEq), ifFalse != ifTrue
+}
+
+func (u *rebuilder) postClause(n *node) {
+	var vars []model.Var
+	var wanted []int64
+	for i, v := range n.Vars {
+		switch known := u.variables[v]; {
+		case !known.isFixed:
+			vars, wanted = append(vars, v), append(wanted, n.Ints[i])
+		case known.value == n.Ints[i]:
+			return
+		}
+	}
+	if len(vars) == 1 {
+		u.assert(vars[0], wanted[0] == 1, n)
+		return
+	}
+	n.Vars, n.Ints = vars, wanted
+	u.roots = append(u.roots, n)
+}
+
+// assert makes a boolean true or false on behalf of cause. If the boolean stands for a constraint, that
+// constraint is posted instead. The definition is left as it is, since other items may use it too.
+func (u *rebuilder) assert(v model.Var, truth bool, cause *node) {
+	known, key := u.variables[v], assertion{v, truth, cause.place.Item}
+	if known.isFixed {
+		if (known.value == 1) != truth {
+			u.fail(cause)
+		}
+		return
+	}
+	definition := known.definition
+	if known.unfolding {
+		// Met again inside its own definition, the boolean has to be posted as it is.
+		definition = nil
+	} else if u.asserted[key] {
+		return
+	}
+	u.asserted[key] = true
+	forced := &node{place: cause.place, helper: cause.helper}
+	if definition != nil && definition.place.Item == cause.place.Item {
+		forced.place = definition.place
+	}
+	switch {
+	case definition != nil && definition.isReifiedDefinition() && (truth || definition.Kind <= model.And):
+		forced.Constraint = definition.Constraint
+		forced.Reify, forced.Defines = model.Always, false
+		if !truth {
+			forced.Constraint = negation(forced.Constraint)
+		}
+		u.postFor(v, forced)
+	case definition != nil && u.relatesBooleans(definition):
+		other := definition.Vars[1-slices.Index(definition.Vars, v)]
+		forced.Constraint = literal(other, truth == (definition.Kind == model.LinearEq))
+		u.postFor(v, forced)
+	default:
+		forced.Constraint = literal(v, truth)
+		u.roots = append(u.roots, forced)
+	}
+}
+
+// postFor posts a constraint in place of the boolean that stands for it.
+func (u *rebuilder) postFor(v model.Var, forced *node) {
+	u.variables[v].unfolding = true
+	u.post(forced)
+	u.variables[v].unfolding = false
+}
+
+func literal(v model.Var, truth bool) model.Constraint {
+	c := model.Constraint{Kind: model.Or, Vars: []model.Var{v}, Ints: []int64{0}}
+	if truth {
+		c.Ints[0] = 1
+	}
+	return c
+}
+
+// relatesBooleans recognises a = b and a != b.
+func (u *rebuilder) relatesBooleans(n *node) bool {
+	return n.comparesTwo() && (n.Kind == model.LinearEq || n.Kind == model.LinearNe) &&
+		u.Base.IsBool(n.Vars[0]) && u.Base.IsBool(n.Vars[1])
+}
+
+func (n *node) comparesTwo() bool {
+	return n.Reify == model.Always && n.Kind <= model.LinearNe && len(n.Vars) == 2 && n.Vars[0] != n.Vars[1] &&
+		n.Const == 0 && n.Ints[0] != 0 && n.Ints[0] == -n.Ints[1]
+}
+
+func (n *node) isReifiedDefinition() bool {
+	return n.Defines && n.Reify == model.Iff && n.Control == n.Defined
+}
+
+// negation returns the opposite of a constraint of a kind that can be reified, without its control.
+func negation(c model.Constraint) model.Constraint {
+	mapped := func(change func(int64) int64) []int64 {
+		ints := make([]int64, len(c.Ints))
+		for i, value := range c.Ints {
+			ints[i] = change(value)
+		}
+		return ints
+	}
+	c.Reify = model.Always
+	switch c.Kind {
+	case model.LinearEq:
+		c.Kind = model.LinearNe
+	case model.LinearNe:
+		c.Kind = model.LinearEq
+	case model.LinearLe:
+		c.Ints, c.Const = mapped(func(coefficient int64) int64 { return -coefficient }), -c.Const-1
+	case model.Member:
+		c = model.In(c.Vars[0], model.Interval(-model.Infinity, model.Infinity).Without(c.Set()))
+	default:
+		c.Kind, c.Ints = model.Or+model.And-c.Kind, mapped(func(wanted int64) int64 { return 1 - wanted })
+	}
+	return c
+}

@@ -1,0 +1,148 @@
+package unguard
+
+import (
+	"slices"
+
+	"fdtui/model"
+)
+
+// mergeCopies lets each boolean stand for the integer that bool2int made of it.
+func (u *rebuilder) mergeCopies(nodes []*node) {
+	for _, n := range nodes {
+		if !n.Defines || n.Kind != model.LinearEq || !n.comparesTwo() || n.Defined != n.Vars[1] {
+			continue
+		}
+		boolean, integer := n.Vars[0], n.Vars[1]
+		isWhole := u.Base.Domain(integer).Contains(0) && u.Base.Domain(integer).Contains(1)
+		if u.Base.IsBool(boolean) && !u.Base.IsBool(integer) && u.isOpen(integer) && isWhole {
+			u.variables[integer].alias, n.dropped = boolean, true
+		}
+	}
+	for _, n := range nodes {
+		u.rename(n)
+	}
+}
+
+// isOpen reports whether v is hidden, and nothing says yet what it stands for.
+func (u *rebuilder) isOpen(v model.Var) bool {
+	known := u.variables[v]
+	return known.hidden && !known.isFixed && known.alias == v && known.definition == nil
+}
+
+func (u *rebuilder) resolve(v model.Var) model.Var {
+	for u.variables[v].alias != v {
+		v = u.variables[v].alias
+	}
+	return v
+}
+
+func (u *rebuilder) rename(n *node) {
+	n.Vars = slices.Clone(n.Vars)
+	for i, v := range n.Vars {
+		n.Vars[i] = u.resolve(v)
+	}
+	if n.Reify != model.Always {
+		n.Control = u.resolve(n.Control)
+	}
+}
+
+// findDefinitions gives each hidden variable at most one definition. The compiler's word comes first, but it
+// forgets the control of a reified predicate that the library unfolds.
+func (u *rebuilder) findDefinitions(nodes []*node) {
+	define := func(n *node, v model.Var) {
+		n.Defines, n.Defined, u.variables[v].definition = true, v, n
+	}
+	for _, n := range nodes {
+		claimed := n.Defines
+		if n.Defines = false; claimed && u.isOpen(n.Defined) && slices.Contains(slices.Collect(n.scope), n.Defined) {
+			define(n, n.Defined)
+		}
+	}
+	for _, n := range nodes {
+		if !n.Defines && n.Reify == model.Iff && u.isOpen(n.Control) && !slices.Contains(n.Vars, n.Control) {
+			define(n, n.Control)
+		}
+	}
+}
+
+// dropUnused removes the definitions that nothing needs any more. Outside a guarded item a function may
+// be partial, or a constraint may have become the domain of its result, so there it stays as a constraint.
+func (u *rebuilder) dropUnused(nodes []*node) {
+	definitions := slices.DeleteFunc(slices.Clone(nodes), func(n *node) bool { return !n.Defines })
+	for _, n := range slices.Concat(definitions, u.roots) {
+		for v := range n.inputs {
+			u.variables[v].uses++
+		}
+	}
+	for pending := slices.Clone(definitions); len(pending) > 0; {
+		n := pending[len(pending)-1]
+		pending = pending[:len(pending)-1]
+		if n.dropped || !n.Defines || u.variables[n.Defined].uses > 0 {
+			continue
+		}
+		u.variables[n.Defined].definition = nil
+		if !n.isReifiedDefinition() && !u.Items[n.place.Item].Guarded {
+			n.Defines, u.roots = false, append(u.roots, n)
+			continue
+		}
+		n.dropped = true
+		for v := range n.inputs {
+			if u.variables[v].uses--; u.variables[v].definition != nil {
+				pending = append(pending, u.variables[v].definition)
+			}
+		}
+	}
+}
+
+// fuseEqualities writes `t = f(x)` and `t = y` as `y = f(x)` where nothing else uses t, as the compiler
+// does without guards. In a guarded item the domain of t follows from f, so nothing is lost with it.
+func (u *rebuilder) fuseEqualities() {
+	for i, n := range u.roots {
+		if n.Kind != model.LinearEq || !n.comparesTwo() || !u.Items[n.place.Item].Guarded {
+			continue
+		}
+		for side, t := range n.Vars {
+			known, y := &u.variables[t], n.Vars[1-side]
+			definition := known.definition
+			if definition == nil || known.uses != 1 || definition.place.Item != n.place.Item || u.Base.IsBool(t) != u.Base.IsBool(y) {
+				continue
+			}
+			known.alias, known.definition = y, nil
+			definition.Defines, definition.helper = false, n.helper
+			u.rename(definition)
+			u.roots[i] = definition
+			break
+		}
+	}
+}
+
+// inOrder lists the constraints item by item, each definition before its first use.
+func (u *rebuilder) inOrder() []*node {
+	var ordered []*node
+	listed := make([]bool, len(u.variables))
+	var list func(n *node)
+	require := func(v model.Var) {
+		if definition := u.variables[v].definition; definition != nil && !listed[v] {
+			listed[v] = true
+			list(definition)
+		}
+	}
+	list = func(n *node) {
+		for v := range n.inputs {
+			require(v)
+		}
+		ordered = append(ordered, n)
+	}
+	for _, n := range u.roots {
+		list(n)
+	}
+	// What is left defines itself in a circle. It may still rule out values, so it must not look optional.
+	for v := range u.variables {
+		if definition := u.variables[v].definition; definition != nil && !listed[v] {
+			require(model.Var(v))
+			definition.Defines = false
+		}
+	}
+	slices.SortStableFunc(ordered, func(a, b *node) int { return a.place.Item - b.place.Item })
+	return ordered
+}

@@ -1,0 +1,128 @@
+package unguard
+
+import (
+	"slices"
+
+	"fdtui/model"
+)
+
+// emitter copies what is left into the new model.
+type emitter struct {
+	*rebuilder
+	builder *model.Builder
+	sources []model.SourceID // by item
+	renamed []model.Var      // by variable of the base
+	current Place
+}
+
+func (u *rebuilder) emit(b *model.Builder, kept []*node) []model.Declaration {
+	e := &emitter{rebuilder: u, builder: b, renamed: make([]model.Var, len(u.variables)), current: Place{Item: -1}}
+	needed := make([]bool, len(u.variables))
+	for v := range u.visible {
+		needed[v] = true
+	}
+	isSource := make([]bool, len(u.Items))
+	for _, n := range kept {
+		isSource[n.place.Item] = true
+		for v := range n.scope {
+			needed[v] = true
+		}
+	}
+	e.sources = make([]model.SourceID, len(u.Items))
+	for i, item := range u.Items {
+		if isSource[i] = isSource[i] || item.IsConstraint; isSource[i] {
+			e.sources[i] = b.AddSource(item.Source)
+		}
+	}
+	b.Grow(len(u.variables), len(kept))
+	e.addVariables(needed, isSource, kept)
+	for _, d := range e.declarations(u.Declarations) {
+		b.Declare(d)
+	}
+	for _, n := range kept {
+		e.post(n)
+	}
+	e.solve()
+	return e.declarations(u.Outputs)
+}
+
+func (e *emitter) addVariables(needed, isSource []bool, kept []*node) {
+	firstUse := make([]*node, len(e.variables))
+	for _, n := range slices.Backward(kept) {
+		for v := range n.scope {
+			firstUse[v] = n
+		}
+	}
+	for v, known := range e.variables {
+		// An empty domain makes the model unsatisfiable even if nothing uses its variable.
+		domain := e.Base.Domain(model.Var(v))
+		if !needed[v] && len(domain) > 0 {
+			continue
+		}
+		if known.definition != nil {
+			e.within(known.definition.place)
+		} else if e.recorded[v].introduced && !known.isFixed {
+			if place := e.Locate(e.recorded[v].path); isSource[place.Item] {
+				e.within(place)
+			} else if firstUse[v] != nil {
+				e.within(firstUse[v].place)
+			}
+		}
+		switch {
+		case known.isFixed:
+			e.renamed[v] = e.builder.Constant(known.value)
+		case e.Base.IsBool(model.Var(v)):
+			e.renamed[v] = e.builder.NewBool()
+		default:
+			e.renamed[v] = e.builder.NewVar(domain)
+		}
+	}
+}
+
+func (e *emitter) within(place Place) {
+	if place != e.current {
+		e.current = place
+		e.builder.Within(e.sources[place.Item], place.Line, place.Column, place.Indices)
+	}
+}
+
+func (e *emitter) vars(vars []model.Var) []model.Var {
+	renamed := make([]model.Var, len(vars))
+	for i, v := range vars {
+		renamed[i] = e.renamed[v]
+	}
+	return renamed
+}
+
+func (e *emitter) declarations(declarations []model.Declaration) []model.Declaration {
+	renamed := slices.Clone(declarations)
+	for i := range renamed {
+		renamed[i].Vars = e.vars(renamed[i].Vars)
+	}
+	return renamed
+}
+
+func (e *emitter) post(n *node) {
+	c := n.Constraint
+	c.Vars, c.Control, c.Defined = e.vars(n.Vars), 0, 0
+	if c.Reify != model.Always {
+		c.Control = e.renamed[n.Control]
+	}
+	if c.Defines {
+		c.Defined = e.renamed[n.Defined]
+	}
+	e.within(n.place)
+	e.builder.Post(c)
+}
+
+func (e *emitter) solve() {
+	plan := e.Base.Plan()
+	plan.Phases = slices.Clone(plan.Phases)
+	for i := range plan.Phases {
+		plan.Phases[i].Vars = e.vars(plan.Phases[i].Vars)
+	}
+	if plan.Goal != model.Satisfy {
+		plan.Objective = e.renamed[plan.Objective]
+	}
+	e.builder.Solve(plan)
+}

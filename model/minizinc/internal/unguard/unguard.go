@@ -1,0 +1,206 @@
+// Package unguard rebuilds a model whose constraint items were compiled as `guard -> (item)`.
+//
+// The guards keep the compiler from using one item to simplify another. Here each guard is taken to be true
+// within its own item only, and what that forces is posted plainly: the reified `b <-> x < y` with b forced
+// becomes `x < y` again, and a global is whole again. The result has the solutions of the author's model,
+// and without the constraints of some items it has those of the model without these items.
+package unguard
+
+import (
+	"context"
+	"slices"
+
+	"fdtui/model"
+)
+
+// Recording takes the constraints from the FlatZinc parser, as its listener.
+type Recording struct {
+	Notes       []Note
+	variables   []recordedVariable
+	constraints []recordedConstraint
+}
+
+// Note is what one fdtui_note said.
+type Note struct {
+	Label   string
+	Numbers []int64
+	Vars    []model.Var
+}
+
+type recordedVariable struct {
+	path       string
+	introduced bool
+}
+
+type recordedConstraint struct {
+	model.Constraint
+	path string
+}
+
+// Variable records a variable.
+func (r *Recording) Variable(v model.Var, path string, introduced bool) {
+	r.variables = append(r.variables, make([]recordedVariable, int(v)-len(r.variables))...)
+	r.variables = append(r.variables, recordedVariable{path, introduced})
+}
+
+// Constraint records a constraint.
+func (r *Recording) Constraint(c model.Constraint, path string) {
+	c.Vars, c.Ints = slices.Clone(c.Vars), slices.Clone(c.Ints)
+	r.constraints = append(r.constraints, recordedConstraint{c, path})
+}
+
+// Note records a note.
+func (r *Recording) Note(label string, numbers []int64, vars []model.Var) {
+	r.Notes = append(r.Notes, Note{label, slices.Clone(numbers), slices.Clone(vars)})
+}
+
+// Author ties a recording to the source. Its variables are those of Base.
+type Author struct {
+	Base         *model.Model // what the parser built beside the recording: variables and plan
+	Items        []Item
+	Guards       []model.Var // by item; none if the compiler found the declarations inconsistent
+	Declarations []model.Declaration
+	Outputs      []model.Declaration // kept, but not declared
+	Locate       func(path string) Place
+}
+
+// Item is an item of the author's. One that is no constraint becomes a source only if something comes of it.
+type Item struct {
+	Source                model.Source
+	IsConstraint, Guarded bool
+}
+
+// Place is a part of an item.
+type Place struct {
+	Item         int
+	Line, Column int
+	Indices      string
+}
+
+// ReifiedError says that some globals are conditional even without guards, and so must be decomposed.
+type ReifiedError struct{ Kinds []model.Kind }
+
+func (*ReifiedError) Error() string { return "a global constraint is used under a condition" }
+
+// node is a constraint on its way into the model.
+type node struct {
+	model.Constraint
+	place   Place
+	helper  bool // it is in a guarded item but holds regardless, as the body of a total function does
+	dropped bool
+}
+
+// variable is what is known of a variable of the base.
+type variable struct {
+	hidden     bool // introduced, and neither named nor searched on
+	isGuard    bool
+	isFixed    bool
+	unfolding  bool // its definition is being posted in its place
+	value      int64
+	alias      model.Var // itself, or the variable that takes its place
+	definition *node
+	uses       int
+}
+
+type rebuilder struct {
+	Author
+	recorded  []recordedVariable
+	variables []variable
+	roots     []*node // the constraints that define nothing
+	asserted  map[assertion]bool
+}
+
+// Build adds variables, constraints, declarations and plan to b, and returns the outputs in its variables.
+// It uses up the recording.
+func (r *Recording) Build(ctx context.Context, b *model.Builder, author Author) ([]model.Declaration, error) {
+	u := &rebuilder{Author: author, asserted: map[assertion]bool{}}
+	u.recorded = append(r.variables, make([]recordedVariable, author.Base.NumVars()-len(r.variables))...)
+	u.classifyVariables()
+	nodes := make([]*node, len(r.constraints))
+	for i, c := range r.constraints {
+		if i%1024 == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		nodes[i] = &node{Constraint: c.Constraint, place: u.Locate(c.path)}
+	}
+	u.mergeCopies(nodes)
+	nodes = slices.DeleteFunc(nodes, func(n *node) bool { return n.dropped })
+	u.findDefinitions(nodes)
+	u.assertRoots(nodes)
+	u.dropUnused(nodes)
+	u.fuseEqualities()
+	u.shareHelpers()
+	kept := u.inOrder()
+	var stuck []model.Kind
+	for _, n := range kept {
+		if n.Reify != model.Always && n.Kind > model.And && !slices.Contains(stuck, n.Kind) {
+			stuck = append(stuck, n.Kind)
+		}
+	}
+	if stuck != nil {
+		return nil, &ReifiedError{stuck}
+	}
+	return u.emit(b, kept), nil
+}
+
+// visible yields the variables that matter apart from any constraint.
+func (u *rebuilder) visible(yield func(model.Var) bool) {
+	plan := u.Base.Plan()
+	var groups [][]model.Var
+	for _, d := range slices.Concat(u.Declarations, u.Outputs) {
+		groups = append(groups, d.Vars)
+	}
+	for _, phase := range plan.Phases {
+		groups = append(groups, phase.Vars)
+	}
+	if plan.Goal != model.Satisfy {
+		groups = append(groups, []model.Var{plan.Objective})
+	}
+	for _, v := range slices.Concat(groups...) {
+		if !yield(v) {
+			return
+		}
+	}
+}
+
+func (u *rebuilder) classifyVariables() {
+	u.variables = make([]variable, len(u.recorded))
+	for v := range u.variables {
+		u.variables[v] = variable{hidden: u.recorded[v].introduced, alias: model.Var(v)}
+	}
+	for v := range u.visible {
+		u.variables[v].hidden = false
+	}
+	for v := range u.variables {
+		known, bounds := &u.variables[v], u.Base.Bounds(model.Var(v))
+		if bounds.Min == bounds.Max && (known.hidden || u.Base.IsConstant(model.Var(v))) {
+			known.isFixed, known.value = true, bounds.Min
+		}
+	}
+	for _, guard := range u.Guards {
+		if !u.Base.IsConstant(guard) {
+			u.variables[guard] = variable{isGuard: true, isFixed: true, value: 1, alias: guard}
+		}
+	}
+}
+
+// scope yields the variables of a constraint, with repeats.
+func (n *node) scope(yield func(model.Var) bool) {
+	for _, v := range n.Vars {
+		if !yield(v) {
+			return
+		}
+	}
+	if n.Reify != model.Always {
+		yield(n.Control)
+	}
+}
+
+// inputs is scope without the variable that the constraint defines.
+func (n *node) inputs(yield func(model.Var) bool) {
+	for v := range n.scope {
+		if (!n.Defines || v != n.Defined) && !yield(v) {
+			return
+		}
+	}
+}
