@@ -100,6 +100,9 @@ func (b *Builder) Constant(value int64) Var {
 // Bounds returns the least and greatest value that v has so far.
 func (b *Builder) Bounds(v Var) Range { return b.m.Bounds(v) }
 
+// IsConstant reports whether v only stands for a literal.
+func (b *Builder) IsConstant(v Var) bool { return b.m.IsConstant(v) }
+
 func (b *Builder) setDomain(v Var, domain Set) {
 	stored := &b.m.variables[v]
 	stored.bounds, stored.sparse = Range{1, 0}, 0

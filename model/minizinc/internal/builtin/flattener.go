@@ -1,0 +1,192 @@
+package builtin
+
+import (
+	"context"
+	"slices"
+	"strconv"
+
+	"fdtui/model"
+	"fdtui/model/internal/limit"
+	"fdtui/model/minizinc/internal/builtin/syntax"
+)
+
+// flattener computes the fixed parts of nodes, and turns the rest into variables and constraints.
+type flattener struct {
+	ctx     context.Context
+	builder *model.Builder
+
+	steps                  int64
+	variables, constraints int
+	measuring              bool // nothing is posted or warned about
+	roughly                bool // innermost filters are taken to pass
+
+	scope      scope
+	conditions []literal // under which the partial functions of the open scopes are defined
+	reasons    map[syntax.Span]string
+	warned     map[syntax.Span]bool
+
+	source    model.SourceID
+	solveAt   syntax.Span
+	hasNoFile bool
+	isFalse   bool    // the source has posted a false constraint
+	holder    *symbol // the variable whose definition is being flattened
+	loops     []*symbol
+	part      part
+	strength  model.Strength
+
+	spare  []*formula
+	places []int32
+	label  []byte
+}
+
+const noSource model.SourceID = -1
+
+// part is the piece of the source that constraints now come from. The builder learns of it only when it
+// gives rise to something.
+type part struct {
+	at      syntax.Span
+	loops   int // how many of flattener.loops enclose it
+	settled bool
+}
+
+// heldConstraint belongs to a definition, which is flattened with the declarations but posted in its turn.
+type heldConstraint struct {
+	model.Constraint
+	at      syntax.Span
+	indices string
+}
+
+func newFlattener(ctx context.Context, builder *model.Builder) *flattener {
+	return &flattener{ctx: ctx, builder: builder, reasons: map[syntax.Span]string{}, warned: map[syntax.Span]bool{}}
+}
+
+func (f *flattener) beginPart(e *node) { f.part = part{at: e.at, loops: len(f.loops)} }
+
+func (f *flattener) settle() {
+	if f.part.settled {
+		return
+	}
+	if f.source == noSource {
+		f.source = f.builder.AddSource(model.Source{Position: f.solveAt.Position()})
+	}
+	f.label = f.label[:0]
+	for _, local := range f.loops[:f.part.loops] {
+		f.label = local.appendLabel(f.label)
+	}
+	at := f.part.at
+	if f.hasNoFile {
+		at = syntax.Span{}
+	}
+	f.builder.Within(f.source, int(at.Line), int(at.Column), string(f.label))
+	f.part.settled = true
+}
+
+// appendLabel adds a loop variable to text such as "i=3, day=Mon". One that runs over variables or sets is
+// known by its place among them, as in "v=#2".
+func (s *symbol) appendLabel(label []byte) []byte {
+	if s.name == "" {
+		return label
+	}
+	if len(label) > 0 {
+		label = append(label, ", "...)
+	}
+	label = append(append(label, s.name...), '=')
+	switch number, members := s.value.number, s.typ.enum.names(); {
+	case s.typ.isVar || s.typ.base == setBase:
+		label = append(label, '#')
+	case s.typ.base == boolBase:
+		return strconv.AppendBool(label, number == 1)
+	case number >= 1 && number <= int64(len(members)):
+		return append(label, members[number-1]...)
+	}
+	return strconv.AppendInt(label, s.value.number, 10)
+}
+
+func (f *flattener) emit(c model.Constraint) {
+	if f.constraints++; f.constraints > limit.Constraints {
+		tooManyConstraints(f.part.at)
+	}
+	f.settle()
+	if f.holder == nil {
+		f.builder.Post(c)
+		return
+	}
+	c.Vars, c.Ints = slices.Clone(c.Vars), slices.Clone(c.Ints)
+	f.holder.held = append(f.holder.held, heldConstraint{c, f.part.at, string(f.label)})
+}
+
+func (f *flattener) postHeld(s *symbol) {
+	for _, c := range s.held {
+		f.poll()
+		f.builder.Within(s.source, int(c.at.Line), int(c.at.Column), c.indices)
+		f.builder.Post(c.Constraint)
+	}
+	s.held = nil
+}
+
+// newVariable adds a variable of the current part. The domain does not matter for a boolean.
+func (f *flattener) newVariable(b base, domain model.Set) model.Var {
+	f.countVariables(f.part.at, 1)
+	f.settle()
+	return f.plainVariable(b, domain)
+}
+
+func (f *flattener) plainVariable(b base, domain model.Set) model.Var {
+	if b == boolBase {
+		return f.builder.NewBool()
+	}
+	return f.builder.NewVar(domain)
+}
+
+func (f *flattener) poll() {
+	if err := f.ctx.Err(); err != nil {
+		syntax.Stop(err)
+	}
+}
+
+// scope is the nearest boolean expression around the one being flattened. In MiniZinc's relational semantics
+// that is what becomes false when a partial function inside it has no value.
+type scope struct {
+	root       bool  // it must hold, so a partial function may simply be required to have a value
+	undefined  *node // a function that has no value, whatever the variables are
+	conditions int   // where its own begin in flattener.conditions
+}
+
+// open begins a scope, and returns the one to go back to.
+func (f *flattener) open(root bool) scope {
+	outer := f.scope
+	f.scope = scope{root: root, conditions: len(f.conditions)}
+	return outer
+}
+
+// mostWarnings keeps a generated model from burying its reader in them.
+const mostWarnings = 20
+
+// close goes back to the outer scope, and reports whether nothing in the closed one was undefined.
+func (f *flattener) close(outer scope) bool {
+	e := f.scope.undefined
+	f.conditions, f.scope = f.conditions[:f.scope.conditions], outer
+	if e != nil && !f.measuring && len(f.warned) < mostWarnings && !f.warned[e.at] {
+		f.warned[e.at] = true
+		f.builder.Warn(e.at.Fault("%s, so the condition around this is false", f.reasons[e.at]))
+	}
+	return e == nil
+}
+
+// undefine notes that e has no value. The caller goes on with any value of the right type.
+func (f *flattener) undefine(e *node, reason func() string) {
+	if f.scope.undefined != nil {
+		return
+	}
+	f.scope.undefined = e
+	if !f.warned[e.at] && len(f.warned) < mostWarnings && !f.measuring || f.reasons[e.at] == "" {
+		f.reasons[e.at] = reason()
+	}
+}
+
+// refuseUndefined serves where there is no condition to become false, as in a declaration.
+func (f *flattener) refuseUndefined() {
+	if e := f.scope.undefined; e != nil {
+		fail(e.at, "%s", f.reasons[e.at])
+	}
+}
