@@ -1,0 +1,63 @@
+package propagator
+
+import (
+	"math/bits"
+
+	"fdtui/engine/internal/domain"
+	"fdtui/model"
+)
+
+func postAllDifferent(s *site, c model.Constraint) Propagator {
+	s.lowerPriority()
+	s.watch(domain.OnFix, c.Vars...)
+	return s.newDistinctValues(c.Vars)
+}
+
+// distinctValues removes the value of each fixed variable from all the others.
+type distinctValues struct {
+	vars []Var
+	done domain.Cell // one bit for each variable whose value the others have lost
+}
+
+func (s *site) newDistinctValues(vars []Var) *distinctValues {
+	return &distinctValues{vars, s.NewCells((len(vars) + 63) / 64)}
+}
+
+// open returns a bit for each variable from first on, 64 at most, that is not done.
+func (p *distinctValues) open(d *domain.Store, first int) uint64 {
+	return ^d.Cell(p.done+domain.Cell(first/64)) & (1<<uint(len(p.vars)-first) - 1)
+}
+
+func (p *distinctValues) Propagate(d *domain.Store) Status {
+	for {
+		before, left := d.Changes(), 0
+		for first := 0; first < len(p.vars); first += 64 {
+			for open := p.open(d, first); open != 0; open &= open - 1 {
+				x := p.vars[first+bits.TrailingZeros64(open)]
+				if !d.IsFixed(x) {
+					left++
+					continue
+				}
+				cell := p.done + domain.Cell(first/64)
+				d.SetCell(cell, d.Cell(cell)|open&-open)
+				if !p.removeFromOpen(d, d.Min(x)) {
+					return Failed
+				}
+			}
+		}
+		if d.Changes() == before {
+			return entailedIf(left <= 1)
+		}
+	}
+}
+
+func (p *distinctValues) removeFromOpen(d *domain.Store, value int64) bool {
+	for first := 0; first < len(p.vars); first += 64 {
+		for open := p.open(d, first); open != 0; open &= open - 1 {
+			if !d.Remove(p.vars[first+bits.TrailingZeros64(open)], value) {
+				return false
+			}
+		}
+	}
+	return true
+}

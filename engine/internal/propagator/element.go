@@ -1,0 +1,102 @@
+package propagator
+
+import (
+	"math/bits"
+
+	"fdtui/engine/internal/domain"
+	"fdtui/model"
+)
+
+// element enforces items[index-first] = result: on every value where result is narrow, else on its bounds.
+type element struct {
+	index, result Var
+	items         []Var
+	first         int64
+}
+
+// elementWords is how many windows of 64 values a narrow result may span.
+const elementWords = 8
+
+func postElement(s *site, c model.Constraint) Propagator {
+	p := &element{c.Vars[0], c.Vars[1], c.Vars[2:], c.Const}
+	s.watch(domain.OnDomain, p.index, p.result)
+	for i, item := range p.items {
+		if s.Contains(p.index, p.first+int64(i)) {
+			s.watch(domain.OnDomain, item)
+		}
+	}
+	return p
+}
+
+func (p *element) Propagate(d *domain.Store) Status {
+	if !d.Within(p.index, p.first, p.first+int64(len(p.items))-1) {
+		return Failed
+	}
+	if !d.IsFixed(p.index) {
+		result := d.Bounds(p.result)
+		if width := uint64(result.Max - result.Min); width >= 64*elementWords {
+			return p.onBounds(d)
+		} else if !p.onValues(d, result.Min, int(width/64)+1) {
+			return Failed
+		}
+		if !d.IsFixed(p.index) {
+			return Fixpoint
+		}
+	}
+	equal := equalDomains{p.result, p.items[d.Min(p.index)-p.first], 0}
+	return equal.Propagate(d)
+}
+
+// keepIndexes removes the indexes whose item is not possible.
+func (p *element) keepIndexes(d *domain.Store, possible func(item Var) bool) bool {
+	for base, end := d.Min(p.index), d.Max(p.index); base <= end; base += 64 {
+		items, kept := p.items[base-p.first:], uint64(0)
+		for window := d.Bits(p.index, base); window != 0; window &= window - 1 {
+			if possible(items[bits.TrailingZeros64(window)]) {
+				kept |= window & -window
+			}
+		}
+		if !d.KeepBits(p.index, base, kept) {
+			return false
+		}
+	}
+	return true
+}
+
+func (p *element) onValues(d *domain.Store, low int64, words int) bool {
+	var allowed, reached [elementWords]uint64
+	for w := range words {
+		allowed[w] = d.Bits(p.result, low+int64(w)*64)
+	}
+	consistent := p.keepIndexes(d, func(item Var) bool {
+		var shared uint64
+		for w := range words {
+			both := d.Bits(item, low+int64(w)*64) & allowed[w]
+			reached[w] |= both
+			shared |= both
+		}
+		return shared != 0
+	})
+	for w := 0; consistent && w < words; w++ {
+		consistent = reached[w] == allowed[w] || d.KeepBits(p.result, low+int64(w)*64, reached[w])
+	}
+	return consistent
+}
+
+func (p *element) onBounds(d *domain.Store) Status {
+	before, reached := d.Changes(), nothing()
+	consistent := p.keepIndexes(d, func(item Var) bool {
+		possible := d.Overlap(item, p.result, 0)
+		if possible {
+			reached = hull(reached, d.Bounds(item))
+		}
+		return possible
+	})
+	switch {
+	case !consistent || !d.Within(p.result, reached.Min, reached.Max):
+		return Failed
+	case d.Changes() != before:
+		return Again
+	}
+	return Fixpoint
+}
