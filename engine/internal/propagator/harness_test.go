@@ -3,6 +3,7 @@ package propagator
 import (
 	"flag"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -47,8 +48,10 @@ func newBench(m *model.Model) bench {
 }
 
 // settle runs the propagator for as long as it is woken, and reports false if it fails.
-func (b bench) settle() bool {
-	for b.HasWoken() {
+func (b bench) settle() bool { return b.runAtMost(math.MaxInt) }
+
+func (b bench) runAtMost(runs int) bool {
+	for ; runs > 0 && b.HasWoken(); runs-- {
 		if _, ok := b.TakeOldest(); !ok {
 			b.TakeCostly()
 		}
@@ -122,7 +125,8 @@ func (tr *trial) restrict(b bench) bool {
 // walk reports whether the constraint had a solution to begin with.
 func (tr *trial) walk() bool {
 	// With distinct variables, a first run on the loose domains tries the reasoning about missing bounds.
-	loose := tr.gen.Reuse > 0 || tr.gen.IntN(2) == 0 || tr.settle()
+	// It is cut short because bounds may creep, as in x*y = p for a large prime.
+	loose := tr.gen.Reuse > 0 || tr.gen.IntN(2) == 0 || tr.runAtMost(10)
 	if !tr.check(loose && tr.restrict(tr.bench) && tr.settle()) {
 		return false
 	}
