@@ -87,7 +87,7 @@ func (f *flattener) walk(e *node, visit func(*node)) []model.Range {
 	case opReshape:
 		count, dims := cells(f.walk(e.args[0], visit)), make([]model.Range, len(e.args)-1)
 		for i, set := range e.args[1:] {
-			dims[i] = contiguous(set, f.definite(set).set)
+			dims[i] = contiguous(set, f.definite(set, nil).set)
 		}
 		if cells(dims) != count {
 			fail(e.at, "the index sets %s have room for %d elements, but there are %d", describeDims(dims...), cells(dims), count)
@@ -148,6 +148,7 @@ func (f *flattener) each(e *node, yield func(*node) bool) bool {
 
 func (f *flattener) loop(generators []generator, body *node, yield func(*node) bool) bool {
 	if len(generators) == 0 {
+		f.charge(body.at, body.extraSteps())
 		return yield(body)
 	}
 	g := &generators[0]
@@ -159,7 +160,7 @@ func (f *flattener) loop(generators []generator, body *node, yield func(*node) b
 
 // valuesOf returns the set or array that g runs over, and charges for its size.
 func (f *flattener) valuesOf(g *generator) (values value, count uint64) {
-	values = f.definite(g.source)
+	values = f.definite(g.source, g.interval[:0])
 	if count = values.set.Size(); values.array != nil {
 		count = uint64(values.array.len())
 	}
@@ -169,11 +170,14 @@ func (f *flattener) valuesOf(g *generator) (values value, count uint64) {
 
 // definite evaluates a set or an array that gives a loop or an array its shape. Where such a one is
 // undefined, what MiniZinc does depends on how it happens to rewrite the expression around it.
-func (f *flattener) definite(e *node) (v value) {
+func (f *flattener) definite(e *node, room model.Set) (v value) {
 	outer := f.open(false)
-	if e.typ.isArray() {
+	switch {
+	case e.typ.isArray():
 		v.array = f.array(e)
-	} else {
+	case e.op == opRange:
+		v.set = f.appendRange(room, e)
+	default:
 		v.set = f.set(e)
 	}
 	if cause := f.scope.undefined; cause != nil {

@@ -14,12 +14,18 @@ type checker struct {
 	declared        []*symbol // in the order of the source
 	ordered         []*symbol // the same without enums, except that each comes after those that it uses
 	locals          []*symbol
-	depth           int
+	depth, warnings int
 	hasAllDifferent bool
 }
 
 func newChecker(builder *model.Builder) *checker {
 	return &checker{builder: builder, symbols: map[string]*symbol{}}
+}
+
+func (c *checker) warn(at syntax.Span, format string, args ...any) {
+	if c.warnings++; c.warnings <= mostWarnings {
+		c.builder.Warn(at.Fault(format, args...))
+	}
 }
 
 var (
@@ -155,6 +161,9 @@ func (c *checker) binary(e *syntax.Expr) *node {
 		return c.implication(e)
 	case "..":
 		low, high := fixed(c.number(e.Args[0]), "a range"), fixed(c.number(e.Args[1]), "a range")
+		if low.typ.base == boolBase && high.typ.base == boolBase {
+			decline(e.Span, "sets of booleans")
+		}
 		return newNode(e.Span, opRange, valueType{base: setBase, enum: commonEnum(low.typ.enum, high.typ.enum)}, low, high)
 	case "in":
 		member, set := c.check(e.Args[0]), c.check(e.Args[1])

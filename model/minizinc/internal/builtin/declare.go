@@ -115,8 +115,7 @@ func checkDomain(s *symbol, domain model.Set) {
 func (f *flattener) createVariables(s *symbol, domain model.Set, dims []model.Range) {
 	count := cells(dims)
 	f.countVariables(s.item.Span, count)
-	// Each variable keeps its own copy of a domain with holes.
-	f.charge(s.item.Span, count*uint64(max(len(domain), 1)-1))
+	f.charge(s.item.Span, count*holes(domain))
 	f.builder.Grow(int(count), 0)
 	vars := make([]model.Var, count)
 	for i := range vars {

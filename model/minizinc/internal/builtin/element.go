@@ -32,7 +32,7 @@ func (f *flattener) element(e *node) application {
 	for i, dim := range table.dims {
 		stride /= int(size(dim))
 		if index := e.args[i+1]; index.typ.isVar {
-			axes = append(axes, axis{f.variableFor(index, f.sum(index), indexStrength), dim, stride})
+			axes = append(axes, axis{f.indexFor(index, f.sum(index)), dim, stride})
 		} else {
 			place, _ := f.place(e, index, dim)
 			first += place * stride
@@ -54,8 +54,15 @@ func (f *flattener) element(e *node) application {
 	return a
 }
 
-// indexStrength lets the holes that an access makes in its index reach the author's variables.
-const indexStrength = model.DomainStrength
+// indexFor lets the holes that an access makes in its index reach the author's variables, unless the index
+// is so long a sum that this would be costly.
+func (f *flattener) indexFor(e *node, sum *formula) model.Var {
+	const longestSum = 3
+	if len(sum.vars) > longestSum {
+		return f.variableFor(e, sum, model.DefaultStrength)
+	}
+	return f.variableFor(e, sum, model.DomainStrength)
+}
 
 // confine deals with an index that may lie outside its index set, and reports whether it still may.
 func (f *flattener) confine(e *node, x *axis, isOneOfSeveral bool) bool {
@@ -97,7 +104,7 @@ func (f *flattener) combinedIndex(e *node, axes []axis) model.Var {
 		sum.constant = add(e, sum.constant, multiply(e, -step, x.dim.Min))
 	}
 	f.collect(e, sum)
-	return f.variableFor(&node{at: e.at, typ: intType}, sum, indexStrength)
+	return f.indexFor(&node{at: e.at, typ: intType}, sum)
 }
 
 // addEntries gives a the entries along the axes, and the bounds of those that its index can reach.

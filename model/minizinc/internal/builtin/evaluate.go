@@ -42,7 +42,7 @@ func (f *flattener) integer(e *node) int64 {
 		}
 		return int64(count)
 	case opLength:
-		return int64(f.definite(e.args[0]).array.len())
+		return int64(f.definite(e.args[0], nil).array.len())
 	}
 	return f.divide(e)
 }
@@ -159,12 +159,19 @@ func (f *flattener) set(e *node) model.Set {
 	case opIf:
 		return f.set(f.branch(e))
 	case opRange:
-		return model.Interval(f.integer(e.args[0]), f.integer(e.args[1]))
+		return f.appendRange(nil, e)
 	case opIndexSet:
-		dim := f.definite(e.args[0]).array.dims[e.number]
+		dim := f.definite(e.args[0], nil).array.dims[e.number]
 		return model.Interval(dim.Min, dim.Max)
 	}
 	members := f.array(e.args[0]).numbers
 	f.charge(e.at, uint64(len(members)))
 	return model.SetOf(members...)
+}
+
+func (f *flattener) appendRange(set model.Set, e *node) model.Set {
+	if r := (model.Range{Min: f.integer(e.args[0]), Max: f.integer(e.args[1])}); r.Min <= r.Max {
+		return append(set, r)
+	}
+	return set
 }

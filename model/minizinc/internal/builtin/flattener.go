@@ -127,9 +127,13 @@ func (f *flattener) postHeld(s *symbol) {
 // newVariable adds a variable of the current part. The domain does not matter for a boolean.
 func (f *flattener) newVariable(b base, domain model.Set) model.Var {
 	f.countVariables(f.part.at, 1)
+	f.charge(f.part.at, holes(domain))
 	f.settle()
 	return f.plainVariable(b, domain)
 }
+
+// holes counts as steps, since each variable and each constraint keeps its own copy of a set.
+func holes(set model.Set) uint64 { return uint64(max(len(set), 1) - 1) }
 
 func (f *flattener) plainVariable(b base, domain model.Set) model.Var {
 	if b == boolBase {
@@ -179,7 +183,7 @@ func (f *flattener) undefine(e *node, reason func() string) {
 		return
 	}
 	f.scope.undefined = e
-	if !f.warned[e.at] && len(f.warned) < mostWarnings && !f.measuring || f.reasons[e.at] == "" {
+	if f.reasons[e.at] == "" {
 		f.reasons[e.at] = reason()
 	}
 }

@@ -61,6 +61,7 @@ func (f *flattener) membership(v model.Var, set model.Set) *formula {
 	if len(set) == 0 || f.builder.IsConstant(v) {
 		return f.fixedFormula(set.Contains(f.builder.Bounds(v).Min))
 	}
+	f.charge(f.part.at, holes(set))
 	p := f.newFormula(model.Member)
 	p.vars = append(p.vars, v)
 	for _, r := range set {

@@ -37,9 +37,7 @@ func (f *flattener) reserve(expressions func(measure func(*node))) {
 	f.measuring = true
 	expressions(func(e *node) {
 		// Filters cost nearly all the time, and most runaway loops show without them.
-		f.roughly = true
-		f.lookAhead(e)
-		f.roughly = false
+		f.lookAhead(e, true)
 		checkLength(e.at, f.measure(e))
 	})
 	f.builder.Grow(0, f.constraints-constraints)
@@ -47,11 +45,14 @@ func (f *flattener) reserve(expressions func(measure func(*node))) {
 }
 
 // lookAhead measures e without charging for it.
-func (f *flattener) lookAhead(e *node) (elements uint64) {
-	steps, constraints := f.steps, f.constraints
-	elements = f.measure(e)
-	f.steps, f.constraints = steps, constraints
-	return elements
+func (f *flattener) lookAhead(e *node, roughly bool) {
+	if !e.loops {
+		return
+	}
+	steps, constraints, wasRough := f.steps, f.constraints, f.roughly
+	f.roughly = roughly
+	f.expectLength(e, f.measure(e))
+	f.steps, f.constraints, f.roughly = steps, constraints, wasRough
 }
 
 // measure charges the steps that flattening e takes and about as many constraints as it gives. For an
@@ -66,8 +67,7 @@ func (f *flattener) measure(e *node) (elements uint64) {
 		elements = uint64(e.symbol.value.array.len())
 		f.charge(e.at, elements)
 	case opIf:
-		f.lookAhead(e.args[0])
-		return f.measure(f.branch(e))
+		return f.measure(e.args[2-bit(f.decide(e.args[0]))])
 	case opLoop:
 		return f.measureLoop(e, e.generators)
 	case opAll, opAny:
@@ -115,22 +115,32 @@ func (f *flattener) expectLength(e *node, length uint64) {
 	}
 }
 
+// measureJunction goes the way of isDecided and undecided.
 func (f *flattener) measureJunction(e *node) {
 	operands := e.args[0]
-	if operands.op == opList {
-		for _, operand := range operands.args {
-			if !operand.typ.isVar {
-				f.lookAhead(operand)
-				if f.truth(operand) == (e.op == opAny) {
-					return
-				}
-			}
+	if operands.op != opList {
+		// An operand that is a bare variable has no weight of its own, and yet it is stored.
+		if elements := f.measure(operands); e.typ.isVar && operands.weight == 0 && !operands.guarded {
+			f.expect(e, elements)
+		}
+		return
+	}
+	for _, operand := range operands.args {
+		if !operand.typ.isVar && f.decide(operand) == (e.op == opAny) {
+			return
 		}
 	}
-	// An operand that is a bare variable has no weight of its own, and yet it is stored.
-	if elements := f.measure(operands); e.typ.isVar && operands.op != opList && operands.weight == 0 && !operands.guarded {
-		f.expect(e, elements)
+	for _, operand := range operands.args {
+		if operand.typ.isVar {
+			f.measure(operand)
+		}
 	}
+}
+
+// decide evaluates a fixed condition once it is known to stay within the limits.
+func (f *flattener) decide(e *node) bool {
+	f.lookAhead(e, false)
+	return f.truth(e)
 }
 
 // measureLookUp charges for the entries that a variable index chooses among.
@@ -150,23 +160,22 @@ func (f *flattener) measureLookUp(e *node) {
 func (f *flattener) measureLoop(e *node, generators []generator) (elements uint64) {
 	body := e.args[0]
 	if len(generators) == 0 {
+		f.charge(body.at, body.extraSteps())
 		f.measure(body)
 		return 1
 	}
 	g := &generators[0]
-	if g.source.loops && g.source.op != opName {
-		f.expectLength(g.source, f.lookAhead(g.source))
-	}
+	f.lookAhead(g.source, false)
 	values, count := f.valuesOf(g)
 	if len(generators) == 1 && !body.loops && (f.roughly || g.where == nil && !body.guarded) {
 		f.expect(e, count*uint64(body.weight))
+		if g.where == nil {
+			f.charge(body.at, count*body.extraSteps())
+		}
 		return count
 	}
 	f.bindEach(g, values, func() bool {
-		if g.where != nil && g.where.loops {
-			f.lookAhead(g.where)
-		}
-		if g.where == nil || f.truth(g.where) {
+		if g.where == nil || f.decide(g.where) {
 			elements += f.measureLoop(e, generators[1:])
 		}
 		return true

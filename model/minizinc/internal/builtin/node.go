@@ -131,6 +131,7 @@ type node struct {
 	loops      bool  // it goes through a loop or an array, so the work depends on the data
 	guarded    bool  // a fixed condition decides whether some of it is flattened at all
 	weight     int32 // about how many constraints it gives, if neither is so
+	terms      int32 // how often it names a variable
 	typ        valueType
 	number     int64
 	symbol     *symbol
@@ -143,6 +144,7 @@ type node struct {
 type generator struct {
 	local         *symbol
 	source, where *node
+	interval      [1]model.Range // room for the value of a source that is a range
 }
 
 // newNode makes a node that is variable if any of its args is.
@@ -153,9 +155,9 @@ func newNode(at syntax.Span, op operation, typ valueType, args ...*node) *node {
 	}
 	for _, arg := range e.evaluatedArgs() {
 		e.loops, e.guarded = e.loops || arg.loops, e.guarded || arg.guarded
-		e.weight += arg.weight
+		e.weight, e.terms = e.weight+arg.weight, e.terms+arg.terms
 	}
-	e.weight += e.ownWeight()
+	e.weight, e.terms = e.weight+e.ownWeight(), max(e.terms, int32(bit(e.typ.isVar)))
 	e.loops = e.loops || op == opLoop || op == opIndex && e.isFunction()
 	isFixed := func(operand *node) bool { return !operand.typ.isVar }
 	if e.typ.isVar && (op == opIf || (op == opAll || op == opAny) && slices.ContainsFunc(args[0].args, isFixed)) {
@@ -165,7 +167,7 @@ func newNode(at syntax.Span, op operation, typ valueType, args ...*node) *node {
 }
 
 func nameNode(at syntax.Span, s *symbol) *node {
-	return &node{at: at, op: opName, typ: s.typ, symbol: s, loops: s.typ.isArray()}
+	return &node{at: at, op: opName, typ: s.typ, symbol: s, loops: s.typ.isArray(), terms: int32(bit(s.typ.isVar))}
 }
 
 func numberNode(at syntax.Span, b base, number int64) *node {
@@ -191,6 +193,10 @@ func (e *node) ownWeight() int32 {
 	}
 	return 0
 }
+
+// extraSteps is what a turn of a loop with the body e costs beyond the first step. A wide body takes memory
+// as a longer loop would.
+func (e *node) extraSteps() uint64 { return uint64(max(e.terms, 1) - 1) }
 
 // isFunction reports whether e is not linear in its variables, and so needs a constraint of its own.
 func (e *node) isFunction() bool {

@@ -1,6 +1,8 @@
 package builtin
 
 import (
+	"bytes"
+	"errors"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -41,6 +43,11 @@ func TestRandomModelsAgreeWithMiniZinc(t *testing.T) {
 	for seed := range modelCount(30) {
 		text, _ := randomModel(seed)
 		expected, err := solveWithMiniZinc(t, text+`; output ["\([x, y] ++ a ++ [bool2int(v) | v in b])\n"]`)
+		// MiniZinc refuses some expressions that are undefined whatever the variables are.
+		if exit := (*exec.ExitError)(nil); errors.As(err, &exit) && bytes.Contains(exit.Stderr, []byte("result of evaluation is undefined")) {
+			t.Logf("seed %d: MiniZinc refuses it", seed)
+			continue
+		}
 		if got := solutions(read(t, text), everyConstraint); err != nil || !slices.Equal(got, expected) {
 			t.Errorf("seed %d: %d solutions, MiniZinc has %d (%v)\n%s", seed, len(got), len(expected), err, strings.TrimPrefix(text, declarations))
 		}

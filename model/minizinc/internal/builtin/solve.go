@@ -52,7 +52,7 @@ func (c *checker) search(e *syntax.Expr) *node {
 		}
 		decline(e.Span, "this form of seq_search")
 	}
-	c.builder.Warn(e.Fault("the search annotation %q is not known, and is ignored", e.Text))
+	c.warn(e.Span, "the search annotation %q is not known, and is ignored", e.Text)
 	return newNode(e.Span, opSequence, searchType, listNode(e.Span, searchBase))
 }
 
@@ -72,11 +72,11 @@ func (c *checker) phase(e *syntax.Expr) *node {
 	phase := &model.Phase{Variable: model.VariableChoice(e.Args[1].Text), Value: model.ValueChoice(e.Args[2].Text)}
 	const unknownChoice = "the search choice %q is not known; %s is used instead"
 	if !phase.Variable.Known() {
-		c.builder.Warn(e.Args[1].Fault(unknownChoice, phase.Variable, model.InputOrder))
+		c.warn(e.Args[1].Span, unknownChoice, phase.Variable, model.InputOrder)
 		phase.Variable = model.InputOrder
 	}
 	if !phase.Value.Known() {
-		c.builder.Warn(e.Args[2].Fault(unknownChoice, phase.Value, model.IndomainMin))
+		c.warn(e.Args[2].Span, unknownChoice, phase.Value, model.IndomainMin)
 		phase.Value = model.IndomainMin
 	}
 	checked := newNode(e.Span, opPhase, searchType, vars)

@@ -176,7 +176,11 @@ func (p *parser) conditional(start Span) *Expr {
 	p.expect("then")
 	e.Args = append(e.Args, p.expression())
 	if next := p.token.Span; p.accept("elseif") {
-		e.Args = append(e.Args, p.nested(func() *Expr { return p.conditional(next) }))
+		rest := p.nested(func() *Expr { return p.conditional(next) })
+		if len(rest.Args) < 3 {
+			Stop(next.Unsupported(`an "elseif" without "else"`))
+		}
+		e.Args = append(e.Args, rest)
 	} else if p.accept("else") {
 		e.Args = append(e.Args, p.expression())
 	}

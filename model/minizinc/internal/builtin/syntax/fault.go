@@ -57,7 +57,7 @@ type stop struct{ err error }
 // none needs to pass errors up by hand. Every exported function that walks defers Catch.
 func Stop(err error) { panic(stop{err}) }
 
-// Catch, when deferred, stores the error that Stop was given.
+// Catch stores the error that Stop was given. It works only when deferred.
 func Catch(err *error) {
 	switch cause := recover().(type) {
 	case nil:

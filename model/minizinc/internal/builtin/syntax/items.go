@@ -72,7 +72,8 @@ func (p *parser) item(items *Items) {
 
 func (p *parser) atAssignment() bool {
 	ahead := p.lexer
-	return p.token.kind == nameToken && ahead.next().text == "="
+	next := ahead.next().text
+	return p.token.kind == nameToken && (next == "=" || next == "==")
 }
 
 func (p *parser) constraint(start Span) Constraint {
