@@ -1,6 +1,10 @@
 package flat
 
-import "fdtui/model"
+import (
+	"cmp"
+
+	"fdtui/model"
+)
 
 // annotations is what the annotations of the current item say.
 type annotations struct {
@@ -35,12 +39,6 @@ func (r *reader) rareAnnotation(name string) {
 		found.output = true
 	case "output_array":
 		found.output, found.dims = true, r.indexSets()
-	case "domain", "domain_propagation":
-		found.strength = model.DomainStrength
-	case "bounds", "bounds_propagation":
-		found.strength = model.BoundsStrength
-	case "value_propagation":
-		found.strength = model.ValueStrength
 	case "mzn_path":
 		// An item can carry several paths, of which the longest says most.
 		if path := r.stringArgument(); len(path) > len(found.path) {
@@ -49,10 +47,24 @@ func (r *reader) rareAnnotation(name string) {
 	case "mzn_constraint_name":
 		found.name = unquote(r.stringArgument())
 	default:
+		found.strength = cmp.Or(Strength(name), found.strength)
 		if r.peek() == '(' {
 			r.skipValue()
 		}
 	}
+}
+
+// Strength returns what an annotation asks for, in its old or its new spelling.
+func Strength(annotation string) model.Strength {
+	switch annotation {
+	case "domain", "domain_propagation":
+		return model.DomainStrength
+	case "bounds", "bounds_propagation":
+		return model.BoundsStrength
+	case "value_propagation":
+		return model.ValueStrength
+	}
+	return model.DefaultStrength
 }
 
 // definedVar tolerates anything in defines_var, since compilers leave removed variables there.

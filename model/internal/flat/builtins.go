@@ -155,7 +155,7 @@ func (r *reader) lookup() {
 	index := r.variable()
 	r.expect(',')
 	c := &r.constraint
-	c.Kind, c.Const, c.Ints = model.Lookup, 1, append(c.Ints, r.ints()...)
+	c.Kind, c.Const, c.Ints = model.Lookup, 1, r.ints()
 	r.expect(',')
 	c.Vars = append(c.Vars, index, r.variable())
 }

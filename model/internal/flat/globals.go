@@ -39,7 +39,7 @@ func (r *reader) table() {
 	r.parallelArrays(1)
 	r.expect(',')
 	c, at := &r.constraint, r.next()
-	c.Kind, c.Const, c.Ints = model.Table, 1, append(c.Ints, r.ints()...)
+	c.Kind, c.Const, c.Ints = model.Table, 1, r.ints()
 	if len(c.Vars) > 0 {
 		c.Const = int64(len(c.Ints) / len(c.Vars))
 	}

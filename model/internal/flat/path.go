@@ -9,10 +9,11 @@ import (
 
 // Trail is what an mzn_path says about the author's part in a variable or a constraint.
 type Trail struct {
-	Outer    model.Position // the outermost expression
-	Inner    model.Position // the innermost expression in the file of Outer
-	Variable string         // the name, if Outer is the declaration of one
-	Loops    []Binding      // from the outermost inwards
+	Outer    model.Position   // the outermost expression
+	Inner    model.Position   // the innermost expression in the file of Outer
+	Within   []model.Position // all the expressions in the author's files, from the outermost inwards
+	Variable string           // the name, if Outer is the declaration of one
+	Loops    []Binding        // from the outermost inwards
 }
 
 // Binding is the value of a loop variable.
@@ -54,6 +55,7 @@ func ParsePath(path string, isAuthors func(file string) bool) Trail {
 		} else if !isAuthors(at.File) {
 			continue
 		}
+		trail.Within = append(trail.Within, at)
 		if name, value, ok := strings.Cut(what, "="); ok && !strings.Contains(name, "|") {
 			trail.Loops = append(trail.Loops, Binding{name, unquote(value), at})
 		}

@@ -46,10 +46,11 @@ type reader struct {
 	listener Listener
 	item     place // where the current item begins
 
-	constraint  model.Constraint
-	constraints int
-	annotated   annotations
-	sources     map[model.Source]model.SourceID
+	constraint             model.Constraint
+	ownInts                []int64 // the buffer for constraint.Ints, which borrows a table so that the builder can share it
+	constraints, arguments int
+	annotated              annotations
+	sources                map[model.Source]model.SourceID
 
 	intBuffer   []int64
 	varBuffer   []model.Var
@@ -131,9 +132,12 @@ func (r *reader) constraintItem() {
 		return
 	}
 	c := &r.constraint
-	*c = model.Constraint{Vars: c.Vars[:0], Ints: c.Ints[:0]}
+	*c = model.Constraint{Vars: c.Vars[:0], Ints: r.ownInts[:0]}
 	r.expect('(')
 	entry.arguments(r)
+	if c.Kind != model.Lookup && c.Kind != model.Table {
+		r.ownInts = c.Ints
+	}
 	if entry.reify != model.Always && (!entry.optionalControl || r.peek() == ',') {
 		r.control(entry.reify)
 	}
@@ -199,6 +203,10 @@ func (r *reader) unknownPredicate(at place, name string) {
 func (r *reader) post(c *model.Constraint) {
 	if r.constraints++; r.constraints > limit.Constraints {
 		r.fail(r.item, fmt.Sprintf("the model passes the limit of %d constraints", limit.Constraints))
+	}
+	// A short file can use one long array many times over.
+	if r.arguments += len(c.Vars); r.arguments > limit.Expansion {
+		r.fail(r.item, fmt.Sprintf("the constraints pass the limit of %d arguments in all", limit.Expansion))
 	}
 	if r.listener != nil {
 		r.listener.Constraint(*c, r.annotated.path)

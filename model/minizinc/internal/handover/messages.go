@@ -129,13 +129,14 @@ func (w *workspace) withAuthorsNames(text string) string {
 	return text
 }
 
-// warnings keeps those that point into the author's files, one for each place.
+// warnings keeps one for each place in the author's files. Those without a stack are about style, and are
+// left out: the rest say that something undefined became false, or that the model is inconsistent.
 func (w *workspace) warnings(messages []message) []*model.Error {
 	var kept []*model.Error
 	for _, m := range messages {
 		at, found := w.locate(m)
 		isNew := !slices.ContainsFunc(kept, func(earlier *model.Error) bool { return earlier.Position == at })
-		if m.Type == "warning" && found && isNew && len(kept) < mostWarnings {
+		if m.Type == "warning" && len(m.Stack) > 0 && found && isNew && len(kept) < mostWarnings {
 			kept = append(kept, w.fault(at, strings.Join(strings.Fields(w.wording(m)), " ")))
 		}
 	}

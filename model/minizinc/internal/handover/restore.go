@@ -4,7 +4,6 @@ import (
 	"context"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
 	"fdtui/model"
@@ -26,8 +25,7 @@ func (w *workspace) restore(ctx context.Context, how attempt, names *survey, cav
 		return nil, nil, err
 	}
 	answered := names.read(base, recording.Notes)
-	places := &locator{workspace: w, names: names, enums: answered.enums, loops: map[model.Position][]string{}}
-	places.unplaced = places.failedItem(messages)
+	places := w.newLocator(names, answered.enums, messages)
 
 	b := model.NewBuilder(strings.TrimSuffix(filepath.Base(main), filepath.Ext(main)))
 	for _, s := range w.sources {
@@ -96,101 +94,4 @@ func withLeftovers(base *model.Model, noted []model.Declaration) []model.Declara
 		}
 	}
 	return noted
-}
-
-// locator turns paths into places in the author's files.
-type locator struct {
-	*workspace
-	names    *survey
-	enums    map[string][]string
-	loops    map[model.Position][]string // the enum that a loop runs over, if any
-	unplaced unguard.Place
-}
-
-// failedItem returns where MiniZinc found the model inconsistent, since the false constraint that it then
-// writes has no path.
-func (l *locator) failedItem(messages []message) unguard.Place {
-	for _, m := range messages {
-		for _, frame := range m.Stack {
-			at, _ := l.original(frame.Location.position())
-			if found := l.itemAt(at); found != nil && strings.Contains(m.Message, "inconsisten") {
-				return unguard.Place{Item: found.number, Line: at.Line, Column: at.Column}
-			}
-		}
-	}
-	return unguard.Place{Item: len(l.items)}
-}
-
-func (l *locator) locate(path string) unguard.Place {
-	trail := flat.ParsePath(path, l.isAuthors)
-	outer, isAuthors := l.original(trail.Outer)
-	if !isAuthors && filepath.Base(outer.File) == notesFile && outer.Line <= len(l.names.variables) {
-		declared := l.names.variables[outer.Line-1].item
-		return unguard.Place{Item: declared.number, Line: declared.Position.Line, Column: declared.Position.Column}
-	}
-	found := l.itemAt(outer)
-	if found == nil {
-		return l.unplaced
-	}
-	// A long value is an array, and a compiler's name is a variable: neither tells iterations apart for a reader.
-	const longestValue = 24
-	trail.Loops = slices.DeleteFunc(trail.Loops, func(loop flat.Binding) bool {
-		return len(loop.Value) > longestValue || strings.Contains(loop.Value, "X_INTRODUCED")
-	})
-	for i, loop := range trail.Loops {
-		members := l.loopEnum(loop.At)
-		if number, err := strconv.Atoi(loop.Value); err == nil && number >= 1 && number <= len(members) {
-			trail.Loops[i].Value = members[number-1]
-		}
-	}
-	inner, _ := l.original(trail.Inner)
-	return unguard.Place{Item: found.number, Line: inner.Line, Column: inner.Column, Indices: trail.Indices()}
-}
-
-// loopEnum returns the members of the enum that the loop variable at a position of a copy runs over. Paths
-// give such values as numbers, so it looks at what follows "in": a set, an array's index set, or a member.
-func (l *locator) loopEnum(inCopy model.Position) []string {
-	members, known := l.loops[inCopy]
-	if known {
-		return members
-	}
-	at, _ := l.original(inCopy)
-	if found := l.itemAt(at); found != nil {
-		in := slices.IndexFunc(found.Tokens, func(t outline.Token) bool {
-			return t.Text == "in" && (t.Line > at.Line || t.Line == at.Line && t.Column > at.Column)
-		})
-		if in >= 0 {
-			members = l.enumOf(found.Tokens[in+1:])
-		}
-	}
-	l.loops[inCopy] = members
-	return members
-}
-
-func (l *locator) enumOf(expression []outline.Token) []string {
-	if len(expression) > 0 && (expression[0].Text == "{" || expression[0].Text == "[") {
-		expression = expression[1:]
-	}
-	if len(expression) < 2 {
-		return nil
-	}
-	first, next := expression[0].Text, expression[1].Text
-	if which, ok := strings.CutPrefix(first, "index_set"); ok && len(expression) > 2 {
-		dimension := 1
-		if which != "" {
-			dimension, _ = strconv.Atoi(strings.Split(strings.TrimPrefix(which, "_"), "of")[0])
-		}
-		if dims := l.names.typeOf(expression[2].Text).Dims; dimension >= 1 && dimension <= len(dims) {
-			return l.enums[dims[dimension-1]]
-		}
-	}
-	if next == "+" || next == "-" || next == "*" || next == "(" {
-		return nil
-	}
-	for _, members := range l.enums {
-		if slices.Contains(members, first) {
-			return members
-		}
-	}
-	return l.enums[l.names.typeOf(first).EnumType]
 }

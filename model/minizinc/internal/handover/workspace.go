@@ -223,11 +223,12 @@ func (w *workspace) prepare(how attempt) ([]string, error) {
 		}
 	}
 	arguments := []string{"--solver", configuration}
+	if how.notes != "" {
+		// Coming first, the notes unfold set and optional variables before any constraint item can.
+		arguments, err = append(arguments, w.path(notesFile)), os.WriteFile(w.path(notesFile), []byte(how.notes), 0o600)
+	}
 	for _, s := range slices.Concat(w.models, w.data) {
 		arguments = append(arguments, s.copyPath)
-	}
-	if how.notes != "" {
-		arguments, err = append(arguments, w.path(notesFile)), os.WriteFile(w.path(notesFile), []byte(how.notes), 0o600)
 	}
 	return arguments, err
 }

@@ -18,9 +18,6 @@ type Token struct {
 // End is the offset after the token.
 func (t Token) End() int { return t.Offset + len(t.Text) }
 
-// IsName reports whether the token is an identifier or a keyword.
-func (t Token) IsName() bool { return isWordPart(t.Text[0]) && t.Text[0] > '9' || t.Text[0] == '\'' }
-
 func (t Token) isString() bool {
 	return len(t.Text) > 1 && t.Text[0] == '"' && t.Text[len(t.Text)-1] == '"'
 }

@@ -80,11 +80,17 @@ func (u *rebuilder) postClause(n *node) {
 	var vars []model.Var
 	var wanted []int64
 	for i, v := range n.Vars {
+		isForced := func(truth bool) bool {
+			return u.shared && u.asserted[assertion{v, truth, n.place.Item}]
+		}
 		switch known := u.variables[v]; {
-		case !known.isFixed:
-			vars, wanted = append(vars, v), append(wanted, n.Ints[i])
-		case known.value == n.Ints[i]:
+		case known.isFixed && known.value == n.Ints[i]:
 			return
+		case known.isFixed:
+		case isForced(n.Ints[i] == 1) && !known.unfolding:
+			return
+		case !isForced(n.Ints[i] == 0):
+			vars, wanted = append(vars, v), append(wanted, n.Ints[i])
 		}
 	}
 	if len(vars) == 1 {

@@ -47,7 +47,7 @@ func (u *rebuilder) rename(n *node) {
 }
 
 // findDefinitions gives each hidden variable at most one definition. The compiler's word comes first, but it
-// forgets the control of a reified predicate that the library unfolds.
+// forgets the result of a predicate that the library unfolds.
 func (u *rebuilder) findDefinitions(nodes []*node) {
 	define := func(n *node, v model.Var) {
 		n.Defines, n.Defined, u.variables[v].definition = true, v, n
@@ -59,29 +59,40 @@ func (u *rebuilder) findDefinitions(nodes []*node) {
 		}
 	}
 	for _, n := range nodes {
-		if !n.Defines && n.Reify == model.Iff && u.isOpen(n.Control) && !slices.Contains(n.Vars, n.Control) {
-			define(n, n.Control)
+		if v, ok := n.result(); ok && !n.Defines && u.isOpen(v) {
+			define(n, v)
 		}
 	}
 }
 
-// dropUnused removes the definitions that nothing needs any more. Outside a guarded item a function may
-// be partial, or a constraint may have become the domain of its result, so there it stays as a constraint.
+// result returns the variable that a constraint computes from its others, if it is of such a kind.
+func (n *node) result() (model.Var, bool) {
+	switch {
+	case n.Reify != model.Always:
+		return n.Control, n.Reify == model.Iff && !slices.Contains(n.Vars, n.Control)
+	case n.Kind == model.Lookup || n.Kind == model.Element:
+		return n.Vars[1], n.Vars[0] != n.Vars[1] && !slices.Contains(n.Vars[2:], n.Vars[1])
+	}
+	return 0, false
+}
+
+// dropUnused removes the definitions of booleans that nothing needs any more. That of an integer stays as a
+// plain constraint: the function may be partial, or a constraint may have become the domain of its result.
 func (u *rebuilder) dropUnused(nodes []*node) {
-	definitions := slices.DeleteFunc(slices.Clone(nodes), func(n *node) bool { return !n.Defines })
-	for _, n := range slices.Concat(definitions, u.roots) {
+	pending := slices.DeleteFunc(slices.Clone(nodes), func(n *node) bool { return !n.Defines })
+	for _, n := range slices.Concat(pending, u.roots) {
 		for v := range n.inputs {
 			u.variables[v].uses++
 		}
 	}
-	for pending := slices.Clone(definitions); len(pending) > 0; {
+	for len(pending) > 0 {
 		n := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]
 		if n.dropped || !n.Defines || u.variables[n.Defined].uses > 0 {
 			continue
 		}
 		u.variables[n.Defined].definition = nil
-		if !n.isReifiedDefinition() && !u.Items[n.place.Item].Guarded {
+		if !n.isReifiedDefinition() && !u.relatesBooleans(n) {
 			n.Defines, u.roots = false, append(u.roots, n)
 			continue
 		}
@@ -95,20 +106,27 @@ func (u *rebuilder) dropUnused(nodes []*node) {
 }
 
 // fuseEqualities writes `t = f(x)` and `t = y` as `y = f(x)` where nothing else uses t, as the compiler
-// does without guards. In a guarded item the domain of t follows from f, so nothing is lost with it.
+// does without guards. The domain of t goes with it, and so must rule out no value of y.
 func (u *rebuilder) fuseEqualities() {
 	for i, n := range u.roots {
-		if n.Kind != model.LinearEq || !n.comparesTwo() || !u.Items[n.place.Item].Guarded {
+		isValue := n.Reify == model.Always && len(n.Vars) == 1 && n.Kind == model.LinearEq && n.Ints[0] == 1
+		if !isValue && (n.Kind != model.LinearEq || !n.comparesTwo()) {
 			continue
 		}
 		for side, t := range n.Vars {
-			known, y := &u.variables[t], n.Vars[1-side]
+			known := &u.variables[t]
 			definition := known.definition
-			if definition == nil || known.uses != 1 || definition.place.Item != n.place.Item || u.Base.IsBool(t) != u.Base.IsBool(y) {
+			if definition == nil || known.uses != 1 || definition.place.Item != n.place.Item {
 				continue
 			}
-			known.alias, known.definition = y, nil
-			definition.Defines, definition.helper = false, n.helper
+			if isValue && u.Base.Domain(t).Contains(n.Const) {
+				known.isFixed, known.value = true, n.Const
+			} else if !isValue && len(u.Base.Domain(n.Vars[1-side]).Without(u.Base.Domain(t))) == 0 {
+				known.alias = n.Vars[1-side]
+			} else {
+				continue
+			}
+			known.definition, definition.Defines = nil, false
 			u.rename(definition)
 			u.roots[i] = definition
 			break

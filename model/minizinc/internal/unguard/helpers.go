@@ -33,11 +33,25 @@ func (u *rebuilder) shareHelpers() {
 					// Items are compiled in order, so a later one's helper takes v as an argument, and does not tie it.
 					if helper.place.Item != item && helper.place.Item == helpers[v][0].place.Item && !copied[helper] {
 						copied[helper] = true
-						own := &node{Constraint: helper.Constraint, place: user.place}
+						own := &node{Constraint: helper.Constraint, place: user.place, helper: true}
 						pending, u.roots = append(pending, own), append(u.roots, own)
 					}
 				}
 			})
+		}
+	}
+}
+
+// simplifyHelpers uses what each item forces on its own helpers. Under a guard, a[i] becomes a[j] with
+// `i in range -> j = i` and a default for j otherwise; once the item forces the range, only j = i is left.
+func (u *rebuilder) simplifyHelpers() {
+	roots := u.roots
+	u.roots, u.shared = nil, true
+	for _, n := range roots {
+		if n.helper && n.Kind == model.Or && n.Reify == model.Always && len(n.Vars) > 1 {
+			u.postClause(n)
+		} else {
+			u.roots = append(u.roots, n)
 		}
 	}
 }

@@ -7,6 +7,7 @@
 package unguard
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -75,6 +76,7 @@ type Place struct {
 	Item         int
 	Line, Column int
 	Indices      string
+	Strength     model.Strength // as annotated there; the compiler drops this from what it reifies
 }
 
 // ReifiedError says that some globals are conditional even without guards, and so must be decomposed.
@@ -108,6 +110,7 @@ type rebuilder struct {
 	variables []variable
 	roots     []*node // the constraints that define nothing
 	asserted  map[assertion]bool
+	shared    bool // every item has its own helpers, so what an item forces may simplify them
 }
 
 // Build adds variables, constraints, declarations and plan to b, and returns the outputs in its variables.
@@ -122,14 +125,16 @@ func (r *Recording) Build(ctx context.Context, b *model.Builder, author Author) 
 			return nil, ctx.Err()
 		}
 		nodes[i] = &node{Constraint: c.Constraint, place: u.Locate(c.path)}
+		nodes[i].Strength = cmp.Or(nodes[i].place.Strength, c.Strength)
 	}
 	u.mergeCopies(nodes)
 	nodes = slices.DeleteFunc(nodes, func(n *node) bool { return n.dropped })
 	u.findDefinitions(nodes)
 	u.assertRoots(nodes)
+	u.shareHelpers()
+	u.simplifyHelpers()
 	u.dropUnused(nodes)
 	u.fuseEqualities()
-	u.shareHelpers()
 	kept := u.inOrder()
 	var stuck []model.Kind
 	for _, n := range kept {
