@@ -9,6 +9,17 @@ import (
 
 func postAllDifferent(s *site, c model.Constraint) Propagator {
 	s.lowerPriority()
+	if s.handlesRepeats = true; s.repeatsAVariable(c) {
+		return constant(false)
+	}
+	switch c.Strength {
+	case model.DomainStrength:
+		s.watch(domain.OnDomain, c.Vars...)
+		return s.newDistinctDomains(c.Vars)
+	case model.BoundsStrength:
+		s.watch(domain.OnBounds, c.Vars...)
+		return s.newDistinctBounds(c.Vars)
+	}
 	s.watch(domain.OnFix, c.Vars...)
 	return s.newDistinctValues(c.Vars)
 }

@@ -63,6 +63,12 @@ var posters = [...]func(*site, model.Constraint) Propagator{
 	model.Element:  postElement,
 
 	model.AllDifferent: postAllDifferent,
+	model.Table:        postTable,
+	model.Regular:      postRegular,
+	model.Cumulative:   postCumulative,
+	model.Disjunctive:  postDisjunctive,
+	model.Circuit:      postCircuit,
+	model.Inverse:      postInverse,
 }
 
 // site is where a post function finds the declared domains and says what its propagator needs.
@@ -78,12 +84,19 @@ type site struct {
 	terms   []term
 	scratch *scratch
 	tables  map[tableKey]*lookupTable
+
+	columns  map[columnsKey][]columnIndex
+	automata map[tableKey]*automaton
 }
 
 // scratch is working memory that all propagators of a solver share, since only one runs at a time.
 type scratch struct {
 	terms    []liveTerm
 	supports [3]domain.Support
+	graph    digraph
+	matching matching
+	hall     hallSweep
+	rows     tableScratch
 }
 
 // Post makes the propagators of m over its declared domains d, and installs their watches.
@@ -95,6 +108,9 @@ func Post(m *model.Model, d *domain.Store) []Propagator {
 		termAt:  make([]int32, m.NumVars()),
 		scratch: &scratch{},
 		tables:  map[tableKey]*lookupTable{},
+
+		columns:  map[columnsKey][]columnIndex{},
+		automata: map[tableKey]*automaton{},
 	}
 	props := make([]Propagator, m.NumConstraints())
 	for id := range domain.Prop(len(props)) {
