@@ -102,6 +102,7 @@ var meanings = map[string]string{
 	"var 2..3: d = (v[1] > 2)":                                                                                   "",
 	"array[1..2] of var {1, 4}: d = [v[1], 4]":                                                                   "1|4",
 	"array[1..1] of var 1..2: d = [3]":                                                                           "",
+	"var int: d = sum(i in 1..2)(v[i])":                                                                          "",
 	"var 1..0: d":                                                                                                "",
 	"array[3..2] of var 1..0: d; constraint v[1] = sum(d)":                                                       "0",
 	"bool: p = 1 div 0 = 1; constraint v[1] = p":                                                                 "0",

@@ -137,6 +137,7 @@ func (f *flattener) defineVariables(s *symbol, domain model.Set) {
 	} else {
 		s.value.variable = f.equate(s.definition, f.fresh(s.typ.base, domain))
 	}
+	f.requireDefined(s.definition)
 	f.holder = nil
 }
 

@@ -53,8 +53,8 @@ var faults = map[string]string{
 	"1..3: n = 4":                                              "declared over 1..3, but is given 4",
 	"array[1..2] of set of 1..3: s = [{1}, 3..5]":              "declared over 1..3, but is given 4",
 	"int: n = 1 div 0":                                         "2:10: this divides by zero",
-	"var int: t = x + a[4]":                                    "the index 4 is outside 1..3",
-	"solve minimize min(i in 1..0)(x)":                         "an empty array has no least",
+	"var int: t = [1, 2, 3][4]":                                "the index 4 is outside 1..3",
+	"int: n = min(i in 1..0)(i)":                               "an empty array has no least",
 	"array[0..1] of int: p = [1, 2]":                           "index set 0..1, but this has 1..2; array1d",
 	"array[{1, 3}] of var bool: p":                             "cannot have gaps",
 	"array[int] of var bool: p":                                "needs its index sets",
@@ -113,6 +113,7 @@ var beyond = []string{
 	"constraint forall(i in 1..3 where a[i] > 1)(b)", "constraint forall(i in 1..3, j = i)(b)", "constraint b -> alldifferent(a)",
 	"constraint not forall(i in [1 div 0])(b)", "constraint max(b, b)", "constraint debug_mode", "constraint b :: maybe_partial",
 	`constraint :: "a\(1)" b`, "constraint x in [{1}, {2}][y]", "solve :: int_search(a) satisfy",
+	"solve :: int_search([a[4]], smallest, indomain) satisfy",
 	"solve :: if true then int_search(a, smallest, indomain) else int_search(a, largest, indomain) endif satisfy",
 }
 

@@ -188,7 +188,16 @@ func (f *flattener) undefine(e *node, reason func() string) {
 	}
 }
 
-// refuseUndefined serves where there is no condition to become false, as in a declaration.
+// requireDefined ends a definition or an objective. Where one over variables has no value, the whole model
+// is the condition that becomes false.
+func (f *flattener) requireDefined(e *node) {
+	if !e.typ.isVar {
+		f.refuseUndefined()
+	}
+	f.post(f.fixedFormula(f.close(scope{root: true})))
+}
+
+// refuseUndefined serves where there is no condition to become false, as in the value of a parameter.
 func (f *flattener) refuseUndefined() {
 	if e := f.scope.undefined; e != nil {
 		fail(e.at, "%s", f.reasons[e.at])

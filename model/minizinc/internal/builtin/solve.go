@@ -90,11 +90,14 @@ func (f *flattener) solve(item solveItem) {
 	f.source, f.isFalse, f.solveAt, f.scope = noSource, false, item.at, scope{root: true}
 	if item.objective != nil {
 		plan.Objective = f.variableWithin(item.objective, everything)
+		f.requireDefined(item.objective)
 	}
 	for _, search := range item.searches {
 		plan.Phases = f.appendPhases(plan.Phases, search)
 	}
-	f.refuseUndefined()
+	if cause := f.scope.undefined; cause != nil {
+		decline(cause.at, "a search annotation that is undefined: %s", f.reasons[cause.at])
+	}
 	f.builder.Solve(plan)
 }
 
