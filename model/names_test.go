@@ -31,7 +31,7 @@ func TestVariableNamesLeadBackToTheirVariables(t *testing.T) {
 			t.Errorf("variable %d is called %s, and %s finds %d, %t", v, m.VarName(v), name, found, ok)
 		}
 	}
-	for name, v := range map[string]model.Var{"first": cells[0], " shift[1, 1] ": cells[1]} {
+	for name, v := range map[string]model.Var{"first": cells[0], "shift[1, 1]": cells[1]} {
 		if found, ok := m.FindVar(name); !ok || found != v {
 			t.Errorf("%q finds %d, %t", name, found, ok)
 		}

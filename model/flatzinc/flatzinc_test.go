@@ -120,7 +120,7 @@ func TestNumbersOfGlobals(t *testing.T) {
 		"fdtui_disjunctive([x],[y])":             "0 []",
 		"fdtui_disjunctive_strict([x,y],[1,z])":  "1 []",
 		"fdtui_table_bool([a,b],[true,false])":   "1 [1 0]",
-		"array_var_bool_element(x,[a,false],b) ": "1 []",
+		"array_var_bool_element(x,[a,false],b)": "1 []",
 	} {
 		c := read(t, variables+"constraint "+call+";\nsolve satisfy;").Constraint(0)
 		if got := fmt.Sprint(c.Const, c.Ints); got != want {

@@ -1,14 +1,15 @@
 package handover
 
 import (
-	"bytes"
 	"cmp"
 	"context"
+	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"os"
 	"os/exec"
-	"sync"
+	"strings"
 	"time"
 
 	"fdtui/model"
@@ -20,17 +21,15 @@ const printGrace = 5 * time.Second
 // Formatter takes solutions in the FlatZinc format, and has MiniZinc write them in the author's terms.
 // The process starts with the first solution, so a long search holds neither a process nor a file.
 type Formatter struct {
-	ctx       context.Context
-	arguments []string
-	result    *Result
-	output    watchedWriter
+	ctx    context.Context
+	result *Result
+	w      io.Writer
 
-	cmd        *exec.Cmd
-	input      io.WriteCloser
-	kill       context.CancelFunc
-	complaints cappedText
-	closed     bool
-	err        error
+	input    io.WriteCloser // nil until the process runs
+	kill     context.CancelFunc
+	finished chan error
+	closed   bool
+	err      error
 }
 
 // Formatter returns a formatter that writes to w, unless the program has gone since it compiled the model.
@@ -38,12 +37,7 @@ func (r *Result) Formatter(ctx context.Context, w io.Writer) (*Formatter, error)
 	if _, err := exec.LookPath(r.program); err != nil {
 		return nil, fmt.Errorf("cannot print solutions without MiniZinc: %w", err)
 	}
-	f := &Formatter{ctx: ctx, result: r, output: watchedWriter{w: w}}
-	if r.Model.Plan().Goal != model.Satisfy {
-		// A better solution counts even when the objective is not among the printed variables.
-		f.arguments = []string{"--non-unique"}
-	}
-	return f, nil
+	return &Formatter{ctx: ctx, result: r, w: w}, nil
 }
 
 func (f *Formatter) start() error {
@@ -51,23 +45,79 @@ func (f *Formatter) start() error {
 	if err != nil {
 		return err
 	}
-	// MiniZinc has read the file by the time it writes, and a closed pipe may then end fdtui at once.
-	f.output.before = sync.OnceFunc(func() { os.Remove(file.Name()) })
 	_, err = file.WriteString(f.result.outputModel)
-	if err = cmp.Or(err, file.Close()); err != nil {
-		return err
+	if err = cmp.Or(err, file.Close()); err == nil {
+		err = f.launch(file.Name())
 	}
-	var ctx context.Context
-	ctx, f.kill = context.WithCancel(context.WithoutCancel(f.ctx))
-	cmd := command(ctx, f.result.program, append(f.arguments, "--ozn-file", file.Name())...)
-	cmd.Stdout, cmd.Stderr = &f.output, &f.complaints
-	if f.input, err = cmd.StdinPipe(); err != nil {
-		return err
-	}
-	if err = cmd.Start(); err == nil {
-		f.cmd = cmd
+	if err != nil {
+		os.Remove(file.Name())
 	}
 	return err
+}
+
+func (f *Formatter) launch(outputModel string) error {
+	// An output model that was compiled with --json-stream has to be run with it.
+	arguments := []string{"--json-stream", "--ozn-file", outputModel}
+	if f.result.Model.Plan().Goal != model.Satisfy {
+		// A better solution counts even when the objective is not among the printed variables.
+		arguments = append(arguments, "--non-unique")
+	}
+	ctx, kill := context.WithCancel(context.WithoutCancel(f.ctx))
+	cmd, complaints := command(ctx, f.result.program, arguments...), &cappedText{}
+	cmd.Stderr = complaints
+	input, inputErr := cmd.StdinPipe()
+	output, outputErr := cmd.StdoutPipe()
+	if err := cmp.Or(inputErr, outputErr, cmd.Start()); err != nil {
+		kill()
+		return err
+	}
+	f.input, f.kill, f.finished = input, kill, make(chan error, 1)
+	go func() {
+		defer kill()
+		// MiniZinc has read the file by the time it writes, and a closed pipe may then end fdtui at once.
+		err := relay(output, f.w, func() { os.Remove(outputModel) })
+		if err != nil {
+			kill()
+		}
+		if exit := cmd.Wait(); err == nil && exit != nil {
+			err = printFailure(cmp.Or(lastLines(complaints.String()), exit.Error()))
+		}
+		os.Remove(outputModel)
+		f.finished <- err
+	}()
+	return nil
+}
+
+func printFailure(cause string) error {
+	return errors.New("MiniZinc could not print a solution: " + model.Printable(cause))
+}
+
+// relay writes each solution in a JSON stream as text, and calls first before the first.
+func relay(stream io.Reader, w io.Writer, first func()) error {
+	for decoder := json.NewDecoder(stream); decoder.More(); {
+		var m struct {
+			Type, Message string
+			Output        struct{ Dzn, Default string }
+		}
+		if err := decoder.Decode(&m); err != nil {
+			return printFailure(err.Error())
+		}
+		switch m.Type {
+		case "error":
+			return printFailure(m.Message)
+		case "solution":
+			first()
+			first = func() {}
+			text := cmp.Or(m.Output.Dzn, m.Output.Default)
+			if text != "" && !strings.HasSuffix(text, "\n") {
+				text += "\n"
+			}
+			if _, err := io.WriteString(w, text+"----------\n"); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 // Write takes whole solutions.
@@ -75,7 +125,7 @@ func (f *Formatter) Write(solutions []byte) (int, error) {
 	if f.closed {
 		return 0, cmp.Or(f.err, os.ErrClosed)
 	}
-	if f.cmd == nil {
+	if f.input == nil {
 		if f.err = f.start(); f.err != nil {
 			return 0, f.Close()
 		}
@@ -90,38 +140,12 @@ func (f *Formatter) Write(solutions []byte) (int, error) {
 
 // Close waits until every solution is written.
 func (f *Formatter) Close() error {
-	if f.closed {
-		return f.err
-	}
-	f.closed = true
-	if f.cmd != nil {
+	if !f.closed && f.input != nil {
 		f.input.Close()
 		stop := context.AfterFunc(f.ctx, func() { time.AfterFunc(printGrace, f.kill) })
-		err := f.cmd.Wait()
+		f.err = <-f.finished
 		stop()
-		if f.err = f.output.err; f.err == nil && err != nil {
-			f.err = fmt.Errorf("MiniZinc could not print a solution: %s", cmp.Or(lastLines(f.complaints.String()), err.Error()))
-		}
 	}
-	if f.kill != nil {
-		f.kill()
-	}
-	if f.output.before != nil {
-		f.output.before()
-	}
+	f.closed = true
 	return f.err
-}
-
-// watchedWriter keeps the error of w, which exec would hide behind the death of the process.
-type watchedWriter struct {
-	w      io.Writer
-	before func()
-	err    error
-}
-
-func (w *watchedWriter) Write(text []byte) (written int, err error) {
-	w.before()
-	// MiniZinc ends its lines with "\r\n" on Windows, and the status lines that follow do not.
-	_, w.err = w.w.Write(bytes.ReplaceAll(text, []byte("\r"), nil))
-	return len(text), w.err
 }

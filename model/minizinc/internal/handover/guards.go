@@ -109,9 +109,7 @@ func (w *workspace) culprits(messages []message, guarded map[*item]bool) []*item
 				suspects[found.Name] = true
 			case found == nil:
 				// A reified global is unfolded late, when its stack no longer reaches the author's call.
-				for _, name := range globalsOf(place.Filename) {
-					suspects[name] = true
-				}
+				maps.Copy(suspects, globalsOf(place.Filename))
 			}
 		}
 	}
@@ -119,15 +117,12 @@ func (w *workspace) culprits(messages []message, guarded map[*item]bool) []*item
 }
 
 // globalsOf guesses the predicates that lead to a file such as fzn_value_precede_int_reif.mzn.
-func globalsOf(file string) []string {
-	name, ok := strings.CutPrefix(strings.TrimSuffix(filepath.Base(file), ".mzn"), "fzn_")
-	if !ok {
-		return nil
-	}
-	names := []string{name}
-	for i, c := range name {
-		if c == '_' {
-			names = append(names, name[:i])
+func globalsOf(file string) map[string]bool {
+	names := map[string]bool{}
+	name, isGlobal := strings.CutPrefix(strings.TrimSuffix(filepath.Base(file), ".mzn"), "fzn_")
+	for i, c := range name + "_" {
+		if isGlobal && c == '_' {
+			names[name[:i]] = true
 		}
 	}
 	return names

@@ -82,6 +82,9 @@ func (w *workspace) failure(messages []message, complaints string, exit error) e
 	at, found := w.locate(first)
 	if !found {
 		at = whole
+		if callers := w.callers(globalsOf(first.Location.Filename)); len(callers) == 1 {
+			at = callers[0].Position
+		}
 		if first.Location.Filename != "" {
 			text += fmt.Sprintf(" (in %s:%d)", filepath.Base(first.Location.Filename), first.Location.FirstLine)
 		}

@@ -38,11 +38,11 @@ func tokens(text string) []Token {
 		length, isToken := lexeme(text[offset:])
 		piece := text[offset : offset+length]
 		if isToken {
-			if strings.Contains(")]}", piece) {
+			if piece == ")" || piece == "]" || piece == "}" {
 				depth = max(0, depth-1)
 			}
 			all = append(all, Token{piece, offset, line, column, depth})
-			if strings.Contains("([{", piece) {
+			if piece == "(" || piece == "[" || piece == "{" {
 				depth++
 			}
 		}

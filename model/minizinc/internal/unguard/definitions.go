@@ -119,11 +119,12 @@ func (u *rebuilder) fuseEqualities() {
 			if definition == nil || known.uses != 1 || definition.place.Item != n.place.Item {
 				continue
 			}
-			if isValue && u.Base.Domain(t).Contains(n.Const) {
+			switch {
+			case isValue && u.Base.Domain(t).Contains(n.Const):
 				known.isFixed, known.value = true, n.Const
-			} else if !isValue && len(u.Base.Domain(n.Vars[1-side]).Without(u.Base.Domain(t))) == 0 {
+			case !isValue && len(u.Base.Domain(n.Vars[1-side]).Without(u.Base.Domain(t))) == 0:
 				known.alias = n.Vars[1-side]
-			} else {
+			default:
 				continue
 			}
 			known.definition, definition.Defines = nil, false

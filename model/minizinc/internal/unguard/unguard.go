@@ -117,7 +117,8 @@ type rebuilder struct {
 // It uses up the recording.
 func (r *Recording) Build(ctx context.Context, b *model.Builder, author Author) ([]model.Declaration, error) {
 	u := &rebuilder{Author: author, asserted: map[assertion]bool{}}
-	u.recorded = append(r.variables, make([]recordedVariable, author.Base.NumVars()-len(r.variables))...)
+	u.recorded = make([]recordedVariable, author.Base.NumVars())
+	copy(u.recorded, r.variables)
 	u.classifyVariables()
 	nodes := make([]*node, len(r.constraints))
 	for i, c := range r.constraints {
