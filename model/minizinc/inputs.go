@@ -2,6 +2,7 @@ package minizinc
 
 import (
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -12,9 +13,6 @@ import (
 	"fdtui/model/minizinc/internal/handover"
 	"fdtui/samples"
 )
-
-// definesName stands where a file's name would in a fault in a -D text.
-const definesName = "-D"
 
 const samplesFolder = "samples"
 
@@ -34,9 +32,14 @@ func gather(paths, defines []string) (*inputs, error) {
 			return nil, err
 		}
 	}
-	for _, text := range defines {
+	for i, text := range defines {
+		// The name stands where a file's would in a fault, and has to tell the texts apart.
+		name := "-D"
+		if i > 0 {
+			name = fmt.Sprintf("-D(%d)", i+1)
+		}
 		if text = textfile.Clean(text); strings.TrimSpace(text) != "" {
-			in.data = append(in.data, handover.File{Name: definesName, Text: text})
+			in.data = append(in.data, handover.File{Name: name, Text: text})
 		}
 	}
 	switch {
@@ -66,8 +69,9 @@ func (in *inputs) add(path string) error {
 	kind := extension(path)
 	isData := kind == ".dzn" || kind == ".json"
 	if !isData && !isFile(path) {
-		if i := slices.IndexFunc([]string{".mzn", ".MZN"}, func(suffix string) bool { return isFile(path + suffix) }); i >= 0 {
-			path += []string{".mzn", ".MZN"}[i]
+		completed := []string{path + ".mzn", path + ".MZN"}
+		if i := slices.IndexFunc(completed, isFile); i >= 0 {
+			path = completed[i]
 		} else if sample, found := embeddedSample(path); found {
 			in.models = append(in.models, handover.File{Name: sample.Name + ".mzn", Text: sample.Model})
 			in.defaults, in.hint = handover.File{Name: sample.Name + ".dzn", Text: sample.Defaults}, sample.Hint
