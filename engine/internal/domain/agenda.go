@@ -132,6 +132,18 @@ func (a *Agenda) Woken() []Prop {
 	return props
 }
 
+// NoteWakes returns a function that lists the propagators woken since, if none has been taken meanwhile.
+func (a *Agenda) NoteWakes() func() []Prop {
+	first := a.woken.tail
+	return func() []Prop {
+		props := make([]Prop, a.woken.tail-first)
+		for i := range props {
+			props[i] = *a.woken.slot(first + uint32(i))
+		}
+		return props
+	}
+}
+
 // HasWoken reports whether Woken would list anything.
 func (a *Agenda) HasWoken() bool {
 	return a.woken.head != a.woken.tail || a.costly.head != a.costly.tail

@@ -1,0 +1,191 @@
+package schedule
+
+import (
+	"slices"
+
+	"fdtui/engine/internal/bcc"
+	"fdtui/engine/internal/domain"
+)
+
+// Auto is FIFO until it sees a fixpoint run the same propagators over and over. Once those repeats have
+// cost as much as a BCC tree would, it builds one from what is left of the graph, and follows its tour for
+// the rest of that fixpoint and in later ones that go the same way. If the repeats go on it builds again,
+// which splits the BCCs that have lost nodes since, and each such try has to earn twice as much.
+type Auto struct {
+	fifo
+	autoState
+	graph   Graph
+	tour    *Tour
+	listing listing
+	current domain.Cell // holds trees for as long as the tree fits: until search backtracks past its making
+	isSeen  []bool
+	seen    []Prop // the propagators that have run since this fixpoint became long
+	shared  bool   // a saved state holds the tree, so its memory cannot be reused
+}
+
+type autoState struct {
+	runs     int // in this fixpoint
+	touring  bool
+	judged   bool // the tree has been tried against this fixpoint's work
+	waste    int  // repeats since the last tree was built
+	price    int  // the waste that pays for a tree; 0 until first needed
+	patience int  // the price is doubled this many times
+	trees    uint64
+	toured   int64
+}
+
+const (
+	// shortFixpoint is how many runs a fixpoint may take before it is watched at all.
+	shortFixpoint = 128
+	// fairRuns is how often each propagator may run, on average, before further runs count as waste.
+	fairRuns     = 4
+	mostPatience = 8
+)
+
+func newAuto(g Graph) Scheduler {
+	return &Auto{fifo: fifo{&g.Store.Agenda}, graph: g, current: g.Store.NewCells(1), isSeen: make([]bool, g.Model.NumConstraints())}
+}
+
+// Next implements Scheduler.
+func (s *Auto) Next() (p Prop, ok bool) {
+	if s.touring {
+		p, ok = s.tour.Next()
+	} else {
+		p, ok = s.agenda.TakeOldest()
+	}
+	if !ok {
+		s.endFixpoint()
+	} else if s.runs++; s.runs > shortFixpoint {
+		s.observe(p)
+	}
+	return p, ok
+}
+
+func (s *Auto) endFixpoint() {
+	if s.runs > shortFixpoint {
+		for _, p := range s.seen {
+			s.isSeen[p] = false
+		}
+		s.seen, s.touring, s.judged = s.seen[:0], false, false
+	}
+	s.runs = 0
+}
+
+func (s *Auto) observe(p Prop) {
+	if s.touring {
+		s.toured++
+	}
+	if !s.isSeen[p] {
+		s.isSeen[p], s.seen = true, append(s.seen, p)
+	} else if s.runs-shortFixpoint > fairRuns*len(s.seen) {
+		s.noteWaste()
+	}
+}
+
+func (s *Auto) noteWaste() {
+	if s.price == 0 {
+		s.price = shortFixpoint + s.graph.edges() + s.graph.Model.NumVars()
+	}
+	if s.waste++; s.waste > s.price<<s.patience {
+		s.rebuild()
+		if !s.touring && s.workIsSpread() {
+			s.touring, s.patience = true, 0
+		}
+	} else if !s.judged && s.trees > 0 && s.graph.Store.Cell(s.current) == s.trees {
+		s.touring = s.workIsSpread()
+	}
+	s.judged = true
+}
+
+func (s *Auto) rebuild() {
+	var tree *bcc.Tree
+	if s.tour != nil {
+		s.tour.release(s.agenda.Requeue)
+		s.tour.clock, tree = start, s.tour.tree
+	}
+	if tree == nil || s.shared {
+		tree, s.shared = s.graph.emptyTree(), false
+	}
+	s.listing.build(s.graph, tree, s.graph.Alive, bcc.Dense)
+	if s.tour == nil {
+		s.tour = newTour(s.graph, tree)
+	}
+	s.tour.follow(tree)
+	s.waste, s.patience = 0, min(s.patience+1, mostPatience)
+	s.trees++
+	s.graph.Store.SetCell(s.current, s.trees)
+}
+
+// workIsSpread reports whether a fair part of the propagators seen lie outside their commonest BCC. Within
+// one BCC the tour is only a dearer FIFO.
+func (s *Auto) workIsSpread() bool {
+	// Only a BCC with the majority matters, and a running vote finds that one.
+	tree, leader, lead := s.tour.tree, bcc.ID(bcc.None), 0
+	for _, p := range s.seen {
+		switch home := tree.Home(bcc.Node(p)); {
+		case home == bcc.None:
+		case home == leader:
+			lead++
+		case lead == 0:
+			leader, lead = home, 1
+		default:
+			lead--
+		}
+	}
+	elsewhere := 0
+	for _, p := range s.seen {
+		if home := tree.Home(bcc.Node(p)); home != leader && home != bcc.None {
+			elsewhere++
+		}
+	}
+	return 4*elsewhere > len(s.seen)
+}
+
+// Absorb implements Scheduler.
+func (s *Auto) Absorb() {
+	if s.touring {
+		s.tour.Absorb()
+	}
+}
+
+// Reset implements Scheduler.
+func (s *Auto) Reset() {
+	if s.touring {
+		s.tour.Reset()
+	}
+	s.endFixpoint()
+}
+
+// Save implements Scheduler.
+func (s *Auto) Save() func() {
+	state, seen, restoreTour := s.autoState, slices.Clone(s.seen), func() {}
+	if s.tour != nil {
+		restoreTour, s.shared = s.tour.Save(), true
+	}
+	return func() {
+		restoreTour()
+		s.autoState, s.seen, s.shared = state, append(s.seen, seen...), true
+		for _, p := range seen {
+			s.isSeen[p] = true
+		}
+	}
+}
+
+// Queues implements Scheduler.
+func (s *Auto) Queues(limit int) []Queue {
+	if s.touring {
+		return s.tour.Queues(limit)
+	}
+	return s.fifo.Queues(limit)
+}
+
+// Tour implements Scheduler.
+func (s *Auto) Tour() *Tour {
+	if s.touring {
+		return s.tour
+	}
+	return nil
+}
+
+// Choices returns how many runs have been in tour order, and how many trees have been built.
+func (s *Auto) Choices() (toured int64, trees int) { return s.toured, int(s.trees) }

@@ -1,0 +1,170 @@
+package search
+
+import (
+	"math/rand/v2"
+
+	"fdtui/engine/internal/core"
+	"fdtui/engine/internal/domain"
+	"fdtui/model"
+)
+
+// brancher chooses decisions: by the model's phases, and then by the solver's own rule.
+type brancher struct {
+	model  *model.Model
+	store  *domain.Store
+	random *rand.Rand
+	phases []phase
+	// cursor holds the first phase with an unfixed variable and, in its low half, the first such variable.
+	cursor domain.Cell
+
+	degree     []int32   // for each variable, the constraints on it; nil until needed
+	blamed     []float32 // for each variable, how much it has been in failures; nil until needed
+	learnAfter int64
+	liked      []int64 // the values of the best solution so far, in a free search
+	free       bool
+}
+
+type phase struct {
+	vars      []model.Var
+	variable  variableRule
+	value     valueRule
+	completes bool
+}
+
+// patientFailures is how many failures the solver's own rule takes before it learns from them. A search
+// shorter than that looks only at domains, and so is the same under every scheduler.
+const patientFailures = 1000
+
+func newBrancher(c *core.Core, plan model.Plan, options Options, random *rand.Rand) brancher {
+	b := brancher{model: c.Model, store: c.Store, random: random, cursor: c.Store.NewCells(1), free: options.Free}
+	b.learnAfter = patientFailures
+	if options.Free {
+		b.learnAfter = 0
+	} else {
+		for _, p := range plan.Phases {
+			b.phases = append(b.phases, phase{p.Vars, variableRules[p.Variable], valueRules[p.Value], false})
+			if p.Variable == model.DomWDeg {
+				b.learnAfter = 0
+			}
+		}
+	}
+	if options.DomainsOnly {
+		b.learnAfter = 1 << 62
+	}
+	b.addOwnPhases(plan)
+	return b
+}
+
+// addOwnPhases covers every variable: those that a solution shows, then the author's others, then the
+// objective from its better end, and last what flattening introduced.
+func (b *brancher) addOwnPhases(plan model.Plan) {
+	m, optimises := b.model, plan.Goal != model.Satisfy
+	isShown := make([]bool, m.NumVars())
+	for _, d := range m.Declarations() {
+		for _, x := range d.Vars {
+			isShown[x] = isShown[x] || d.Output
+		}
+	}
+	var shown, hidden, introduced []model.Var
+	for x := range model.Var(m.NumVars()) {
+		switch {
+		case b.store.IsFixed(x) || optimises && x == plan.Objective:
+		case isShown[x]:
+			shown = append(shown, x)
+		case m.IsIntroduced(x):
+			introduced = append(introduced, x)
+		default:
+			hidden = append(hidden, x)
+		}
+	}
+	own := func(vars []model.Var, completes bool) phase {
+		return phase{vars, (*brancher).mostPressedNearby, (*brancher).likedOrLeast, completes}
+	}
+	if !optimises {
+		b.phases = append(b.phases, own(shown, false), own(hidden, true), own(introduced, true))
+		return
+	}
+	better := valueRules[model.IndomainSplit]
+	if plan.Goal == model.Maximize {
+		better = valueRules[model.IndomainReverseSplit]
+	}
+	objective := phase{[]model.Var{plan.Objective}, variableRules[model.InputOrder], better, false}
+	b.phases = append(b.phases, own(append(shown, hidden...), false), objective, own(introduced, true))
+}
+
+// choose returns the next decision, or false if every variable is fixed.
+func (b *brancher) choose() (decision core.Decision, completes, ok bool) {
+	cursor := b.store.Cell(b.cursor)
+	for index, first := int(cursor>>32), int(uint32(cursor)); index < len(b.phases); index, first = index+1, 0 {
+		p := &b.phases[index]
+		for first < len(p.vars) && b.store.IsFixed(p.vars[first]) {
+			first++
+		}
+		if first == len(p.vars) {
+			continue
+		}
+		if moved := uint64(index)<<32 | uint64(first); moved != cursor {
+			b.store.SetCell(b.cursor, moved)
+		}
+		x := p.variable(b, p.vars[first:])
+		if bounds := b.store.Bounds(x); bounds.Min == -domain.Infinity || bounds.Max == domain.Infinity {
+			return outwardsFromZero(x, bounds), p.completes, true
+		}
+		return p.value(b, x), p.completes, true
+	}
+	return decision, false, false
+}
+
+// outwardsFromZero makes an unbounded domain finite, in ever wider rings, so that small values come first.
+func outwardsFromZero(x model.Var, bounds model.Range) core.Decision {
+	ring := func(from int64) int64 { return from + min(max(from, 1<<10), domain.Infinity-1-from) }
+	switch {
+	case bounds.Max == domain.Infinity && bounds.Min < 0:
+		return core.Decision{Var: x, Relation: core.AtLeast, Value: 0}
+	case bounds.Max == domain.Infinity:
+		return core.Decision{Var: x, Relation: core.AtMost, Value: ring(bounds.Min)}
+	case bounds.Max >= 0:
+		return core.Decision{Var: x, Relation: core.AtLeast, Value: 0}
+	}
+	return core.Decision{Var: x, Relation: core.AtLeast, Value: -ring(-bounds.Max)}
+}
+
+// blame makes the variables of a constraint that failed more likely to be chosen.
+func (b *brancher) blame(culprit model.ConstraintID, failures int64) {
+	if culprit == core.NoCulprit || failures <= b.learnAfter || b.blamed == nil {
+		return
+	}
+	c := b.model.Constraint(culprit)
+	for _, x := range c.Vars {
+		b.blamed[x]++
+	}
+	if c.Reify != model.Always {
+		b.blamed[c.Control]++
+	}
+}
+
+func (b *brancher) degrees() []int32 {
+	if b.degree == nil {
+		b.degree = make([]int32, b.model.NumVars())
+		for id := range model.ConstraintID(b.model.NumConstraints()) {
+			c := b.model.Constraint(id)
+			for _, x := range c.Vars {
+				b.degree[x]++
+			}
+			if c.Reify != model.Always {
+				b.degree[c.Control]++
+			}
+		}
+	}
+	return b.degree
+}
+
+// remember makes a free search try the values of the present solution first.
+func (b *brancher) remember() {
+	if b.free {
+		b.liked = b.liked[:0]
+		for _, bounds := range b.store.AllBounds() {
+			b.liked = append(b.liked, bounds.Min)
+		}
+	}
+}

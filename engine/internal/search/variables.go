@@ -1,0 +1,94 @@
+package search
+
+import "fdtui/model"
+
+// variableRule picks an unfixed variable from a list whose first one is unfixed. Ties go to the earliest.
+type variableRule func(b *brancher, vars []model.Var) model.Var
+
+var variableRules = map[model.VariableChoice]variableRule{
+	"":               firstVariable,
+	model.InputOrder: firstVariable,
+	model.FirstFail:  (*brancher).smallestDomain,
+	model.DomWDeg:    (*brancher).mostPressed,
+
+	model.AntiFirstFail: byLeast(func(b *brancher, x model.Var) rank { return rank{-b.size(x), 0} }),
+	model.Smallest:      byLeast(func(b *brancher, x model.Var) rank { return rank{b.store.Min(x), 0} }),
+	model.Largest:       byLeast(func(b *brancher, x model.Var) rank { return rank{-b.store.Max(x), 0} }),
+	model.Occurrence:    byLeast(func(b *brancher, x model.Var) rank { return rank{0, -b.degrees()[x]} }),
+	model.MostConstrained: byLeast(func(b *brancher, x model.Var) rank {
+		return rank{b.size(x), -b.degrees()[x]}
+	}),
+	model.MaxRegret: byLeast(func(b *brancher, x model.Var) rank {
+		least := b.store.Min(x)
+		return rank{-int64(min(uint64(b.store.Next(x, least+1)-least), 1<<62)), 0}
+	}),
+}
+
+func firstVariable(_ *brancher, vars []model.Var) model.Var { return vars[0] }
+
+func (b *brancher) size(x model.Var) int64 { return int64(min(b.store.Size(x), 1<<62)) }
+
+type rank struct {
+	key      int64
+	tieBreak int32
+}
+
+func byLeast(rankOf func(*brancher, model.Var) rank) variableRule {
+	return func(b *brancher, vars []model.Var) model.Var {
+		best, least := vars[0], rankOf(b, vars[0])
+		for _, x := range vars[1:] {
+			if b.store.IsFixed(x) {
+				continue
+			}
+			if r := rankOf(b, x); r.key < least.key || r.key == least.key && r.tieBreak < least.tieBreak {
+				best, least = x, r
+			}
+		}
+		return best
+	}
+}
+
+func (b *brancher) smallestDomain(vars []model.Var) model.Var {
+	best, least := vars[0], b.store.Size(vars[0])
+	for i := 1; i < len(vars) && least > 2; i++ {
+		if x := vars[i]; !b.store.IsFixed(x) {
+			if size := b.store.Size(x); size < least {
+				best, least = x, size
+			}
+		}
+	}
+	return best
+}
+
+// mostPressed is dom/wdeg: fewest values for the constraints on a variable and the failures that it was in.
+func (b *brancher) mostPressed(vars []model.Var) model.Var {
+	if b.blamed == nil {
+		b.blamed = make([]float32, b.model.NumVars())
+	}
+	degree, best, bestWeight, bestSize := b.degrees(), vars[0], -1.0, 1.0
+	for _, x := range vars {
+		// No unfixed domain has fewer than two values, which rules most variables out unmeasured.
+		weight := float64(degree[x]) + float64(b.blamed[x])
+		if weight*bestSize <= 2*bestWeight || b.store.IsFixed(x) {
+			continue
+		}
+		if size := float64(b.store.Size(x)); weight*bestSize > bestWeight*size {
+			best, bestWeight, bestSize = x, weight, size
+		}
+	}
+	return best
+}
+
+// In a list longer than longList the solver's own rule looks only at the first few, so that labelling a
+// huge model takes linear time.
+const (
+	longList = 1 << 12
+	nearby   = 1 << 8
+)
+
+func (b *brancher) mostPressedNearby(vars []model.Var) model.Var {
+	if len(vars) > longList {
+		vars = vars[:nearby]
+	}
+	return b.mostPressed(vars)
+}

@@ -1,0 +1,132 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"fdtui/engine"
+	"fdtui/model"
+	"fdtui/model/minizinc"
+	"fdtui/samples"
+)
+
+// input holds the flags that say which problem a command works on.
+type input struct {
+	defines   []string
+	fixes     []string
+	reader    choice
+	scheduler choice
+}
+
+// choice is a flag that takes one of a few words.
+type choice struct {
+	value   string
+	allowed []string
+}
+
+func (c *choice) String() string { return c.value }
+
+func (c *choice) Type() string { return "name" }
+
+func (c *choice) Set(value string) error {
+	if !slices.Contains(c.allowed, value) {
+		return fmt.Errorf("choose one of %s", strings.Join(c.allowed, ", "))
+	}
+	c.value = value
+	return nil
+}
+
+// declare makes it a flag of the command, whose default is its present value.
+func (c *choice) declare(command *cobra.Command, name, usage string, allowed ...string) {
+	c.allowed = allowed
+	command.Flags().Var(c, name, usage+": "+strings.Join(allowed, ", "))
+	completeFlag(command, name, allowed)
+}
+
+func completeFlag(command *cobra.Command, name string, words []string) {
+	cobra.CheckErr(command.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp)))
+}
+
+// newInput declares the flags. Without a default scheduler, the command gets no such flag.
+func newInput(command *cobra.Command, scheduler string) *input {
+	in := &input{reader: choice{value: string(minizinc.Auto)}, scheduler: choice{value: scheduler}}
+	command.Flags().StringArrayVarP(&in.defines, "define", "D", nil, "set parameters by `assignments`, as in 'n=5;l=10'")
+	command.Flags().StringArrayVar(&in.fixes, "fix", nil, "make a `decision` first, as in E=5 or 'x[2]<=7' (repeatable)")
+	in.reader.declare(command, "reader", "how to read MiniZinc", string(minizinc.Auto), string(minizinc.Builtin), string(minizinc.MiniZinc))
+	if scheduler != "" {
+		in.scheduler.declare(command, "scheduler", "the order of propagators", engine.Schedulers()...)
+	}
+	command.ValidArgsFunction = completeModel
+	if command.Args == nil {
+		command.Args = func(_ *cobra.Command, args []string) error {
+			if len(args) == 0 {
+				return wrongCall{errors.New("name a model: a file, or a sample such as sendmoney")}
+			}
+			return nil
+		}
+	}
+	return in
+}
+
+// completeModel offers the samples that fit what has been typed. With none, the shell offers files.
+func completeModel(command *cobra.Command, args []string, typed string) ([]cobra.Completion, cobra.ShellCompDirective) {
+	var offers []cobra.Completion
+	for _, sample := range samples.All() {
+		for _, name := range []string{sample.Name, "samples/" + sample.Name} {
+			if strings.HasPrefix(name, typed) && (len(args) == 0 || command.Name() == "compare") {
+				offers = append(offers, cobra.CompletionWithDesc(name, sample.Hint))
+				break
+			}
+		}
+	}
+	return offers, cobra.ShellCompDirectiveDefault
+}
+
+func (in *input) request(paths []string, keepSource bool) minizinc.Request {
+	// A decision may name a variable that MiniZinc would otherwise compile away.
+	return minizinc.Request{Paths: paths, Defines: in.defines, Reader: minizinc.Reader(in.reader.value), KeepSource: keepSource || len(in.fixes) > 0}
+}
+
+// load reads the model, shows its warnings, and reads the decisions of --fix.
+func (in *input) load(ctx context.Context, command *cobra.Command, paths []string, keepSource bool) (*minizinc.Problem, []engine.Decision, error) {
+	request := in.request(paths, keepSource)
+	progress := newProgress(command.ErrOrStderr())
+	request.Progress = progress.show
+	problem, err := minizinc.Load(ctx, request)
+	if progress.clear(); err != nil {
+		return nil, nil, err
+	}
+	for _, warning := range problem.Model.Warnings() {
+		marked := *warning
+		marked.Message = "warning: " + strings.TrimPrefix(marked.Message, "warning: ")
+		command.PrintErrln(marked.Error())
+	}
+	decisions, err := in.decisions(problem.Model)
+	return problem, decisions, err
+}
+
+func (in *input) decisions(m *model.Model) ([]engine.Decision, error) {
+	decisions := make([]engine.Decision, len(in.fixes))
+	for i, text := range in.fixes {
+		var err error
+		if decisions[i], err = engine.ParseDecision(m, text); err != nil {
+			return nil, wrongCall{fmt.Errorf("--fix %s: %w", text, err)}
+		}
+	}
+	return decisions, nil
+}
+
+// start loads the model and returns a solver that has not yet taken the decisions.
+func (in *input) start(command *cobra.Command, paths []string) (*engine.Solver, []engine.Decision, error) {
+	problem, decisions, err := in.load(command.Context(), command, paths, true)
+	if err != nil {
+		return nil, nil, err
+	}
+	solver, err := engine.New(problem.Model, engine.Options{Scheduler: in.scheduler.value})
+	return solver, decisions, err
+}

@@ -1,0 +1,169 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"fdtui/engine"
+	"fdtui/model"
+	"fdtui/model/minizinc"
+)
+
+type solveFlags struct {
+	*input
+	all, intermediate, statistics, free, keepSource bool
+	count, milliseconds, seed                       int64
+}
+
+func newSolve() *cobra.Command {
+	var f solveFlags
+	command := &cobra.Command{
+		Use:   "solve MODEL [DATA...]",
+		Short: "Solve a model, and print the answer in FlatZinc's format",
+		Long: "Solve a model. Each solution ends with ----------, and a search that ran to its end with ==========\n" +
+			"or =====UNSATISFIABLE=====. A time limit or an interrupt prints the best solution so far.",
+		Example: "  fdtui solve queens -D n=12\n  fdtui solve -a -s jobs.mzn jobs.dzn",
+		RunE:    f.run,
+	}
+	f.input = newInput(command, "auto")
+	flags := command.Flags()
+	flags.BoolVarP(&f.all, "all-solutions", "a", false, "print all solutions, or each better one")
+	flags.Int64VarP(&f.count, "num-solutions", "n", 0, "stop after this `number` of solutions; 0 means all")
+	flags.BoolVarP(&f.intermediate, "intermediate", "i", false, "print each better solution")
+	flags.BoolVarP(&f.statistics, "statistics", "s", false, "print statistics")
+	flags.Int64VarP(&f.milliseconds, "time-limit", "t", 0, "stop after this many `milliseconds`")
+	flags.BoolVarP(&f.free, "free-search", "f", false, "ignore search annotations, for dom/wdeg with restarts")
+	flags.Int64VarP(&f.seed, "random-seed", "r", 0, "the `seed` of random value choices")
+	flags.IntP("parallel", "p", 1, "accepted for MiniZinc's sake; the search uses one of these `threads`")
+	flags.BoolVar(&f.keepSource, "keep-source", false, "flatten as the workbench does, with every constraint item kept apart")
+	return command
+}
+
+// solving is one run of the solve command.
+type solving struct {
+	*solveFlags
+	solver            *engine.Solver
+	search            *engine.Search
+	best              []int64 // the latest solution, while it waits to be printed
+	objective         int64
+	started, searched time.Time
+}
+
+func (f *solveFlags) run(command *cobra.Command, paths []string) error {
+	if f.count < 0 || f.milliseconds < 0 {
+		return wrongCall{errors.New("-n and -t cannot be negative")}
+	}
+	f.all = f.all || f.count > 0 || command.Flags().Changed("num-solutions")
+	s, out, ctx := &solving{solveFlags: f, started: time.Now()}, command.OutOrStdout(), command.Context()
+	if f.milliseconds > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, time.Duration(min(f.milliseconds, 1<<42))*time.Millisecond)
+		defer cancel()
+	}
+	defer collectLessWhileLoading()()
+	problem, decisions, err := f.load(ctx, command, paths, f.keepSource)
+	if err != nil && ctx.Err() != nil {
+		_, err = fmt.Fprintln(out, "=====UNKNOWN=====")
+		return err
+	} else if err != nil {
+		return err
+	}
+	if s.solver, err = engine.New(problem.Model, engine.Options{Scheduler: f.scheduler.value}); err != nil {
+		return err
+	}
+	for _, decision := range decisions {
+		s.solver.Decide(decision)
+	}
+	s.search = s.solver.Search(engine.SearchOptions{Free: f.free, Seed: uint64(f.seed)})
+	printer, err := problem.Print(ctx, out)
+	if err != nil {
+		return err
+	}
+	s.searched = time.Now()
+	complete, err := s.printSolutions(ctx, printer)
+	if err = errors.Join(err, printer.Close()); err != nil {
+		return err
+	}
+	return s.printStatus(out, complete)
+}
+
+// printSolutions reports whether the search ran to its end.
+func (s *solving) printSolutions(ctx context.Context, printer *minizinc.Printer) (complete bool, err error) {
+	plan := s.solver.Model().Plan()
+	optimises := plan.Goal != model.Satisfy
+	for {
+		var found bool
+		if found, err = s.search.Next(ctx); !found {
+			complete = err == nil
+			break
+		}
+		if optimises {
+			s.objective = s.solver.Value(plan.Objective)
+		}
+		if optimises && !s.all && !s.intermediate {
+			s.keepSolution()
+		} else if err = printer.Solution(s.solver.Value); err != nil {
+			return false, err
+		}
+		if !optimises && !s.all || s.search.Stats().Solutions == s.count {
+			break
+		}
+	}
+	if errors.Is(err, ctx.Err()) {
+		err = nil
+	}
+	if s.best != nil {
+		err = errors.Join(err, printer.Solution(func(v model.Var) int64 { return s.best[v] }))
+	}
+	return complete, err
+}
+
+func (s *solving) keepSolution() {
+	if s.best == nil {
+		s.best = make([]int64, s.solver.Model().NumVars())
+	}
+	for v := range s.best {
+		s.best[v] = s.solver.Value(model.Var(v))
+	}
+}
+
+func (s *solving) printStatus(out io.Writer, complete bool) error {
+	stats, m, text := s.search.Stats(), s.solver.Model(), ""
+	switch {
+	case complete && stats.Solutions > 0:
+		text = "==========\n"
+	case complete:
+		text = "=====UNSATISFIABLE=====\n"
+	case stats.Solutions == 0:
+		text = "=====UNKNOWN=====\n"
+	}
+	if s.statistics {
+		count := func(name string, value int64) { text += fmt.Sprintf("%%%%%%mzn-stat: %s=%d\n", name, value) }
+		seconds := func(name string, d time.Duration) {
+			text += fmt.Sprintf("%%%%%%mzn-stat: %s=%.6f\n", name, d.Seconds())
+		}
+		seconds("initTime", s.searched.Sub(s.started))
+		seconds("solveTime", time.Since(s.searched))
+		count("solutions", stats.Solutions)
+		count("propagators", int64(m.NumConstraints()))
+		count("propagations", s.solver.Runs())
+		count("nodes", stats.Nodes)
+		count("failures", stats.Failures)
+		count("restarts", stats.Restarts)
+		if toured, trees, ok := s.solver.Choices(); ok {
+			count("tourPropagations", toured)
+			count("treesBuilt", int64(trees))
+		}
+		if m.Plan().Goal != model.Satisfy && stats.Solutions > 0 {
+			count("objective", s.objective)
+		}
+		text += "%%%mzn-stat-end\n"
+	}
+	_, err := io.WriteString(out, text)
+	return err
+}
