@@ -16,6 +16,7 @@ type table struct {
 	// restoring the count restores the part.
 	words     []int32
 	wordCount domain.Cell
+	support   *domain.Support
 	*tableScratch
 }
 
@@ -45,7 +46,8 @@ func postTable(s *site, c model.Constraint) Propagator {
 	rows, indexes := int(c.Const), s.columns[key]
 	p := &table{
 		columns: make([]column, len(c.Vars)), live: s.newFullSet(rows),
-		words: newOrdering(wordsFor(rows)), wordCount: s.NewCells(1), tableScratch: &s.scratch.rows,
+		words: newOrdering(wordsFor(rows)), wordCount: s.NewCells(1),
+		support: &s.scratch.supports[0], tableScratch: &s.scratch.rows,
 	}
 	s.SetCell(p.wordCount, uint64(len(p.words)))
 	for i, x := range c.Vars {
@@ -163,20 +165,32 @@ func (p *table) dropValues(d *domain.Store, c *column) bool {
 	}
 	size := 0
 	for word := range wordsFor(len(c.values)) {
-		before := c.ranks.word(d, word)
 		var now uint64
 		if c.rowsWith == nil {
 			now = p.ranks[word]
 		} else {
-			now = p.supported(d, c, word, before)
+			now = p.supported(d, c, word)
 		}
-		if c.ranks.setWord(d, word, now) && !c.remove(d, c.x, word, before&^now) {
-			return false
-		}
+		c.ranks.setWord(d, word, now)
 		size += bits.OnesCount64(now)
 	}
-	updateCell(d, c.size, uint64(size))
-	return true
+	return !updateCell(d, c.size, uint64(size)) || c.keepRanks(d, p.support)
+}
+
+// keepRanks narrows the variable to the values of its ranks.
+func (c *column) keepRanks(d *domain.Store, support *domain.Support) bool {
+	support.Reset(d, c.x)
+	for word := range wordsFor(len(c.values)) {
+		ranks := c.held(d, c.x, word, c.ranks.word(d, word))
+		if len(c.set) == 1 {
+			support.AddBits(c.values[64*word], ranks)
+			continue
+		}
+		for ; ranks != 0; ranks &= ranks - 1 {
+			support.Add(c.values[64*word+bits.TrailingZeros64(ranks)])
+		}
+	}
+	return d.Keep(c.x, support)
 }
 
 func (p *table) collectRanks(d *domain.Store, c *column) {
@@ -190,7 +204,8 @@ func (p *table) collectRanks(d *domain.Store, c *column) {
 }
 
 // supported returns those of one word of ranks that have a live row.
-func (p *table) supported(d *domain.Store, c *column, word int, ranks uint64) uint64 {
+func (p *table) supported(d *domain.Store, c *column, word int) uint64 {
+	ranks := c.ranks.word(d, word)
 	for rest := ranks; rest != 0; rest &= rest - 1 {
 		rank := 64*word + bits.TrailingZeros64(rest)
 		rows, last := c.rowsWith[rank], &c.lastSupport[rank]

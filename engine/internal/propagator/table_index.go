@@ -70,16 +70,3 @@ func (c *columnIndex) held(d *domain.Store, x Var, word int, ranks uint64) uint6
 	}
 	return ranks
 }
-
-// remove takes the values of one word of ranks from x.
-func (c *columnIndex) remove(d *domain.Store, x Var, word int, ranks uint64) bool {
-	if len(c.set) == 1 {
-		return d.KeepBits(x, c.values[64*word], ^ranks)
-	}
-	for ; ranks != 0; ranks &= ranks - 1 {
-		if !d.Remove(x, c.values[64*word+bits.TrailingZeros64(ranks)]) {
-			return false
-		}
-	}
-	return true
-}
