@@ -1,8 +1,6 @@
 package engine
 
 import (
-	"slices"
-
 	"fdtui/engine/internal/domain"
 	"fdtui/engine/internal/propagator"
 	"fdtui/engine/internal/schedule"
@@ -37,13 +35,20 @@ type Run struct {
 	Entailed, Failed bool
 }
 
+// Sighting is the little that Observe tells of every run.
+type Sighting struct {
+	Constraint     model.ConstraintID
+	Pruned, Failed bool
+	Woke           []model.ConstraintID // good until the observer returns
+}
+
 // mostWoken is how many woken propagators an Effect names.
 const mostWoken = 16
 
 // observation is what stands between the loop and the propagators once anybody looks.
 type observation struct {
 	wrapped  bool
-	observer func(id model.ConstraintID, pruned, failed bool)
+	observer func(Sighting)
 	stepping *Run
 	woken    []model.ConstraintID
 }
@@ -67,7 +72,7 @@ func (s *Solver) wrapPropagators() {
 }
 
 func (p *observed) Propagate(d *domain.Store) (status propagator.Status) {
-	s, before := p.solver, d.Changes()
+	s, before, wakes := p.solver, d.Changes(), d.MarkWakes()
 	if run := s.stepping; run == nil {
 		status = p.inner.Propagate(d)
 	} else {
@@ -83,13 +88,14 @@ func (p *observed) Propagate(d *domain.Store) (status propagator.Status) {
 		run.Entailed, run.Failed = status == propagator.Entailed, status == propagator.Failed
 	}
 	if s.observer != nil {
-		s.observer(p.id, d.Changes() != before, status == propagator.Failed)
+		s.woken = d.AppendWoken(s.woken[:0], wakes)
+		s.observer(Sighting{p.id, d.Changes() != before, status == propagator.Failed, s.woken})
 	}
 	return status
 }
 
-// Observe has observer called after each propagator run from now on, in place of any earlier one.
-func (s *Solver) Observe(observer func(id model.ConstraintID, pruned, failed bool)) {
+// Observe has observer called after each propagator run from now on, in place of any earlier one. It may be nil.
+func (s *Solver) Observe(observer func(Sighting)) {
 	s.wrapPropagators()
 	s.observer = observer
 }
@@ -99,7 +105,7 @@ func (s *Solver) Step() (Run, bool) {
 	s.wrapPropagators()
 	var run Run
 	before := s.core.Runs
-	s.stepping, s.woken = &run, nil
+	s.stepping, s.woken = &run, s.woken[:0]
 	s.core.Run(1)
 	s.stepping = nil
 	s.placeWoken(&run.Effect)
@@ -124,9 +130,9 @@ func (s *Solver) Settle() {
 // record returns what narrow does to the variables, and notes whom it wakes.
 func (s *Solver) record(vars []model.Var, narrow func()) []Change {
 	d := s.core.Store
-	before, wakes, count := s.snapshot(vars), d.NoteWakes(), d.Changes()
+	before, wakes, count := s.snapshot(vars), d.MarkWakes(), d.Changes()
 	narrow()
-	if s.woken = wakes(); d.Changes() == count {
+	if s.woken = d.AppendWoken(s.woken[:0], wakes); d.Changes() == count {
 		return nil
 	}
 	var changes []Change
@@ -159,66 +165,4 @@ func (s *Solver) tourOf(id model.ConstraintID) *schedule.Tour {
 		return nil
 	}
 	return s.core.Scheduler.Tour()
-}
-
-// Domains is a copy of the domains at one moment.
-type Domains struct {
-	bounds []model.Range
-	holed  map[int]model.Set
-}
-
-// Domains returns a copy of all domains.
-func (s *Solver) Domains() Domains {
-	copied := Domains{bounds: slices.Clone(s.core.Store.AllBounds())}
-	for i := range copied.bounds {
-		copied.noteHoles(s.core.Store, i, model.Var(i))
-	}
-	return copied
-}
-
-// snapshot copies some domains, which it then knows by their places in vars.
-func (s *Solver) snapshot(vars []model.Var) Domains {
-	copied := Domains{bounds: make([]model.Range, len(vars))}
-	for i, v := range vars {
-		copied.bounds[i] = s.core.Store.Bounds(v)
-		copied.noteHoles(s.core.Store, i, v)
-	}
-	return copied
-}
-
-func (d *Domains) noteHoles(store *domain.Store, place int, v model.Var) {
-	if store.MayHaveHoles(v) && store.RunEnd(v, store.Min(v)) != store.Max(v) {
-		if d.holed == nil {
-			d.holed = map[int]model.Set{}
-		}
-		d.holed[place] = store.Set(v)
-	}
-}
-
-func (d Domains) at(place int) model.Set {
-	if set, ok := d.holed[place]; ok {
-		return set
-	}
-	return model.Interval(d.bounds[place].Min, d.bounds[place].Max)
-}
-
-func (d Domains) size(place int) uint64 {
-	if set, ok := d.holed[place]; ok {
-		return set.Size()
-	}
-	return uint64(d.bounds[place].Max-d.bounds[place].Min) + 1
-}
-
-// Of returns the values that v had.
-func (d Domains) Of(v model.Var) model.Set { return d.at(int(v)) }
-
-// Differing lists the variables whose domains differ between two copies from the same model.
-func (d Domains) Differing(other Domains) []model.Var {
-	var vars []model.Var
-	for i := range min(len(d.bounds), len(other.bounds)) {
-		if d.bounds[i] != other.bounds[i] || !slices.Equal(d.holed[i], other.holed[i]) {
-			vars = append(vars, model.Var(i))
-		}
-	}
-	return vars
 }

@@ -132,16 +132,18 @@ func (a *Agenda) Woken() []Prop {
 	return props
 }
 
-// NoteWakes returns a function that lists the propagators woken since, if none has been taken meanwhile.
-func (a *Agenda) NoteWakes() func() []Prop {
-	first := a.woken.tail
-	return func() []Prop {
-		props := make([]Prop, a.woken.tail-first)
-		for i := range props {
-			props[i] = *a.woken.slot(first + uint32(i))
-		}
-		return props
+// WakeMark is a moment for AppendWoken.
+type WakeMark uint32
+
+// MarkWakes returns the present moment.
+func (a *Agenda) MarkWakes() WakeMark { return WakeMark(a.woken.tail) }
+
+// AppendWoken appends the propagators woken since a moment, if none has been taken meanwhile.
+func (a *Agenda) AppendWoken(props []Prop, since WakeMark) []Prop {
+	for i := uint32(since); i != a.woken.tail; i++ {
+		props = append(props, *a.woken.slot(i))
 	}
+	return props
 }
 
 // HasWoken reports whether Woken would list anything.
