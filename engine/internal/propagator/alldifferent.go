@@ -7,6 +7,7 @@ import (
 	"fdtui/model"
 )
 
+// postAllDifferent only removes values by default: on most models Hall intervals cost more than they save.
 func postAllDifferent(s *site, c model.Constraint) Propagator {
 	s.lowerPriority()
 	if s.handlesRepeats = true; s.repeatsAVariable(c) {
