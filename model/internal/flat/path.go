@@ -1,6 +1,7 @@
 package flat
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -57,7 +58,10 @@ func ParsePath(path string, isAuthors func(file string) bool) Trail {
 		}
 		trail.Within = append(trail.Within, at)
 		if name, value, ok := strings.Cut(what, "="); ok && !strings.Contains(name, "|") {
-			trail.Loops = append(trail.Loops, Binding{name, unquote(value), at})
+			// A predicate that is unfolded late repeats part of the stack.
+			if loop := (Binding{name, unquote(value), at}); !slices.Contains(trail.Loops, loop) {
+				trail.Loops = append(trail.Loops, loop)
+			}
 		}
 	}
 	return trail

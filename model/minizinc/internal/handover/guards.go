@@ -4,10 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"maps"
-	"path/filepath"
 	"slices"
-	"strings"
 
 	"fdtui/model"
 	"fdtui/model/minizinc/internal/outline"
@@ -20,32 +17,44 @@ const guardArray = "fdtui_guard"
 // mostAttempts bounds the compilations that try to keep guards.
 const mostAttempts = 12
 
-// guardEdits turns `constraint c` into `constraint guard -> (c)`. MiniZinc then cannot assume c, and so
+// guardEdits turns each conjunct c of a constraint into `guard -> (c)`. MiniZinc then cannot assume c, and so
 // cannot fold it into a domain, merge variables by it, simplify other items with it, or fail on it.
-func guardEdits(constraint *item) []edit {
-	first, last := constraint.Tokens[constraint.Body], constraint.Tokens[len(constraint.Tokens)-1]
-	return []edit{
-		{first, first.Offset, first.Offset, fmt.Sprintf(" %s[%d] -> (", guardArray, constraint.number)},
-		{last, last.End(), last.End(), ")"},
+func (how attempt) guardEdits(constraint *item) []edit {
+	var edits []edit
+	for i, part := range constraint.parts {
+		if first, last := part.Tokens[0], part.Tokens[len(part.Tokens)-1]; how.guarded[&constraint.parts[i]] {
+			edits = append(edits,
+				edit{first, first.Offset, first.Offset, fmt.Sprintf(" (%s[%d] -> (", guardArray, constraint.number)},
+				edit{last, last.End(), last.End(), "))"})
+		}
 	}
+	return edits
 }
 
-// compileWithSource keeps each constraint item apart. Where an item cannot be compiled under a guard it
-// gives up a little at a time: first that item's guard, then all guards, then MiniZinc's debug mode too.
+func (how attempt) guardsAll(constraint *item) bool {
+	return len(constraint.parts) > 0 && len(how.guardEdits(constraint)) == 2*len(constraint.parts)
+}
+
+// guardError says that some conjuncts must do without their guards. If it names none, it could be any.
+type guardError struct{ culprits []*outline.Item }
+
+func (*guardError) Error() string { return "a constraint cannot be compiled under a guard" }
+
+// compileWithSource keeps each constraint item apart. Where that fails it gives up a little at a time: first
+// the guards of the conjuncts at fault, for which MiniZinc's debug mode stands in, then all, then that mode.
 func (w *workspace) compileWithSource(ctx context.Context) (*Result, error) {
 	names, err := w.survey(ctx)
 	if err != nil {
 		return w.withoutSource(ctx)
 	}
-	how := attempt{guarded: map[*item]bool{}, keepReified: true, notes: names.notes(), flags: []string{"--keep-paths", "-O0"}}
-	for _, candidate := range w.items {
-		if candidate.Kind == outline.Constraint {
-			how.guarded[candidate] = true
+	how := attempt{guarded: map[*outline.Item]bool{}, notes: names.notes(), flags: []string{"--keep-paths", "-O0"}}
+	for _, each := range w.items {
+		for i := range each.parts {
+			how.guarded[&each.parts[i]] = true
 		}
 	}
-	var plain *Result
 	for range mostAttempts {
-		result, messages, err := w.restore(ctx, how, names, "")
+		result, err := w.restore(ctx, how, names, "")
 		if err == nil {
 			return result, nil
 		}
@@ -53,27 +62,28 @@ func (w *workspace) compileWithSource(ctx context.Context) (*Result, error) {
 			how.decomposed = append(how.decomposed, stuck.Kinds...)
 			continue
 		}
-		culprits := w.culprits(messages, how.guarded)
-		if plain == nil {
-			// A fault of the author's is better told from a copy without guards.
-			if plain, err = w.compileForSolving(ctx); err != nil {
-				return nil, err
-			}
-		}
-		if len(culprits) == 0 {
+		refused, ok := errors.AsType[*guardError](err)
+		if !ok || len(refused.culprits) == 0 {
 			break
 		}
-		maps.DeleteFunc(how.guarded, func(candidate *item, _ bool) bool { return slices.Contains(culprits, candidate) })
+		for _, culprit := range refused.culprits {
+			delete(how.guarded, culprit)
+		}
 		how.flags = []string{"--keep-paths", "-g"}
+	}
+	// A fault of the author's is best told from a plain copy.
+	plain, err := w.withoutSource(ctx)
+	if err != nil {
+		return nil, err
 	}
 	const caveat = "MiniZinc could not compile this model with its constraints kept apart, " +
 		"so some are folded into others, and a conflict may be explained only in part"
 	for _, flags := range [][]string{{"--keep-paths", "-g"}, {"--keep-paths"}} {
-		if result, _, err := w.restore(ctx, attempt{notes: how.notes, flags: flags}, names, caveat); err == nil {
+		if result, err := w.restore(ctx, attempt{notes: how.notes, flags: flags}, names, caveat); err == nil {
 			return result, nil
 		}
 	}
-	return w.withoutSource(ctx)
+	return plain, nil
 }
 
 // withoutSource is the last resort. Mostly it serves to report the fault that stopped the other ways.
@@ -89,61 +99,23 @@ func (w *workspace) withoutSource(ctx context.Context) (*Result, error) {
 	return result, err
 }
 
-// culprits returns the guarded items that an error may come from.
-func (w *workspace) culprits(messages []message, guarded map[*item]bool) []*item {
-	suspects := map[string]bool{}
-	for _, m := range messages {
-		if m.Type != "error" {
-			continue
-		}
-		places := []location{m.Location}
-		for _, frame := range m.Stack {
-			places = append(places, frame.Location)
-		}
-		for _, place := range places {
-			at, _ := w.original(place.position())
-			switch found := w.itemAt(at); {
-			case guarded[found]:
-				return []*item{found}
-			case found != nil && found.Kind == outline.Function:
-				suspects[found.Name] = true
-			case found == nil:
-				// A reified global is unfolded late, when its stack no longer reaches the author's call.
-				maps.Copy(suspects, globalsOf(place.Filename))
+// partOf returns the item and the number of the innermost conjunct among positions in the copies.
+func (w *workspace) partOf(stack []model.Position) (*item, int) {
+	for _, inCopy := range slices.Backward(stack) {
+		at, _ := w.original(inCopy)
+		if found := w.itemAt(at); found != nil {
+			if i := outline.Find(found.parts, at.Line, at.Column); i >= 0 {
+				return found, i
 			}
 		}
 	}
-	return slices.DeleteFunc(w.callers(suspects), func(caller *item) bool { return !guarded[caller] })
+	return nil, 0
 }
 
-// globalsOf guesses the predicates that lead to a file such as fzn_value_precede_int_reif.mzn.
-func globalsOf(file string) map[string]bool {
-	names := map[string]bool{}
-	name, isGlobal := strings.CutPrefix(strings.TrimSuffix(filepath.Base(file), ".mzn"), "fzn_")
-	for i, c := range name + "_" {
-		if isGlobal && c == '_' {
-			names[name[:i]] = true
-		}
+// guardedPart returns that conjunct if it has a guard, and else nil.
+func (w *workspace) guardedPart(stack []model.Position, how attempt) *outline.Item {
+	if found, i := w.partOf(stack); found != nil && how.guarded[&found.parts[i]] {
+		return &found.parts[i]
 	}
-	return names
-}
-
-// callers returns the items that call one of some functions, directly or through the author's own.
-func (w *workspace) callers(functions map[string]bool) []*item {
-	var found []*item
-	for known := -1; known < len(functions); {
-		known, found = len(functions), found[:0]
-		for _, candidate := range w.items {
-			for i, token := range candidate.Tokens[1:] {
-				if token.Text == "(" && functions[candidate.Tokens[i].Text] {
-					found = append(found, candidate)
-					if candidate.Kind == outline.Function {
-						functions[candidate.Name] = true
-					}
-					break
-				}
-			}
-		}
-	}
-	return found
+	return nil
 }

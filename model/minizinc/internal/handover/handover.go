@@ -57,12 +57,13 @@ func Compile(ctx context.Context, in Input) (*Result, error) {
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
-	if err != nil {
-		return nil, err
-	}
-	outputModel, err := os.ReadFile(w.path("model.ozn"))
-	result.Includes, result.program, result.outputModel = w.included, in.Program, string(outputModel)
 	return result, err
+}
+
+// result joins a model to the output model of the same compilation, before another replaces that.
+func (w *workspace) result(m *model.Model, outputs []model.Declaration) (*Result, error) {
+	outputModel, err := os.ReadFile(w.path("model.ozn"))
+	return &Result{Model: m, Includes: w.included, Outputs: outputs, program: w.Program, outputModel: string(outputModel)}, err
 }
 
 // compileForSolving lets MiniZinc simplify all that it can.
@@ -91,16 +92,15 @@ func (w *workspace) compileForSolving(ctx context.Context) (*Result, error) {
 			return nil, err
 		}
 	}
-	return &Result{Model: m, Outputs: m.Declarations()}, nil
+	return w.result(m, m.Declarations())
 }
 
 // attempt says how to compile.
 type attempt struct {
-	flags       []string
-	guarded     map[*item]bool // the constraint items to put under a guard
-	keepReified bool           // keep globals whole under a guard
-	decomposed  []model.Kind   // but for these
-	notes       string         // more items, in a file of their own
+	flags      []string
+	guarded    map[*outline.Item]bool // the parts of constraint items to put under a guard
+	decomposed []model.Kind           // the globals not to keep whole under a guard
+	notes      string                 // more items, in a file of their own
 }
 
 // flatten returns the FlatZinc, with what MiniZinc said on the way.

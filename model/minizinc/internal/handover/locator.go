@@ -94,8 +94,9 @@ func (l *locator) locate(path string) unguard.Place {
 		}
 	}
 	inner, _ := l.original(trail.Inner)
+	_, part := l.partOf(trail.Within)
 	return unguard.Place{
-		Item: found.number, Line: inner.Line, Column: inner.Column, Indices: trail.Indices(), Strength: l.strength(trail),
+		Item: found.number, Part: part, Line: inner.Line, Column: inner.Column, Indices: trail.Indices(), Strength: l.strength(trail),
 	}
 }
 

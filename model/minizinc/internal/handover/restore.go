@@ -13,16 +13,19 @@ import (
 )
 
 // restore makes one attempt, and builds from its FlatZinc a model in the author's terms.
-func (w *workspace) restore(ctx context.Context, how attempt, names *survey, caveat string) (*Result, []message, error) {
+func (w *workspace) restore(ctx context.Context, how attempt, names *survey, caveat string) (*Result, error) {
 	text, messages, err := w.flatten(ctx, how)
 	if err != nil {
-		return nil, messages, err
+		return nil, w.blame(messages, how)
 	}
 	main := w.models[0].Name
 	recording := &unguard.Recording{}
 	base, err := flat.Read(ctx, main+".fzn", text, recording)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
+	}
+	if culprits := w.distrust(recording.Paths(), how); culprits != nil {
+		return nil, &guardError{culprits}
 	}
 	answered := names.read(base, recording.Notes)
 	places := w.newLocator(names, answered.enums, messages)
@@ -48,10 +51,13 @@ func (w *workspace) restore(ctx context.Context, how attempt, names *survey, cav
 		Declarations: withLeftovers(base, answered.declarations), Outputs: outputs, Locate: places.locate,
 	})
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	m, err := b.Build()
-	return &Result{Model: m, Outputs: outputs}, nil, err
+	if err != nil {
+		return nil, err
+	}
+	return w.result(m, outputs)
 }
 
 // describeItems ends with one more item than the author wrote, for whatever has no place.
@@ -59,7 +65,7 @@ func (w *workspace) describeItems(how attempt) []unguard.Item {
 	var items []unguard.Item
 	for _, each := range w.items {
 		described := unguard.Item{
-			Source: model.Source{Position: each.Position}, IsConstraint: each.Kind == outline.Constraint, Guarded: how.guarded[each],
+			Source: model.Source{Position: each.Position}, IsConstraint: each.Kind == outline.Constraint, Guarded: how.guardsAll(each),
 		}
 		if described.IsConstraint {
 			described.Source.Name = each.Name

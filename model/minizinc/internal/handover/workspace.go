@@ -30,6 +30,7 @@ type workspace struct {
 type item struct {
 	outline.Item
 	number int
+	parts  []outline.Item // the conjuncts of a constraint
 }
 
 func newWorkspace(in Input) (*workspace, error) {
@@ -94,7 +95,10 @@ func (w *workspace) add(file File, copyPath string) *source {
 func (w *workspace) outline(s *source) error {
 	s.items, s.firstItem = outline.Items(s.Name, s.Text), len(w.items)
 	for _, found := range s.items {
-		w.items = append(w.items, &item{found, len(w.items)})
+		added := &item{Item: found, number: len(w.items)}
+		if w.items = append(w.items, added); found.Kind == outline.Constraint {
+			added.parts = found.Conjuncts()
+		}
 		if found.Kind == outline.Include && s.OnDisk {
 			if err := w.include(s, found); err != nil {
 				return err
@@ -205,7 +209,7 @@ func (w *workspace) prepare(how attempt) ([]string, error) {
 	}
 	// The solver is never run, so any program that exists will do as its executable.
 	configuration, err := solverconfig.Write(solver, w.Program, "0")
-	if err == nil && how.keepReified {
+	if err == nil && len(how.guarded) > 0 {
 		err = solverconfig.KeepReified(solver, how.decomposed)
 	}
 	if err != nil {
@@ -214,9 +218,7 @@ func (w *workspace) prepare(how attempt) ([]string, error) {
 	for _, s := range w.sources {
 		edits := slices.Clone(s.includeEdits)
 		for _, candidate := range w.items[s.firstItem:][:len(s.items)] {
-			if how.guarded[candidate] {
-				edits = append(edits, guardEdits(candidate)...)
-			}
+			edits = append(edits, how.guardEdits(candidate)...)
 		}
 		if err := s.write(edits); err != nil {
 			return nil, err

@@ -5,6 +5,7 @@ package outline
 import (
 	"slices"
 	"strconv"
+	"unicode/utf8"
 
 	"fdtui/model"
 )
@@ -115,4 +116,24 @@ func Find(items []Item, line, column int) int {
 		return -1
 	}
 	return i
+}
+
+// Conjuncts splits a constraint item at its outermost `/\`, unless an operator there binds more loosely.
+func (item *Item) Conjuncts() []Item {
+	body := item.Tokens[item.Body:]
+	part := func(tokens []Token) Item {
+		return Item{Kind: Constraint, Tokens: tokens, Position: span(item.Position.File, tokens[0], tokens[len(tokens)-1])}
+	}
+	var parts []Item
+	start := 0
+	for i, token := range body {
+		switch {
+		case token.Depth > 0:
+		case token.Text == `/\` && i > start && i+1 < len(body):
+			parts, start = append(parts, part(body[start:i])), i+1
+		case slices.Contains([]string{`\/`, "->", "<-", "xor", "let", "if"}, token.Text), token.Text[0] >= utf8.RuneSelf:
+			return []Item{part(body)}
+		}
+	}
+	return append(parts, part(body[start:]))
 }

@@ -45,6 +45,18 @@ func TestQuestionsAboutItems(t *testing.T) {
 	}
 }
 
+func TestConjuncts(t *testing.T) {
+	for body, want := range map[string]int{
+		`a /\ f(b /\ c) /\ (d \/ e)`: 3, `:: "n" not a /\ x < y`: 2, `a /\`: 1,
+		`a /\ b \/ c`: 1, `a /\ b <-> c`: 1, `a -> b /\ c`: 1, `a /\ b xor c`: 1, `a /\ b → c`: 1,
+		`let { int: n = 1 } in a /\ b`: 1, `if c then a /\ b else d endif`: 1,
+	} {
+		if got := Items("m.mzn", "constraint "+body)[0].Conjuncts(); len(got) != want {
+			t.Errorf("%s has %d conjuncts, want %d", body, len(got), want)
+		}
+	}
+}
+
 func FuzzItems(f *testing.F) {
 	for end := 0; end < len(text); end += 7 {
 		f.Add(text[:end])

@@ -1,13 +1,14 @@
 package outline
 
 import (
+	"slices"
 	"strings"
 	"unicode/utf8"
 
 	"fdtui/model"
 )
 
-// Token is a word, a string, or one character of anything else.
+// Token is a word, a string, "::", a logical connective, or one character of anything else.
 type Token struct {
 	Text         string
 	Offset       int
@@ -69,7 +70,7 @@ func lexeme(text string) (length int, isToken bool) {
 		return through(1, "\n"), false
 	case strings.HasPrefix(text, "/*"):
 		return through(2, "*/"), false
-	case strings.HasPrefix(text, "::"):
+	case len(text) > 1 && slices.Contains([]string{"::", `/\`, `\/`, "->", "<-"}, text[:2]):
 		return 2, true
 	case c == '\'':
 		return through(1, "'"), true

@@ -120,7 +120,8 @@ func (u *rebuilder) assert(v model.Var, truth bool, cause *node) {
 	}
 	u.asserted[key] = true
 	forced := &node{place: cause.place, helper: cause.helper}
-	if definition != nil && definition.place.Item == cause.place.Item {
+	// The definition has the finer place, unless it was made for an equal expression elsewhere.
+	if definition != nil && definition.place.Item == cause.place.Item && definition.place.Part == cause.place.Part {
 		forced.place = definition.place
 	}
 	switch {

@@ -104,7 +104,10 @@ func (e *emitter) declarations(declarations []model.Declaration) []model.Declara
 
 func (e *emitter) post(n *node) {
 	c := n.Constraint
-	c.Vars, c.Control, c.Defined = e.vars(n.Vars), 0, 0
+	if c.Kind <= model.LinearNe {
+		c = e.withoutFixedTerms(c)
+	}
+	c.Vars, c.Control, c.Defined = e.vars(c.Vars), 0, 0
 	if c.Reify != model.Always {
 		c.Control = e.renamed[n.Control]
 	}
@@ -113,6 +116,21 @@ func (e *emitter) post(n *node) {
 	}
 	e.within(n.place)
 	e.builder.Post(c)
+}
+
+// withoutFixedTerms folds into the total those terms that are too small to overflow it.
+func (e *emitter) withoutFixedTerms(c model.Constraint) model.Constraint {
+	isSmall := func(value int64) bool { return max(value, -value) < 1<<31 }
+	vars, coefficients := c.Vars, c.Ints
+	c.Vars, c.Ints = nil, nil
+	for i, v := range vars {
+		if known := e.variables[v]; known.isFixed && isSmall(known.value) && isSmall(coefficients[i]) && isSmall(c.Const) {
+			c.Const -= coefficients[i] * known.value
+		} else {
+			c.Vars, c.Ints = append(c.Vars, v), append(c.Ints, coefficients[i])
+		}
+	}
+	return c
 }
 
 func (e *emitter) solve() {

@@ -55,6 +55,15 @@ func (r *Recording) Note(label string, numbers []int64, vars []model.Var) {
 	r.Notes = append(r.Notes, Note{label, slices.Clone(numbers), slices.Clone(vars)})
 }
 
+// Paths lists the mzn_path of each constraint.
+func (r *Recording) Paths() []string {
+	paths := make([]string, len(r.constraints))
+	for i, c := range r.constraints {
+		paths[i] = c.path
+	}
+	return paths
+}
+
 // Author ties a recording to the source. Its variables are those of Base.
 type Author struct {
 	Base         *model.Model // what the parser built beside the recording: variables and plan
@@ -74,6 +83,7 @@ type Item struct {
 // Place is a part of an item.
 type Place struct {
 	Item         int
+	Part         int // which of its conjuncts
 	Line, Column int
 	Indices      string
 	Strength     model.Strength // as annotated there; the compiler drops this from what it reifies
