@@ -112,14 +112,14 @@ func TestBuiltinsKeepTheirMeaning(t *testing.T) {
 
 func TestNumbersOfGlobals(t *testing.T) {
 	for call, want := range map[string]string{
-		"fdtui_circuit([x,y],-2)":                "-2 []",
-		"fzn_circuit([x,y])":                     "1 []",
-		"fzn_circuit(shifted)":                   "4 []",
-		"fdtui_inverse([x],0,[y,z],5)":           "0 [1 0 5]",
-		"fdtui_regular([x],2,1,[2,0],1,0..7)":    "0 [2 1 1 2 0 1 2]",
-		"fdtui_disjunctive([x],[y])":             "0 []",
-		"fdtui_disjunctive_strict([x,y],[1,z])":  "1 []",
-		"fdtui_table_bool([a,b],[true,false])":   "1 [1 0]",
+		"fdtui_circuit([x,y],-2)":               "-2 []",
+		"fzn_circuit([x,y])":                    "1 []",
+		"fzn_circuit(shifted)":                  "4 []",
+		"fdtui_inverse([x],0,[y,z],5)":          "0 [1 0 5]",
+		"fdtui_regular([x],2,1,[2,0],1,0..7)":   "0 [2 1 1 2 0 1 2]",
+		"fdtui_disjunctive([x],[y])":            "0 []",
+		"fdtui_disjunctive_strict([x,y],[1,z])": "1 []",
+		"fdtui_table_bool([a,b],[true,false])":  "1 [1 0]",
 		"array_var_bool_element(x,[a,false],b)": "1 []",
 	} {
 		c := read(t, variables+"constraint "+call+";\nsolve satisfy;").Constraint(0)

@@ -146,8 +146,9 @@ func TestHandOverFaults(t *testing.T) {
 	} {
 		wantFault(t, handedOver(saveModel(t, text), true), fragments...)
 	}
-	at := save(t, map[string]string{"m.mzn": "int: n;", "n.json": "{\n\"n\": 3,,}"})
+	at := save(t, map[string]string{"m.mzn": "int: n;", "n.json": "{\n\"n\": 3,,}", "text.json": `{"n": "3"}`})
 	wantFault(t, handedOver(at("m.mzn", "n.json"), false), "n.json:2:8: ")
+	wantFault(t, handedOver(at("m.mzn", "text.json"), false), "text.json:", "string")
 	wantFault(t, handedOver(at("m.mzn"), false, "n=1; k=2"), "-D:1:6: ", "n=1; k=2")
 }
 

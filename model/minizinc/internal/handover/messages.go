@@ -82,6 +82,11 @@ func (w *workspace) failure(messages []message, complaints string, exit error) e
 	at, found := w.locate(first)
 	if !found {
 		at = whole
+		// Values from JSON have no position, so a type error without one is about them.
+		isJSON := func(file File) bool { return file.IsJSON }
+		if i := slices.IndexFunc(w.Data, isJSON); i >= 0 && first.What == "type error" && first.Location.Filename == "" {
+			at.File = w.Data[i].Name
+		}
 		if callers := w.callers(globalsOf(first.Location.Filename)); len(callers) == 1 {
 			at = callers[0].Position
 		}
