@@ -26,6 +26,7 @@ type Split struct {
 
 // Piece is a BCC or a cut node, as a split left it.
 type Piece struct {
+	ID      TreeID
 	Label   string // empty for a cut node
 	Members []Member
 	Size    int
@@ -40,6 +41,12 @@ type DeltaChange struct {
 
 // longestSplitList is how many entries each list of a Split holds.
 const longestSplitList = 24
+
+// Splits reports whether the scheduler splits BCCs as nodes leave the graph.
+func (s *Solver) Splits() bool {
+	_, splits := s.core.Scheduler.(*schedule.Dynamic)
+	return splits
+}
 
 // ObserveSplits has observer called at each split from now on, in place of any earlier one. It may be nil.
 func (s *Solver) ObserveSplits(observer func(Split)) {
@@ -56,7 +63,7 @@ func (s *Solver) ObserveSplits(observer func(Split)) {
 func splitOf(g schedule.Graph, tree *bcc.Tree, from bcc.Split) Split {
 	members := func(nodes []bcc.Node) []Member { return membersOf(g, nodes, longestSplitList) }
 	piece := func(id bcc.ID) Piece {
-		return Piece{labelOf(tree, id), members(tree.Members(id)), len(tree.Members(id)), tree.Shown(tree.Delta(id))}
+		return Piece{TreeID(id), labelOf(tree, id), members(tree.Members(id)), len(tree.Members(id)), tree.Shown(tree.Delta(id))}
 	}
 	split := Split{
 		Label: "b" + strconv.Itoa(from.Label), Size: from.Size, Lost: members(from.Lost), PieceCount: len(from.Pieces),

@@ -109,7 +109,7 @@ func (s *Solver) Tree(options TreeOptions) *Tree {
 	}
 	t.past = t.tree.Since(since)
 	shown := func(bcc.Node) bool { return true }
-	if _, splits := s.core.Scheduler.(*schedule.Dynamic); splits {
+	if s.Splits() {
 		shown = t.graph.Matters
 	}
 	var folded func(bcc.ID) bool

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -129,4 +130,25 @@ func (in *input) start(command *cobra.Command, paths []string) (*engine.Solver, 
 	}
 	solver, err := engine.New(problem.Model, engine.Options{Scheduler: in.scheduler.value})
 	return solver, decisions, err
+}
+
+// timeLimit reads the value of -t, where 0 stands for more than a century.
+func timeLimit(milliseconds int64) (time.Duration, error) {
+	const never = 1 << 42
+	switch {
+	case milliseconds < 0:
+		return 0, wrongCall{errors.New("-t cannot be negative")}
+	case milliseconds == 0:
+		milliseconds = never
+	}
+	return time.Duration(min(milliseconds, never)) * time.Millisecond, nil
+}
+
+func withTimeLimit(ctx context.Context, milliseconds int64) (context.Context, context.CancelFunc, error) {
+	limit, err := timeLimit(milliseconds)
+	if err != nil {
+		return nil, nil, err
+	}
+	ctx, cancel := context.WithTimeout(ctx, limit)
+	return ctx, cancel, nil
 }

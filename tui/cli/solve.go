@@ -55,16 +55,16 @@ type solving struct {
 }
 
 func (f *solveFlags) run(command *cobra.Command, paths []string) error {
-	if f.count < 0 || f.milliseconds < 0 {
-		return wrongCall{errors.New("-n and -t cannot be negative")}
+	if f.count < 0 {
+		return wrongCall{errors.New("-n cannot be negative")}
 	}
-	f.all = f.all || f.count > 0 || command.Flags().Changed("num-solutions")
-	s, out, ctx := &solving{solveFlags: f, started: time.Now()}, command.OutOrStdout(), command.Context()
-	if f.milliseconds > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, time.Duration(min(f.milliseconds, 1<<42))*time.Millisecond)
-		defer cancel()
+	f.all = f.all || command.Flags().Changed("num-solutions")
+	s, out := &solving{solveFlags: f, started: time.Now()}, command.OutOrStdout()
+	ctx, cancel, err := withTimeLimit(command.Context(), f.milliseconds)
+	if err != nil {
+		return err
 	}
+	defer cancel()
 	defer collectLessWhileLoading()()
 	problem, decisions, err := f.load(ctx, command, paths, f.keepSource)
 	if err != nil && ctx.Err() != nil {

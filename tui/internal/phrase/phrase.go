@@ -3,12 +3,16 @@
 package phrase
 
 import (
+	"cmp"
 	"fmt"
+	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
 
 	"fdtui/engine"
+	"fdtui/engine/explore"
 	"fdtui/model"
 )
 
@@ -18,6 +22,8 @@ type Book struct {
 	Arrow string
 	// Short drops the file's name from constraints of the main file, as in "L14[i=3]".
 	Short bool
+	// FoldIntroduced only counts the introduced variables in a list, where it has others to name.
+	FoldIntroduced bool
 }
 
 // Constraint names a constraint.
@@ -49,6 +55,10 @@ func (b Book) Member(m engine.Member) string {
 
 // Members lists the first members of that many. Names with spaces are set apart by bars.
 func (b Book) Members(members []engine.Member, size int) string {
+	members = slices.DeleteFunc(slices.Clone(members), func(m engine.Member) bool { return size > 1 && m.IsVar && b.Folds(m.Var) })
+	if len(members) == 0 {
+		return Count(int64(size), "introduced variable")
+	}
 	names, separator := make([]string, len(members)), " "
 	for i, member := range members {
 		if names[i] = b.Member(member); strings.Contains(names[i], " ") {
@@ -57,6 +67,9 @@ func (b Book) Members(members []engine.Member, size int) string {
 	}
 	return strings.Join(names, separator) + more(size-len(members))
 }
+
+// Folds reports whether v is left out of lists.
+func (b Book) Folds(v model.Var) bool { return b.FoldIntroduced && b.Model.IsIntroduced(v) }
 
 func more(count int) string {
 	if count <= 0 {
@@ -87,8 +100,12 @@ func (b Book) Effect(e engine.Effect) string {
 	if len(e.Changes) == 0 {
 		return "no change"
 	}
-	shown := e.Changes[:min(len(e.Changes), mostChanges)]
+	shown := slices.DeleteFunc(slices.Clone(e.Changes), func(c engine.Change) bool { return b.Folds(c.Var) })
+	shown = shown[:min(len(shown), mostChanges)]
 	text := join(shown, ", ", b.Change) + more(len(e.Changes)-len(shown))
+	if len(shown) == 0 {
+		text = "narrowed " + Count(int64(len(e.Changes)), "introduced variable")
+	}
 	if len(e.Woke) > 0 {
 		text += "   woke " + join(e.Woke, ", ", b.Turn) + more(e.MoreWoke)
 	}
@@ -136,10 +153,10 @@ func (b Book) Split(s engine.Split) string {
 		text += " and split into " + join(shown, ", ", b.piece) + more(s.PieceCount-len(shown))
 	}
 	if len(s.NewCuts) > 0 {
-		text += "; new cut nodes: " + b.Members(s.NewCuts, 0)
+		text += "; new cut nodes: " + b.Members(s.NewCuts, len(s.NewCuts))
 	}
 	if len(s.OldCuts) > 0 {
-		text += "; no longer cut: " + b.Members(s.OldCuts, 0)
+		text += "; no longer cut: " + b.Members(s.OldCuts, len(s.OldCuts))
 	}
 	return text
 }
@@ -171,6 +188,63 @@ func join[T engine.Change | engine.Turn | engine.Piece | engine.DeltaChange | in
 		words[i] = word(item)
 	}
 	return strings.Join(words, separator)
+}
+
+// Forecast says what fixing a variable would do to its BCC.
+func Forecast(f engine.Forecast) string {
+	switch {
+	case f.Label == "":
+		return "on no cycle, so fixing it splits no BCC"
+	case f.Pieces == 1:
+		return fmt.Sprintf("fixing it leaves %s in one piece of %d", f.Label, f.Largest)
+	}
+	return fmt.Sprintf("fixing it splits %s (%d members) into %d, the largest of %d", f.Label, f.Size, f.Pieces, f.Largest)
+}
+
+// Verdict says in a sentence what a search for a conflict found.
+func Verdict(c explore.Conflict) string {
+	switch members := len(c.Sources) + len(c.Decisions); {
+	case c.Verdict == explore.Satisfiable:
+		return "The model is satisfiable: there is no conflict."
+	case c.Verdict == explore.Unknown:
+		return "Stopped before it was known whether the model has a solution."
+	case members == 0:
+		return "No solution, whatever the constraints: " + cmp.Or(c.Note, "the declared domains allow none") + "."
+	case !c.IsMinimal:
+		return fmt.Sprintf("No solution. These %d cannot hold together (stopped early: not yet minimal).", members)
+	case members == 1:
+		return "No solution. This one cannot hold within the declared domains."
+	default:
+		return fmt.Sprintf("No solution. These %d cannot hold together, and any %d of them can.", members, members-1)
+	}
+}
+
+// mostInstances is how many loop indices Instances names.
+const mostInstances = 8
+
+// Instances writes the loop indices of a conflict, as in "for d=Wed; d=Thu".
+func Instances(instances []string) string {
+	if len(instances) == 0 {
+		return ""
+	}
+	return "for " + strings.Join(instances[:min(len(instances), mostInstances)], "; ") + more(len(instances)-mostInstances)
+}
+
+// Source names a source constraint and says where it is, as in "deadline (jobs.mzn:14)".
+func (b Book) Source(id model.SourceID) string {
+	source := b.Model.Source(id)
+	if source.Name == "" || source.Position.Line == 0 || strings.HasPrefix(source.Name, "posted: ") {
+		return b.Model.SourceName(id)
+	}
+	return source.Name + " (" + model.Origin{Position: source.Position}.String() + ")"
+}
+
+// label matches what precedes the expression in a constraint item.
+var label = regexp.MustCompile(`^constraint\b\s*(::\s*"(\\.|[^"\\])*"\s*)?`)
+
+// SourceText returns the expression of a source constraint, on one line.
+func (b Book) SourceText(id model.SourceID) string {
+	return strings.TrimSuffix(label.ReplaceAllString(b.Model.Text(b.Model.Source(id).Position), ""), ";")
 }
 
 // Numbers writes "1 11 13 15".

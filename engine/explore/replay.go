@@ -1,0 +1,176 @@
+package explore
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"fdtui/engine"
+	"fdtui/model"
+)
+
+// Script is a saved exploration. Replaying it can only explore: no command of its runs a program or writes.
+type Script struct {
+	Subject
+	name  string
+	lines []scriptLine
+}
+
+type scriptLine struct {
+	number         int
+	text           string
+	verb, argument string
+}
+
+// ParseScript reads what Exploration.Script wrote. The name is for positions in errors.
+func ParseScript(name, text string) (*Script, error) {
+	s := &Script{name: name}
+	for i, line := range strings.Split(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text), "\n") {
+		line = strings.Trim(line, " \t\ufeff")
+		if verb, argument, _ := strings.Cut(line, " "); line != "" && line[0] != '#' {
+			s.lines = append(s.lines, scriptLine{i + 1, line, verb, strings.TrimSpace(argument)})
+		}
+	}
+	if len(s.lines) == 0 {
+		return nil, &model.Error{Position: model.Position{File: name}, Message: "the file is empty, and not a saved exploration"}
+	}
+	title := s.lines[0]
+	digits, titled := strings.CutPrefix(title.text, scriptTitle+" ")
+	switch version, err := strconv.Atoi(digits); {
+	case !titled || err != nil || version < 1:
+		return nil, s.fault(title, fmt.Errorf("a saved exploration begins with %q", fmt.Sprint(scriptTitle, " ", scriptVersion)))
+	case version > scriptVersion:
+		return nil, s.fault(title, fmt.Errorf("this file has version %d, and needs a newer fdtui", version))
+	}
+	s.lines = s.lines[1:]
+	for _, line := range s.lines {
+		value := line.argument
+		if unquoted, err := strconv.Unquote(value); err == nil {
+			value = unquoted
+		}
+		switch line.verb {
+		case "model":
+			s.Paths = append(s.Paths, value)
+		case "define":
+			s.Defines = append(s.Defines, value)
+		}
+	}
+	return s, nil
+}
+
+func (s *Script) fault(line scriptLine, cause error) *model.Error {
+	message := cause.Error()
+	if inner := (*model.Error)(nil); errors.As(cause, &inner) {
+		message = inner.Message
+	}
+	return &model.Error{Position: model.Position{File: s.name, Line: line.number, Column: 1}, Message: message, Excerpt: line.text}
+}
+
+// Replay returns the exploration that the script describes, and the lines that no longer fit the model. The
+// scheduler applies unless the script names one.
+func (s *Script) Replay(ctx context.Context, m *model.Model, scheduler string) (*Exploration, []*model.Error, error) {
+	e := &Exploration{tree: tree{root: &Node{}, size: 1}}
+	r := replayer{tree: &e.tree, setup: setup{model: m, scheduler: scheduler}, nodes: []*Node{e.root}}
+	var misfits []*model.Error
+	madeAt := map[*Node]scriptLine{}
+	for _, line := range s.lines {
+		if err := r.obey(line.verb, line.argument); err != nil {
+			misfits = append(misfits, s.fault(line, err))
+		} else if line.verb == "fix" || line.verb == "branch" {
+			madeAt[r.node()] = line
+		}
+	}
+	if err := e.adopt(r.setup); err != nil {
+		return nil, nil, err
+	}
+	defer e.act()()
+	e.goTo(ctx, r.node(), r.steps)
+	if ctx.Err() == nil && e.Node() != r.node() {
+		first := r.node()
+		for first.parent != e.Node() {
+			first = first.parent
+		}
+		misfits = append(misfits, s.fault(madeAt[first], errors.New("the model now fails before this decision")))
+	}
+	return e, misfits, ctx.Err()
+}
+
+// replayer builds the tree that a script describes, without a solver.
+type replayer struct {
+	tree  *tree
+	setup setup
+	// nodes has an entry for each decision read, fitting or not, so that each "up" undoes the right one.
+	nodes []*Node
+	steps int64
+}
+
+func (r *replayer) node() *Node { return r.nodes[len(r.nodes)-1] }
+
+func (r *replayer) obey(verb, argument string) (err error) {
+	switch verb {
+	case "model", "define":
+	case "scheduler":
+		if !slices.Contains(engine.Schedulers(), argument) {
+			return fmt.Errorf("there is no scheduler %q", argument)
+		}
+		r.setup.scheduler = argument
+	case "post":
+		r.setup, err = r.setup.posted(argument)
+	case "off":
+		source, ok := FindSource(r.setup.model, argument)
+		if !ok {
+			return errors.New("the model has no such constraint")
+		}
+		r.setup = r.setup.switched(source, false)
+	case "step":
+		steps, err := strconv.ParseUint(argument, 10, 48)
+		if err != nil {
+			return errors.New("step takes a count")
+		}
+		if r.steps != toFixpoint {
+			r.steps += int64(steps)
+		}
+	case "propagate":
+		r.steps = toFixpoint
+	case "fix", "branch":
+		return r.decide(argument, verb == "branch")
+	case "up":
+		if len(r.nodes) == 1 {
+			return errors.New("there is no decision to go up from")
+		}
+		r.nodes, r.steps = r.nodes[:len(r.nodes)-1], 0
+	case "bookmark":
+		r.tree.SetBookmark(r.node(), argument)
+	default:
+		return fmt.Errorf("%q is not a command of a saved exploration", verb)
+	}
+	return err
+}
+
+func (r *replayer) decide(text string, searched bool) error {
+	m, parent := r.setup.model, r.node()
+	r.nodes = append(r.nodes, parent)
+	var decisions []engine.Decision
+	for part := range strings.SplitSeq(text, conjunction) {
+		decision, err := engine.ParseDecision(m, part)
+		if err != nil {
+			return err
+		}
+		// A search may well ask for a better objective than the domain has.
+		if declared := m.Domain(decision.Var); len(decisions) == 0 && len(declared.Intersect(decision.Allowed())) == 0 {
+			return fmt.Errorf("%s is declared over %s", m.VarName(decision.Var), m.SetName(decision.Var, declared))
+		}
+		decisions = append(decisions, decision)
+	}
+	if searched {
+		r.steps = toFixpoint
+	}
+	node := r.tree.child(parent, decisions, r.steps, searched)
+	if r.nodes[len(r.nodes)-1], r.steps = node, 0; !searched {
+		node.pin()
+	}
+	return nil
+}

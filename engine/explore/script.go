@@ -1,0 +1,127 @@
+package explore
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"fdtui/model"
+)
+
+// A script's first line is scriptTitle and its version.
+const (
+	scriptTitle   = "fdtui exploration"
+	scriptVersion = 1
+)
+
+// Subject says which problem a script explores.
+type Subject struct {
+	Paths   []string // the model and its data
+	Defines []string
+}
+
+// Script writes the exploration as commands for Replay: its setup, the decisions made by hand, the paths to
+// its bookmarks, and the present place. The rest of what searches explored is left out.
+func (e *Exploration) Script(subject Subject) string {
+	m := e.Model()
+	lines := []string{fmt.Sprint(scriptTitle, " ", scriptVersion)}
+	for _, path := range subject.Paths {
+		lines = append(lines, "model "+strconv.Quote(path))
+	}
+	for _, define := range subject.Defines {
+		lines = append(lines, "define "+strconv.Quote(define))
+	}
+	lines = append(lines, "scheduler "+e.setup.scheduler)
+	for _, text := range e.setup.posts {
+		lines = append(lines, "post "+model.Printable(text))
+	}
+	for _, source := range e.setup.off {
+		lines = append(lines, "off "+referenceTo(m, source))
+	}
+	return strings.Join(append(e.appendNode(lines, e.root), stepLines(e.here().steps)...), "\n") + "\n"
+}
+
+func stepLines(steps int64) []string {
+	switch steps {
+	case 0:
+		return nil
+	case toFixpoint:
+		return []string{"propagate"}
+	}
+	return []string{"step " + strconv.FormatInt(steps, 10)}
+}
+
+func (e *Exploration) isOnPath(node *Node) bool {
+	return node.depth < len(e.path) && e.path[node.depth].node == node
+}
+
+// appendNode writes the subtree at node. The present path comes last, so that the script ends at its end.
+func (e *Exploration) appendNode(lines []string, node *Node) []string {
+	if node.bookmark != "" {
+		lines = append(lines, "bookmark "+model.Printable(node.bookmark))
+	}
+	appendChild := func(child *Node) {
+		if child.searched {
+			lines = append(lines, "branch "+child.Describe(e.Model()))
+		} else {
+			lines = append(append(lines, stepLines(child.after)...), "fix "+child.Describe(e.Model()))
+		}
+		lines = e.appendNode(lines, child)
+	}
+	for _, child := range node.children {
+		if child.pinned && !e.isOnPath(child) && child.fits(e.Model()) {
+			appendChild(child)
+			lines = append(lines, "up")
+		}
+	}
+	if e.isOnPath(node) && node.depth+1 < len(e.path) {
+		appendChild(e.path[node.depth+1].node)
+	}
+	return lines
+}
+
+// referenceLength is how much of a source constraint's text identifies it.
+const referenceLength = 72
+
+func textOf(m *model.Model, source model.SourceID) string {
+	text := []rune(model.Printable(m.Text(m.Source(source).Position)))
+	return strings.TrimSpace(string(text[:min(len(text), referenceLength)]))
+}
+
+// referenceTo identifies a source constraint by its name, or else by its line and text, of which the text
+// still finds it when lines have moved.
+func referenceTo(m *model.Model, source model.SourceID) string {
+	name, line := model.Printable(m.SourceName(source)), m.Source(source).Position.Line
+	if found, ok := FindSource(m, name); line == 0 || ok && found == source && m.Source(source).Name != "" {
+		return name
+	}
+	return fmt.Sprintf("%d %s", line, textOf(m, source))
+}
+
+// FindSource finds a source constraint by its name, by "file:line", by a line that it covers, or by a line
+// and the beginning of its text.
+func FindSource(m *model.Model, reference string) (model.SourceID, bool) {
+	number, text, _ := strings.Cut(strings.TrimSpace(reference), " ")
+	line, err := strconv.Atoi(strings.TrimPrefix(number, "L"))
+	var candidates []model.SourceID
+	for source := range model.SourceID(m.NumSources()) {
+		at := m.Source(source).Position
+		switch {
+		case model.Printable(m.SourceName(source)) == reference || (model.Origin{Position: at}).String() == reference:
+			return source, true
+		case err != nil:
+		case text == "" && at.Line <= line && line <= max(at.Line, at.EndLine), text != "" && textOf(m, source) == text:
+			candidates = append(candidates, source)
+		}
+	}
+	if len(candidates) == 0 {
+		return 0, false
+	}
+	distance := func(source model.SourceID) int {
+		apart := m.Source(source).Position.Line - line
+		return max(apart, -apart)
+	}
+	return slices.MinFunc(candidates, func(a, b model.SourceID) int { return cmp.Compare(distance(a), distance(b)) }), true
+}

@@ -1,0 +1,153 @@
+package explore
+
+import (
+	"context"
+	"slices"
+
+	"fdtui/engine"
+	"fdtui/model"
+	"fdtui/model/minizinc"
+)
+
+// setup is what a solver is made from. It is a value: changing one makes new slices.
+type setup struct {
+	model     *model.Model
+	scheduler string
+	posts     []string
+	off       []model.SourceID
+}
+
+func (s setup) sameConstraints(other setup) bool {
+	return s.model == other.model && slices.Equal(s.off, other.off)
+}
+
+func (s setup) equal(other setup) bool {
+	return s.scheduler == other.scheduler && s.sameConstraints(other)
+}
+
+func (s setup) options() engine.Options {
+	options := engine.Options{Scheduler: s.scheduler}
+	if len(s.off) > 0 {
+		options.Off = leftOut(s.model, s.isOn)
+	}
+	return options
+}
+
+func (s setup) isOn(id model.ConstraintID) bool {
+	_, off := slices.BinarySearch(s.off, s.model.SourceOf(id))
+	return !off
+}
+
+func (s setup) newSolver() (*engine.Solver, error) { return engine.New(s.model, s.options()) }
+
+func (s setup) switched(source model.SourceID, on bool) setup {
+	i, off := slices.BinarySearch(s.off, source)
+	switch {
+	case on && off:
+		s.off = slices.Delete(slices.Clone(s.off), i, i+1)
+	case !on && !off:
+		s.off = slices.Insert(slices.Clone(s.off), i, source)
+	}
+	return s
+}
+
+func (s setup) posted(text string) (setup, error) {
+	m, err := minizinc.AddConstraint(s.model, text)
+	if err == nil {
+		s.model, s.posts = m, append(slices.Clip(s.posts), text)
+	}
+	return s, err
+}
+
+// leftOut lists the constraints that are not wanted. The definition of an introduced variable stays for as
+// long as anything else that stays uses the variable, whichever source it came from.
+func leftOut(m *model.Model, wanted func(model.ConstraintID) bool) []model.ConstraintID {
+	stays, definitions := make([]bool, m.NumConstraints()), map[model.Var][]model.ConstraintID{}
+	var pending, out []model.ConstraintID
+	for id := range model.ConstraintID(len(stays)) {
+		if stays[id] = wanted(id); stays[id] {
+			pending = append(pending, id)
+		} else if c := m.Constraint(id); c.Defines {
+			definitions[c.Defined] = append(definitions[c.Defined], id)
+		}
+	}
+	use := func(v model.Var) {
+		for _, id := range definitions[v] {
+			stays[id], pending = true, append(pending, id)
+		}
+		delete(definitions, v)
+	}
+	if m.Plan().Goal != model.Satisfy {
+		use(m.Plan().Objective)
+	}
+	for len(pending) > 0 && len(definitions) > 0 {
+		c := m.Constraint(pending[len(pending)-1])
+		pending = pending[:len(pending)-1]
+		for _, v := range c.Vars {
+			use(v)
+		}
+		if c.Reify != model.Always {
+			use(c.Control)
+		}
+	}
+	for id, stay := range stays {
+		if !stay {
+			out = append(out, model.ConstraintID(id))
+		}
+	}
+	return out
+}
+
+// adopt starts over at the root with a solver made from s. The decision tree stays.
+func (e *Exploration) adopt(s setup) error {
+	solver, err := s.newSolver()
+	if err != nil {
+		return err
+	}
+	if !s.sameConstraints(e.setup) {
+		e.forgetOutcomes()
+	}
+	solver.Observe(nil)
+	e.setup, e.solver, e.rewind = s, solver, solver.Save()
+	e.path, e.ahead, e.searcher = []frame{{node: e.root}}, nil, nil
+	return nil
+}
+
+// change takes up another setup, and makes the same decisions again.
+func (e *Exploration) change(ctx context.Context, s setup) error {
+	defer e.act()()
+	from := e.here()
+	e.remember()
+	if err := e.adopt(s); err != nil {
+		return err
+	}
+	e.goTo(ctx, from.node, from.steps)
+	return nil
+}
+
+// Scheduler returns the name of the scheduler.
+func (e *Exploration) Scheduler() string { return e.setup.scheduler }
+
+// SetScheduler replays the decisions under another scheduler.
+func (e *Exploration) SetScheduler(ctx context.Context, name string) error {
+	s := e.setup
+	s.scheduler = name
+	return e.change(ctx, s)
+}
+
+// Off lists the source constraints that are switched off, in ascending order.
+func (e *Exploration) Off() []model.SourceID { return e.setup.off }
+
+// Switch turns a source constraint on or off, and replays the decisions.
+func (e *Exploration) Switch(ctx context.Context, source model.SourceID, on bool) error {
+	return e.change(ctx, e.setup.switched(source, on))
+}
+
+// Post adds a constraint written in MiniZinc, such as "x + y <= 7", and replays the decisions.
+func (e *Exploration) Post(ctx context.Context, text string) error {
+	s, err := e.setup.posted(text)
+	if err != nil {
+		return err
+	}
+	return e.change(ctx, s)
+}

@@ -1,0 +1,93 @@
+package cli
+
+import (
+	"errors"
+	"os"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"fdtui/engine/explore"
+	"fdtui/model/minizinc"
+	"fdtui/tui"
+	"fdtui/tui/internal/files"
+)
+
+type workbenchFlags struct {
+	*input
+	replay string
+	tour   bool
+}
+
+func newWorkbench() *cobra.Command {
+	var f workbenchFlags
+	command := &cobra.Command{
+		Use:   "fdtui [MODEL [DATA...]]",
+		Short: "A terminal workbench for finite-domain constraint models",
+		Long: "fdtui shows a constraint solver at work: its domains, its queues, and the tree of bi-connected\n" +
+			"components (BCCs) that orders them. MODEL is a MiniZinc or FlatZinc file, or the name of a sample.\n" +
+			"With no MODEL, it offers the samples, a guided tour and your files.",
+		Example: "  fdtui sendmoney\n  fdtui jobs.mzn jobs.dzn\n  fdtui wheel -D 'n=3;l=2'",
+		Args:    cobra.ArbitraryArgs,
+		RunE:    f.run,
+	}
+	f.input = newInput(command, "bcc-dynamic")
+	command.Flags().StringVar(&f.replay, "replay", "", "restore the exploration that :save wrote to `FILE`")
+	command.Flags().BoolVar(&f.tour, "tour", false, "take the guided tour")
+	return command
+}
+
+func (f *workbenchFlags) run(command *cobra.Command, paths []string) (err error) {
+	options := tui.Options{Scheduler: f.scheduler.value, Request: f.request(paths, true), Tour: f.tour}
+	if f.tour && (len(paths) > 0 || f.replay != "") {
+		return wrongCall{errors.New("--tour brings its own model")}
+	}
+	if f.replay != "" {
+		if options.Script, err = files.ReadScript(f.replay); err != nil {
+			return err
+		}
+		options.ScriptPath = f.replay
+	}
+	if err = f.loadInto(command, &options); err != nil {
+		return err
+	}
+	if !isTerminal(os.Stdin) || !isTerminal(os.Stdout) {
+		return wrongCall{errors.New("the workbench needs a terminal; without one, use 'fdtui solve MODEL'")}
+	}
+	return tui.Run(command.Context(), options)
+}
+
+func (f *workbenchFlags) loadInto(command *cobra.Command, options *tui.Options) (err error) {
+	paths := options.Request.Paths
+	if len(paths) == 0 && options.Script != nil {
+		f.takeSubject(options.Script)
+		options.Request = f.request(options.Script.Paths, true)
+		paths = options.Request.Paths
+	}
+	if len(paths) == 0 {
+		if len(f.fixes)+len(f.defines) > 0 || options.Script != nil {
+			return wrongCall{errors.New("name a model for --fix, -D or --replay to apply to")}
+		}
+		return nil
+	}
+	options.Problem, options.Decisions, err = f.load(command.Context(), command, paths, true)
+	if err != nil && len(command.Flags().Args()) == 0 {
+		command.PrintErrln("fdtui: cannot open the model that the replay file names; name it yourself: fdtui MODEL --replay FILE")
+	}
+	if _, missing := os.Stat(paths[0]); err != nil && missing != nil {
+		command.SuggestionsMinimumDistance = 2
+		if near := command.SuggestionsFor(paths[0]); len(near) > 0 {
+			return wrongCall{errors.New("no such command or model: " + paths[0] + "; did you mean " + near[0] + "?")}
+		}
+	}
+	return err
+}
+
+// takeSubject opens the model that a replay file names. Such a file may run no program, so the model goes to
+// minizinc only if the command line asks for that.
+func (f *workbenchFlags) takeSubject(script *explore.Script) {
+	f.defines = slices.Concat(script.Defines, f.defines)
+	if f.reader.value == string(minizinc.Auto) {
+		f.reader.value = string(minizinc.Builtin)
+	}
+}

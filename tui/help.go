@@ -1,0 +1,50 @@
+package tui
+
+import (
+	"github.com/charmbracelet/bubbles/key"
+
+	"fdtui/tui/internal/keys"
+	"fdtui/tui/internal/pane"
+	"fdtui/tui/internal/text"
+	"fdtui/tui/internal/theme"
+)
+
+func (a *app) showHelp() {
+	if a.helpView != nil && a.top() == a.helpView {
+		a.Close()
+		return
+	}
+	const keyWidth, nameWidth = 7, 13
+	t, k := a.Theme, a.Keys
+	entry := func(key, name, help string) text.Line {
+		return text.In(theme.Accent, key).Fit(keyWidth).Then(text.In(theme.Strong, name).Fit(nameWidth)).Add(theme.Plain, help)
+	}
+	moving := func(binding key.Binding) text.Line { return entry(binding.Help().Key, "", binding.Help().Desc) }
+	lines := []text.Line{
+		entry("arrows", "or h j k l", "move; so do pgup, pgdn, home, end and the mouse"),
+		moving(keys.As(k.NextPane, "go to the next pane")),
+		moving(keys.As(k.Back, "go back, or stop what is running")),
+		moving(keys.As(k.Command, "type a command: tab completes, up recalls")),
+		moving(keys.As(k.Fold, "fold or unfold a subtree, in either tree")),
+	}
+	for _, c := range a.commands {
+		if c.heading != "" {
+			lines = append(lines, nil, text.In(theme.Strong, c.heading))
+		}
+		lines = append(lines, entry(c.key.Help().Key, ":"+c.name, c.help).Add(theme.Faint, "  "+c.arguments))
+	}
+	lines = append(lines, nil, text.In(theme.Strong, "Marks"),
+		entry(t.Cursor+" "+t.Related, "", "the selection, and what belongs to it"),
+		entry(t.Next, "", "where the next propagator runs"),
+		entry(t.Present+" "+t.JustGone+" "+t.Gone, "", "a value that is left, has just gone, or went earlier"),
+		entry("*", "", "changed by the last action"),
+		entry("b3 "+t.Cut, "", "a bi-connected component (BCC), and a cut node between BCCs"),
+		entry("+18", "", "a delta: how long the tour spends in that subtree"),
+		entry("[7] @7", "", "a traversal number: the visit at which a queue runs"),
+		entry("L14", "", "the constraint on line 14, with its loop indices"),
+		entry("$5", "", "a variable that flattening introduced"),
+	)
+	view := pane.NewReading(a.Bench, "Help", lines)
+	view.Indent, a.helpView = 1+keyWidth+nameWidth, view
+	a.Open(view)
+}

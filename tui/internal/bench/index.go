@@ -1,0 +1,104 @@
+package bench
+
+import (
+	"slices"
+
+	"fdtui/model"
+)
+
+// Index is the cross-references of one model that the panes need at every frame.
+type Index struct {
+	model *model.Model
+	// Named lists the author's variables in the order of declaration, and All adds the introduced ones.
+	Named, All []model.Var
+	rowOf      []int32
+	starts     []int32
+	uses       []model.ConstraintID
+	firstOf    []model.ConstraintID
+}
+
+// NewIndex takes time in the size of the model.
+func NewIndex(m *model.Model) *Index {
+	x := &Index{
+		model: m, rowOf: slices.Repeat([]int32{-1}, m.NumVars()), starts: make([]int32, m.NumVars()+1),
+		firstOf: slices.Repeat([]model.ConstraintID{-1}, m.NumSources()),
+	}
+	list := func(v model.Var) {
+		if x.rowOf[v] < 0 && !m.IsConstant(v) {
+			x.rowOf[v], x.All = int32(len(x.All)), append(x.All, v)
+		}
+	}
+	for _, d := range m.Declarations() {
+		for _, v := range d.Vars {
+			list(v)
+		}
+	}
+	x.Named = slices.Clip(x.All)
+	for v := range model.Var(m.NumVars()) {
+		list(v)
+	}
+	x.eachUse(func(v model.Var, _ model.ConstraintID) { x.starts[v]++ })
+	for v := 1; v < len(x.starts); v++ {
+		x.starts[v] += x.starts[v-1]
+	}
+	x.uses = make([]model.ConstraintID, x.starts[m.NumVars()])
+	x.eachUse(func(v model.Var, id model.ConstraintID) {
+		x.starts[v]--
+		x.uses[x.starts[v]], x.firstOf[m.SourceOf(id)] = id, id
+	})
+	if m.NumConstraints() > 0 {
+		// The first name makes the model number all of them, which should not fall into a frame.
+		m.ConstraintName(0)
+	}
+	return x
+}
+
+// eachUse goes through the constraints backwards, and visits each of their variables once.
+func (x *Index) eachUse(visit func(model.Var, model.ConstraintID)) {
+	lastIn := slices.Repeat([]model.ConstraintID{-1}, x.model.NumVars())
+	for id := model.ConstraintID(x.model.NumConstraints()) - 1; id >= 0; id-- {
+		c := x.model.Constraint(id)
+		if c.Reify != model.Always {
+			c.Vars = append(c.Vars, c.Control)
+		}
+		for _, v := range c.Vars {
+			if lastIn[v] != id {
+				lastIn[v] = id
+				visit(v, id)
+			}
+		}
+	}
+}
+
+// Row returns the place of v in All, or -1 for a constant.
+func (x *Index) Row(v model.Var) int { return int(x.rowOf[v]) }
+
+// Uses lists the constraints on v, in ascending order.
+func (x *Index) Uses(v model.Var) []model.ConstraintID { return x.uses[x.starts[v]:x.starts[v+1]] }
+
+// Joins reports whether a constraint is on v.
+func (x *Index) Joins(id model.ConstraintID, v model.Var) bool {
+	_, found := slices.BinarySearch(x.Uses(v), id)
+	return found
+}
+
+// First returns the first constraint that a source unfolded into, or false if none is on a variable.
+func (x *Index) First(source model.SourceID) (model.ConstraintID, bool) {
+	return x.firstOf[source], x.firstOf[source] >= 0
+}
+
+// Meaning describes an introduced variable by its definition and its origin. It is empty for any other.
+func (x *Index) Meaning(v model.Var) (meaning string) {
+	if !x.model.IsIntroduced(v) {
+		return ""
+	}
+	for _, id := range x.Uses(v) {
+		if c := x.model.Constraint(id); c.Defines && c.Defined == v {
+			return x.model.Describe(id) + "  from " + x.model.Origin(id).String()
+		}
+	}
+	if origin, ok := x.model.VarOrigin(v); ok {
+		return "from " + origin.String()
+	}
+	return "introduced by flattening"
+}

@@ -1,0 +1,171 @@
+package pane
+
+import (
+	"strings"
+
+	"github.com/charmbracelet/bubbles/key"
+	tea "github.com/charmbracelet/bubbletea"
+
+	"fdtui/engine"
+	"fdtui/model"
+	"fdtui/tui/internal/bench"
+	"fdtui/tui/internal/keys"
+	"fdtui/tui/internal/text"
+	"fdtui/tui/internal/theme"
+)
+
+// Chooser picks one value of a variable: to fix, exclude or bound it by, or to ask why it is gone. It is a
+// small box, below whatever else is shown.
+type Chooser struct {
+	*bench.Bench
+	snapshot
+	v       model.Var
+	offered model.Set
+	value   int64
+	typed   string
+	// relation is what enter does, unless asksWhy.
+	relation engine.Relation
+	asksWhy  bool
+}
+
+// mostOfferedGone is the size of declared domain up to which the values that are gone are offered too.
+const mostOfferedGone = 200
+
+// NewChooser returns a chooser in which enter makes a decision with that relation.
+func NewChooser(b *bench.Bench, v model.Var, relation engine.Relation) *Chooser {
+	c := &Chooser{Bench: b, v: v, offered: b.Solver().Domain(v), relation: relation}
+	c.value = c.nearest(c.offered[0].Min)
+	if declared := b.Model().Domain(v); declared.Size() <= mostOfferedGone {
+		c.offered = declared
+	}
+	return c
+}
+
+// NewWhyChooser returns a chooser over the values that are gone, which must not be none.
+func NewWhyChooser(b *bench.Bench, v model.Var, gone model.Set) *Chooser {
+	c := &Chooser{Bench: b, v: v, offered: gone, asksWhy: true}
+	c.value = c.nearest(gone[0].Min)
+	if loss, ok := b.Exploration.Last().Loss(v); ok {
+		c.value = c.nearest(loss.Before.Intersect(gone)[0].Min)
+	}
+	return c
+}
+
+// IsPopup marks the view as one that leaves the screen behind it in sight.
+func (*Chooser) IsPopup() {}
+
+// nearest moves a missing bound to a value near 0.
+func (c *Chooser) nearest(value int64) int64 {
+	if value > -model.Infinity && value < model.Infinity {
+		return value
+	}
+	if above, ok := c.neighbour(-1, 1); ok {
+		return above
+	}
+	return c.offered[len(c.offered)-1].Max
+}
+
+// neighbour returns the next value offered above from, or below it if the direction is negative.
+func (c *Chooser) neighbour(from int64, direction int) (int64, bool) {
+	if above := c.offered.Intersect(model.Interval(from+1, model.Infinity-1)); direction > 0 && len(above) > 0 {
+		return above[0].Min, true
+	}
+	if below := c.offered.Intersect(model.Interval(-model.Infinity+1, from-1)); direction < 0 && len(below) > 0 {
+		return below[len(below)-1].Max, true
+	}
+	return from, false
+}
+
+func (c *Chooser) moveBy(steps int) {
+	c.typed = ""
+	for range max(steps, -steps) {
+		c.value, _ = c.neighbour(c.value, steps)
+	}
+}
+
+// Key implements bench.View.
+func (c *Chooser) Key(msg tea.KeyMsg) bool {
+	switch k := c.Bench.Keys; {
+	case key.Matches(msg, k.Left, k.Up):
+		c.moveBy(-1)
+	case key.Matches(msg, k.Right, k.Down):
+		c.moveBy(1)
+	case key.Matches(msg, k.PageUp):
+		c.moveBy(-10)
+	case key.Matches(msg, k.PageDown):
+		c.moveBy(10)
+	case key.Matches(msg, k.Top):
+		c.value, c.typed = c.nearest(c.offered[0].Min), ""
+	case key.Matches(msg, k.Bottom):
+		c.value, c.typed = c.nearest(c.offered[len(c.offered)-1].Max), ""
+	case key.Matches(msg, k.Why), key.Matches(msg, k.Enter) && c.asksWhy:
+		c.Close()
+		AskWhy(c.Bench, c.v, c.value)
+	case key.Matches(msg, k.Enter):
+		c.decide(c.relation)
+	case key.Matches(msg, k.Exclude, k.Explain):
+		c.decide(engine.NotEqual)
+	case key.Matches(msg, k.AtMost):
+		c.decide(engine.AtMost)
+	case key.Matches(msg, k.AtLeast):
+		c.decide(engine.AtLeast)
+	case msg.Type == tea.KeyBackspace:
+		c.retype(c.typed[:max(0, len(c.typed)-1)])
+	case msg.Type == tea.KeyRunes && strings.Trim(string(msg.Runes), "-0123456789") == "":
+		c.retype(c.typed + string(msg.Runes))
+	default:
+		return !key.Matches(msg, k.Back, k.Quit)
+	}
+	return true
+}
+
+func (c *Chooser) retype(typed string) {
+	if value, ok := c.Model().FindValue(c.v, typed); ok {
+		c.value, c.typed = value, typed
+	} else if typed == "" || typed == "-" {
+		c.typed = typed
+	}
+}
+
+func (c *Chooser) decide(relation engine.Relation) {
+	c.Close()
+	c.Decide(engine.Decision{Var: c.v, Relation: relation, Value: c.value})
+}
+
+// Keys implements bench.View.
+func (c *Chooser) Keys() []key.Binding {
+	k := c.Bench.Keys
+	if c.asksWhy {
+		return []key.Binding{keys.As(k.Enter, "why is it gone?"), keys.As(k.Back, "cancel")}
+	}
+	enter := [...]string{"fix", "exclude", "at most", "at least"}[c.relation]
+	return []key.Binding{keys.As(k.Enter, enter), k.Exclude, k.AtMost, k.AtLeast, keys.As(k.Why, "why gone"), keys.As(k.Back, "cancel")}
+}
+
+// Draw implements bench.View.
+func (c *Chooser) Draw(width, _ int) text.Page {
+	m, left := c.Model(), c.Solver().Domain(c.v)
+	page := text.Page{Title: title(engine.Decision{Var: c.v, Relation: c.relation, Value: c.value}.Describe(m))}
+	if c.asksWhy {
+		page.Title = title("Why is " + m.ValueName(c.v, c.value) + " gone from " + m.VarName(c.v) + "?")
+	}
+	page.Title = page.Title.Add(theme.Faint, "  move with the arrows, or type a number")
+	cell := func(value int64) text.Line {
+		if name := m.ValueName(c.v, value); !left.Contains(value) {
+			return text.In(theme.Faint, " "+c.Theme.JustGone+name)
+		}
+		return text.In(theme.Plain, " "+m.ValueName(c.v, value)+" ")
+	}
+	line := text.In(theme.Cursor, "["+strings.TrimSpace(cell(c.value)[0].Text)+"]")
+	for low, high, grown := c.value, c.value, true; grown; {
+		grown = false
+		if value, ok := c.neighbour(high, 1); ok && line.Width()+cell(value).Width() < width {
+			line, high, grown = line.Then(cell(value)), value, true
+		}
+		if value, ok := c.neighbour(low, -1); ok && line.Width()+cell(value).Width() < width {
+			line, low, grown = cell(value).Then(line), value, true
+		}
+	}
+	page.Lines = []text.Line{text.In(theme.Plain, " ").Then(line)}
+	return page
+}

@@ -1,0 +1,165 @@
+package pane
+
+import (
+	"fmt"
+
+	"github.com/charmbracelet/bubbles/key"
+	tea "github.com/charmbracelet/bubbletea"
+
+	"fdtui/engine"
+	"fdtui/model"
+	"fdtui/tui/internal/bench"
+	"fdtui/tui/internal/phrase"
+	"fdtui/tui/internal/text"
+	"fdtui/tui/internal/theme"
+)
+
+// Heap shows the queued propagators in the order in which they will run.
+type Heap struct {
+	*bench.Bench
+	list
+	column  int
+	shown   []heapRow
+	version int
+}
+
+// heapRow is a whole queue, or where there is room, one propagator of it.
+type heapRow struct {
+	heading     string
+	constraints []model.ConstraintID
+	more        int
+}
+
+// NewHeap returns the pane.
+func NewHeap(b *bench.Bench) *Heap { return &Heap{Bench: b} }
+
+// Focus makes the constraint under the cursor the selection.
+func (p *Heap) Focus() {
+	if p.cursor < len(p.shown) && len(p.shown[p.cursor].constraints) > 0 {
+		row := p.shown[p.cursor].constraints
+		p.column = max(0, min(p.column, len(row)-1))
+		p.Select(engine.Member{Constraint: row[p.column]})
+	}
+}
+
+// Key implements bench.View.
+func (p *Heap) Key(msg tea.KeyMsg) bool {
+	switch k := p.Bench.Keys; {
+	case key.Matches(msg, k.Left):
+		p.column--
+	case key.Matches(msg, k.Right):
+		p.column++
+	case key.Matches(msg, k.Enter):
+		p.Command("source")
+		return true
+	case !p.move(k, msg):
+		return false
+	}
+	p.Focus()
+	return true
+}
+
+// Click selects a row.
+func (p *Heap) Click(_, row int) {
+	p.click(row)
+	p.Focus()
+}
+
+// Keys implements bench.View.
+func (p *Heap) Keys() []key.Binding {
+	k := p.Bench.Keys
+	return []key.Binding{k.Step, k.Propagate, k.Source, k.Switch, k.Until, k.NextPane}
+}
+
+// heapRows lays a heap out, with a row for each propagator if all fit in height or there is but one queue.
+func heapRows(heap engine.Heap, height int) (rows []heapRow) {
+	queues, propagators := append(heap.Queues, heap.Lower), 0
+	for _, q := range queues {
+		propagators += q.Length
+	}
+	for i, q := range queues {
+		row := heapRow{constraints: q.Constraints, more: q.Length - len(q.Constraints)}
+		if i == len(heap.Queues) {
+			row.heading = "lower"
+		} else if heap.Toured {
+			row.heading = fmt.Sprintf("[%d] %s", q.Number, q.Label)
+		}
+		if len(heap.Queues) > 1 && propagators > height {
+			if q.Length > 0 {
+				rows = append(rows, row)
+			}
+			continue
+		}
+		for j := range q.Constraints {
+			rows, row.heading = append(rows, heapRow{heading: row.heading, constraints: q.Constraints[j : j+1]}), ""
+		}
+		if row.more > 0 {
+			rows = append(rows, heapRow{more: row.more})
+		}
+	}
+	return rows
+}
+
+// Draw implements bench.View.
+func (p *Heap) Draw(width, height int) text.Page {
+	if p.version != p.Version {
+		p.version, p.cursor, p.top, p.column = p.Version, 0, 0, 0
+	}
+	heap := p.Solver().Heap(max(p.cursor, p.column) + 2*height + 16)
+	page := text.Page{Title: title("Queue").Add(theme.Faint, "  "+p.Exploration.Scheduler())}
+	if heap.Toured {
+		now := int64(0)
+		if len(heap.Queues) > 0 {
+			now = heap.Queues[0].Number
+		}
+		page.Title = title("Heap").Add(theme.Faint, fmt.Sprintf("  t=%d  M=%d", now, heap.Period))
+	}
+	if p.shown = nil; p.Solver().State() == engine.Failed {
+		page.Lines = paragraph(theme.Faint, "Nothing runs after a failure.", width)
+		return page
+	}
+	if p.shown = heapRows(heap, height); len(p.shown) == 0 {
+		page.Lines = paragraph(theme.Faint, "Empty: every propagator is at its fixpoint.", width)
+		return page
+	}
+	first, end := p.window(len(p.shown), height)
+	headingWidth := 0
+	for _, row := range p.shown[first:end] {
+		headingWidth = max(headingWidth, text.Width(row.heading))
+	}
+	for i := first; i < end; i++ {
+		line := mark(i == 0, theme.Accent, p.Theme.Next).Add(theme.Plain, " ").Then(text.In(theme.Faint, p.shown[i].heading).Fit(headingWidth))
+		page.Lines = append(page.Lines, line.Then(p.entries(i, width-line.Width())))
+	}
+	next, _ := heap.Next()
+	page.Foot = text.In(theme.Faint, "next: ").Add(theme.Accent, p.Words().Constraint(next)).Add(theme.Plain, "  "+p.Model().Describe(next))
+	return page
+}
+
+func (p *Heap) entries(index, width int) (line text.Line) {
+	row, words := p.shown[index], p.Words()
+	constraints := row.constraints
+	if index == p.cursor {
+		constraints = constraints[max(0, min(p.column, len(constraints))-1):]
+	}
+	for i, id := range constraints {
+		entry := text.In(theme.Plain, "  "+words.Constraint(id))
+		if p.Selected == bench.AConstraint && p.Constraint == id {
+			entry = text.In(theme.Accent, " "+p.Theme.Cursor).Add(theme.Cursor, words.Constraint(id))
+		} else if p.Belongs(engine.Member{Constraint: id}) {
+			entry = text.In(theme.Related, " "+p.Theme.Related+words.Constraint(id))
+		}
+		if i > 0 && line.Width()+entry.Width()+5 > width {
+			row.more += len(constraints) - i
+			break
+		}
+		line = line.Then(entry)
+	}
+	switch {
+	case row.more > 0:
+		line = line.Add(theme.Faint, "  +"+phrase.Grouped(int64(row.more)))
+	case len(row.constraints) == 1:
+		line = line.Add(theme.Faint, "  "+p.Model().Describe(row.constraints[0]))
+	}
+	return line
+}

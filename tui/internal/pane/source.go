@@ -1,0 +1,168 @@
+package pane
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/charmbracelet/bubbles/key"
+	tea "github.com/charmbracelet/bubbletea"
+
+	"fdtui/model"
+	"fdtui/tui/internal/bench"
+	"fdtui/tui/internal/keys"
+	"fdtui/tui/internal/text"
+	"fdtui/tui/internal/theme"
+)
+
+// Source shows the model as written, with the selected constraint marked.
+type Source struct {
+	*bench.Bench
+	list
+	file     string
+	column   int
+	of       *model.Model
+	sourceAt []model.SourceID // for each line; negative where there is none
+}
+
+// NewSource returns the view at a source constraint, or at the top if that is negative.
+func NewSource(b *bench.Bench, source model.SourceID) *Source {
+	if source < 0 {
+		return &Source{Bench: b}
+	}
+	at := b.Model().Source(source).Position
+	if b.Selected == bench.AConstraint && b.Model().SourceOf(b.Constraint) == source {
+		at.Line = max(at.Line, b.Model().Origin(b.Constraint).Position.Line)
+	}
+	return NewSourceAt(b, at)
+}
+
+// NewSourceAt returns the view at a line.
+func NewSourceAt(b *bench.Bench, at model.Position) *Source {
+	v := &Source{Bench: b, file: at.File, list: list{cursor: max(0, at.Line-1)}}
+	v.reveal(v.cursor + 5)
+	v.reveal(v.cursor)
+	return v
+}
+
+// lines returns the text, and keeps sourceAt in step with the model.
+func (v *Source) lines() []string {
+	m := v.Model()
+	if files := m.Files(); len(files) > 0 && !slices.Contains(files, v.file) {
+		v.file, v.of = files[0], nil
+	}
+	lines := m.Lines(v.file)
+	if v.of != m {
+		v.of, v.sourceAt = m, slices.Repeat([]model.SourceID{-1}, len(lines))
+		for source := model.SourceID(m.NumSources()) - 1; source >= 0; source-- {
+			at := m.Source(source).Position
+			for line := max(at.Line, 1); at.File == v.file && line <= min(max(at.Line, at.EndLine), len(lines)); line++ {
+				v.sourceAt[line-1] = source
+			}
+		}
+	}
+	v.rows = len(lines)
+	v.cursor = max(0, min(v.cursor, v.rows-1))
+	return lines
+}
+
+func (v *Source) source() model.SourceID {
+	if len(v.lines()) == 0 {
+		return -1
+	}
+	// Of several constraints on one line, the selected one is meant.
+	if v.Selected == bench.AConstraint {
+		selected := v.Model().SourceOf(v.Constraint)
+		if at := v.Model().Source(selected).Position; at.File == v.file && at.Line == v.cursor+1 {
+			return selected
+		}
+	}
+	return v.sourceAt[v.cursor]
+}
+
+// Position returns the file and line under the cursor.
+func (v *Source) Position() model.Position {
+	v.lines()
+	return model.Position{File: v.file, Line: v.cursor + 1}
+}
+
+// Key implements bench.View.
+func (v *Source) Key(msg tea.KeyMsg) bool {
+	source := v.source()
+	switch k := v.Bench.Keys; {
+	case key.Matches(msg, k.Switch, k.Enter) && source >= 0:
+		selectSource(v.Bench, source)
+		v.DropSnapshots()
+		v.Switch(source, v.IsOff(source))
+	case key.Matches(msg, k.Switch, k.Enter):
+		v.Refuse("there is no constraint on this line")
+	case key.Matches(msg, k.Source):
+		v.Close()
+	case key.Matches(msg, k.NextPane) && v.rows > 0:
+		files := v.Model().Files()
+		v.file, v.of, v.list = files[(slices.Index(files, v.file)+1)%len(files)], nil, list{}
+	case key.Matches(msg, k.Left):
+		v.column = max(0, v.column-8)
+	case key.Matches(msg, k.Right):
+		v.column += 8
+	case v.move(k, msg):
+		v.selectCursor()
+	default:
+		return false
+	}
+	return true
+}
+
+func (v *Source) selectCursor() {
+	if source := v.source(); source >= 0 {
+		selectSource(v.Bench, source)
+	}
+}
+
+// Click selects a line.
+func (v *Source) Click(_, row int) {
+	v.click(row)
+	v.selectCursor()
+}
+
+// Keys implements bench.View.
+func (v *Source) Keys() []key.Binding {
+	k := v.Bench.Keys
+	bindings := []key.Binding{keys.As(k.Switch, "switch off/on"), k.Edit, k.Explain, k.Back}
+	if len(v.Model().Files()) > 1 {
+		bindings = append(bindings, keys.As(k.NextPane, "next file"))
+	}
+	return bindings
+}
+
+// Draw implements bench.View.
+func (v *Source) Draw(width, height int) text.Page {
+	lines, marked := v.lines(), v.source()
+	page := text.Page{Title: title("Source").Add(theme.Faint, "  "+filepath.Base(v.file))}
+	first, end := v.window(len(lines), height)
+	for row := first; row < end; row++ {
+		source, ink := v.sourceAt[row], theme.Plain
+		if row == v.cursor {
+			source = marked
+		}
+		isMarked, tag := source >= 0 && source == marked, "   "
+		if isMarked {
+			ink = theme.Related
+		}
+		if source >= 0 && v.IsOff(source) {
+			ink, tag = theme.Faint, "off"
+		}
+		line := lines[row][:min(len(lines[row]), 4*(v.column+width))]
+		runes := []rune(strings.ReplaceAll(line, "\t", "    "))
+		code, comment, hasComment := strings.Cut(string(runes[min(v.column, len(runes)):]), "%")
+		if hasComment {
+			comment = "%" + comment
+		}
+		page.Lines = append(page.Lines, v.pointer(v.Theme, row).Add(theme.Changed, tag).
+			Add(theme.Faint, fmt.Sprintf("%*d", len(fmt.Sprint(len(lines))), row+1)).
+			Then(mark(isMarked, theme.Related, v.Theme.Margin)).Add(ink, code).Add(theme.Faint, comment))
+	}
+	page.Foot = v.position()
+	return page
+}

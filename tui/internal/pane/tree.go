@@ -1,0 +1,254 @@
+package pane
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/charmbracelet/bubbles/key"
+	tea "github.com/charmbracelet/bubbletea"
+
+	"fdtui/engine"
+	"fdtui/tui/internal/bench"
+	"fdtui/tui/internal/phrase"
+	"fdtui/tui/internal/text"
+	"fdtui/tui/internal/theme"
+)
+
+// Tree shows the BCC tree with its deltas and visitation numbers.
+type Tree struct {
+	*bench.Bench
+	list
+	// Strip shows the tour as a strip below the tree.
+	Strip           bool
+	version, serial int
+}
+
+// NewTree returns the pane.
+func NewTree(b *bench.Bench) *Tree { return &Tree{Bench: b} }
+
+// Focus makes the row under the cursor the selection: its one member, or else the BCC.
+func (p *Tree) Focus() {
+	tree := p.Tree()
+	if tree.Len() == 0 {
+		return
+	}
+	p.cursor = min(p.cursor, tree.Len()-1)
+	if node := tree.Node(p.cursor, 1); node.Size == 1 {
+		p.Select(node.Members[0])
+	} else {
+		p.SelectBCC(node.ID)
+	}
+	p.serial = p.Serial
+}
+
+// Key implements bench.View.
+func (p *Tree) Key(msg tea.KeyMsg) bool {
+	k, tree := p.Bench.Keys, p.Tree()
+	if p.rows = tree.Len(); p.rows == 0 {
+		return false
+	}
+	p.cursor = min(p.cursor, p.rows-1)
+	switch node := tree.Node(p.cursor, 1); {
+	case key.Matches(msg, k.Enter) && p.Selected == bench.AVariable:
+		return false
+	case key.Matches(msg, k.Fold, k.Enter):
+		p.Fold(node.ID, node.HasChildren && !p.Folded[node.ID])
+	case key.Matches(msg, k.Right):
+		p.Fold(node.ID, false)
+	case key.Matches(msg, k.Left) && node.HasChildren && !p.Folded[node.ID]:
+		p.Fold(node.ID, true)
+	case key.Matches(msg, k.Left):
+		if node.Parent >= 0 {
+			p.moveTo(node.Parent)
+		}
+	case !p.move(k, msg):
+		return false
+	}
+	p.Focus()
+	return true
+}
+
+// Click selects a row.
+func (p *Tree) Click(_, row int) {
+	p.click(row)
+	p.Focus()
+}
+
+// Keys implements bench.View.
+func (p *Tree) Keys() []key.Binding {
+	k := p.Bench.Keys
+	return []key.Binding{k.Step, k.Propagate, k.Fold, k.Strip, k.Splitter, k.Zoom, k.NextPane}
+}
+
+// follow brings into view the tour's position, what has just split, and the selection.
+func (p *Tree) follow(tree *engine.Tree, next engine.TreeID) {
+	p.rows = tree.Len()
+	if p.serial != p.Serial {
+		row := tree.RowOf(p.BCC)
+		if member, ok := p.Member(); ok {
+			row = tree.RowOf(tree.Home(member))
+		}
+		if row >= 0 && p.Selected != bench.Nothing {
+			p.moveTo(row)
+		}
+	}
+	if splits := p.Exploration.Last().Splits; p.version != p.Version {
+		p.reveal(tree.RowOf(next))
+		if len(splits) > 0 {
+			for _, piece := range slices.Backward(splits[len(splits)-1].Pieces) {
+				p.reveal(tree.RowOf(piece.ID))
+			}
+		}
+	}
+	p.version, p.serial = p.Version, p.Serial
+}
+
+// Draw implements bench.View.
+func (p *Tree) Draw(width, height int) text.Page {
+	tree, heap, next := p.Tree(), p.Solver().Heap(1), engine.TreeID(-1)
+	if len(heap.Queues) > 0 && p.Solver().State() != engine.Failed {
+		next = heap.Queues[0].BCC
+	}
+	p.follow(tree, next)
+	bccs, deepest, _ := tree.Shape()
+	page := text.Page{Title: title("BCC tree").Add(theme.Faint, "  "+phrase.Count(int64(bccs), "BCC"))}
+	if !heap.Toured {
+		page.Title = page.Title.Add(theme.Faint, ", not being followed")
+	}
+	if tree.Len() == 0 {
+		page.Lines = paragraph(theme.Faint, "Empty: fixed variables and entailed constraints have left the graph.", width)
+		return page
+	}
+	below := p.remarks(tree, width, height)
+	first, end := p.window(tree.Len(), height-len(below))
+	nodes := make([]engine.TreeNode, end-first)
+	deltaWidth, visitsWidth := 0, 0
+	for i := range nodes {
+		nodes[i] = tree.Node(first+i, width/2)
+		deltaWidth, visitsWidth = max(deltaWidth, p.delta(nodes[i]).Width()), max(visitsWidth, len(phrase.Numbers(nodes[i].Visits)))
+	}
+	visitsWidth = min(visitsWidth, width/4)
+	treeWidth := width - deltaWidth - visitsWidth - 3
+	drawn := guides(p.Theme, first, end, deepest, max(2, (treeWidth-8)/2), func(row int) twig {
+		node := tree.Node(row, 0)
+		return twig{node.Parent, node.Depth, node.Branches, node.IsLast}
+	})
+	for i, node := range nodes {
+		line := p.marks(tree, node, first+i, next).Add(theme.Faint, drawn[i])
+		line = line.Then(p.members(node, treeWidth-line.Width())).Fit(treeWidth).Add(theme.Plain, " ")
+		visits := text.In(theme.Plain, phrase.Numbers(node.Visits)).Cut(visitsWidth)
+		page.Lines = append(page.Lines, line.Then(p.delta(node).Right(deltaWidth)).Add(theme.Plain, "  ").Then(visits))
+	}
+	page.Lines = append(append(page.Lines, make([]text.Line, max(0, height-len(below)-len(nodes)))...), below...)
+	page.Foot = footnote(p.position(), text.In(theme.Faint, "+delta, visits; "+p.Theme.Cut+" cut node"))
+	return page
+}
+
+// remarks returns what goes below the rows: the hint for a model that is one big BCC, and the strip.
+func (p *Tree) remarks(tree *engine.Tree, width, height int) (lines []text.Line) {
+	if _, _, largest := tree.Shape(); largest >= 0 && len(p.Folded) == 0 && height > 5 {
+		if node := tree.Node(largest, 0); node.Size > 3 && node.Size >= 4*(tree.Len()-1) {
+			hint := "Nearly all is one big BCC."
+			if tree.Len() == 1 {
+				hint = "This model is one big BCC."
+			}
+			lines = paragraph(theme.Accent, hint+" Press * for the variable that splits it best.", width)
+		}
+	}
+	if p.Strip && height > 3 {
+		lines = append(lines, p.strip(tree, width)...)
+	}
+	return lines
+}
+
+func (p *Tree) marks(tree *engine.Tree, node engine.TreeNode, row int, next engine.TreeID) text.Line {
+	member, isMember := p.Member()
+	holds := isMember && tree.Holds(node.ID, member)
+	line := mark(holds, theme.Related, p.Theme.Related)
+	if p.Selected == bench.ABCC && p.BCC == node.ID || holds && node.Size == 1 && row == p.cursor {
+		line = text.In(theme.Accent, p.Theme.Cursor)
+	}
+	return line.Then(mark(node.ID == next, theme.Accent, p.Theme.Next))
+}
+
+func (p *Tree) members(node engine.TreeNode, width int) text.Line {
+	words, ink := p.Words(), theme.Strong
+	switch {
+	case p.Selected == bench.ABCC && p.BCC == node.ID:
+		ink = theme.Cursor
+	case node.IsNew:
+		ink = theme.Changed
+	}
+	line := text.In(ink, node.Label)
+	if node.Label == "" {
+		line = text.In(ink, p.Theme.Cut)
+	}
+	if p.Folded[node.ID] && node.HasChildren {
+		line = line.Add(theme.Accent, " "+p.Theme.Folded+"folded")
+	}
+	if node.IsPending {
+		line = line.Add(theme.Changed, " (to split)")
+	}
+	named, selected := 0, engine.Member{Constraint: -1}
+	if member, ok := p.Member(); ok {
+		selected = member
+	}
+	for i, member := range node.Members {
+		if member.IsVar && words.Folds(member.Var) && node.Size > 1 {
+			continue
+		}
+		name, ink := " "+words.Member(member), theme.Plain
+		if member == selected {
+			ink = theme.Related
+		}
+		// The count of those left out needs room too, unless this is the last.
+		if room := width - line.Width() - text.Width(name); node.Size > 1 && (room < 0 || room < len(fmt.Sprint(node.Size))+2 && i+1 < node.Size) {
+			break
+		}
+		line, named = line.Add(ink, name), named+1
+	}
+	switch first := node.Members[0]; {
+	case named < node.Size:
+		line = line.Add(theme.Faint, fmt.Sprintf(" +%d", node.Size-named))
+	case node.Size == 1 && first.IsVar:
+		line = line.Add(theme.Faint, "  "+p.Index().Meaning(first.Var))
+	case node.Size == 1 && width > 36:
+		line = line.Add(theme.Faint, "  "+p.Model().Describe(first.Constraint))
+	}
+	return line
+}
+
+func (p *Tree) delta(node engine.TreeNode) text.Line {
+	switch {
+	case node.IsNew:
+		return text.In(theme.Changed, fmt.Sprintf("new +%d", node.Delta))
+	case node.OldDelta != node.Delta:
+		return text.In(theme.Changed, fmt.Sprintf("+%d%s+%d", node.OldDelta, p.Theme.Arrow, node.Delta))
+	}
+	return text.In(theme.Faint, fmt.Sprintf("+%d", node.Delta))
+}
+
+// strip draws the tour as two lines, its stops above their numbers. A star marks a stop with work queued.
+func (p *Tree) strip(tree *engine.Tree, width int) []text.Line {
+	names, numbers := text.In(theme.Faint, " tour"), text.In(theme.Faint, "   at")
+	stops := tree.Stops(width / 3)
+	if next := slices.IndexFunc(stops, func(s engine.Stop) bool { return s.IsNext }); next > width/12 {
+		stops = stops[next-width/12:]
+	}
+	for _, stop := range stops {
+		name, ink := tree.Node(tree.RowOf(stop.ID), 0).Label, theme.Faint
+		if name == "" {
+			name = p.Theme.Cut
+		}
+		switch {
+		case stop.IsNext:
+			name, ink = p.Theme.Next+name, theme.Accent
+		case stop.Waiting > 0:
+			name, ink = name+"*", theme.Changed
+		}
+		number := fmt.Sprint(stop.Number)
+		cell := 1 + max(text.Width(name), len(number))
+		names, numbers = names.Then(text.In(ink, name).Right(cell)), numbers.Then(text.In(ink, number).Right(cell))
+	}
+	return []text.Line{names, numbers}
+}

@@ -1,0 +1,90 @@
+// Package theme holds every colour and symbol of the workbench.
+//
+// The colours are mid-tones that read on dark and on light backgrounds alike, because a terminal cannot
+// always be asked which it has. Nothing is told by colour alone: each ink has a mark that goes with it.
+package theme
+
+import (
+	"cmp"
+	"runtime"
+	"strings"
+
+	"github.com/charmbracelet/lipgloss"
+)
+
+// Ink is the role of a piece of text.
+type Ink uint8
+
+// The inks.
+const (
+	Plain   Ink = iota
+	Faint       // what is past, gone or untouched
+	Strong      // titles and fixed values
+	Accent      // the present position, and keys
+	Changed     // what the last action changed
+	Related     // what belongs to the selection
+	Good
+	Bad
+	Cursor
+	inks
+)
+
+// Glyphs are the symbols that the workbench draws with.
+type Glyphs struct {
+	Cursor, Next, Related, Cut, Folded, Arrow, Ellipsis string
+	Present, Gone, JustGone                             string
+	Solved, Failed, Bookmark, Margin                    string
+	Trunk, Branch, LastBranch, Down                     string
+	Bar, Track                                          rune
+	Border                                              lipgloss.Border
+}
+
+var unicodeGlyphs = Glyphs{
+	Cursor: "▸", Next: "▶", Related: "•", Cut: "◆", Folded: "▹", Arrow: "→", Ellipsis: "…",
+	Present: "■", Gone: "·", JustGone: "×", Solved: "✓", Failed: "✗", Bookmark: "★", Margin: "▌",
+	Trunk: "│ ", Branch: "├ ", LastBranch: "└ ", Down: "↓", Bar: '█', Track: '░', Border: lipgloss.RoundedBorder(),
+}
+
+var asciiGlyphs = Glyphs{
+	Cursor: ">", Next: "@", Related: "+", Cut: "<>", Folded: "+", Arrow: "->", Ellipsis: "~",
+	Present: "#", Gone: ".", JustGone: "x", Solved: "=", Failed: "X", Bookmark: "*", Margin: "|",
+	Trunk: "| ", Branch: "|-", LastBranch: "`-", Down: "v", Bar: '#', Track: '.', Border: lipgloss.ASCIIBorder(),
+}
+
+// Theme is the look of the workbench on one terminal.
+type Theme struct {
+	Glyphs
+	// ASCII is set where the terminal's locale is not UTF-8.
+	ASCII  bool
+	styles [inks]lipgloss.Style
+	// Each style is rendered once, since a frame has hundreds of spans.
+	before, after [inks]string
+}
+
+// New returns the theme for a renderer, with the symbols that the locale in the environment can show.
+func New(renderer *lipgloss.Renderer, getenv func(string) string) *Theme {
+	locale := strings.ToLower(cmp.Or(getenv("LC_ALL"), getenv("LC_CTYPE"), getenv("LANG")))
+	t := &Theme{Glyphs: unicodeGlyphs}
+	if !strings.Contains(strings.ReplaceAll(locale, "-", ""), "utf8") && (locale != "" || runtime.GOOS != "windows") {
+		t.Glyphs, t.ASCII = asciiGlyphs, true
+	}
+	plain := renderer.NewStyle()
+	colour := func(rich, basic string) lipgloss.Style {
+		return plain.Foreground(lipgloss.CompleteColor{TrueColor: rich, ANSI256: rich, ANSI: basic})
+	}
+	t.styles = [inks]lipgloss.Style{
+		Plain: plain, Faint: colour("244", "8"), Strong: plain.Bold(true), Accent: colour("32", "6").Bold(true),
+		Changed: colour("166", "3").Bold(true), Related: colour("134", "5").Bold(true), Good: colour("29", "2").Bold(true),
+		Bad: colour("197", "1").Bold(true), Cursor: plain.Reverse(true),
+	}
+	for ink, style := range t.styles {
+		t.before[ink], t.after[ink], _ = strings.Cut(style.Render("|"), "|")
+	}
+	return t
+}
+
+// Style returns an ink as a style, for the Bubbles components.
+func (t *Theme) Style(ink Ink) lipgloss.Style { return t.styles[ink] }
+
+// Paint returns text in an ink.
+func (t *Theme) Paint(ink Ink, text string) string { return t.before[ink] + text + t.after[ink] }

@@ -1,0 +1,222 @@
+package tui
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/charmbracelet/bubbles/key"
+	"github.com/charmbracelet/x/ansi"
+
+	"fdtui/engine"
+	"fdtui/model"
+	"fdtui/tui/internal/bench"
+	"fdtui/tui/internal/keys"
+	"fdtui/tui/internal/pane"
+	"fdtui/tui/internal/phrase"
+	"fdtui/tui/internal/text"
+	"fdtui/tui/internal/theme"
+)
+
+// The sizes from which the screen has room for more.
+const (
+	twoColumns   = 64
+	threeColumns = 120
+	stackedRows  = 10
+	boxedLogRows = 32
+)
+
+// area is where a view was drawn.
+type area struct {
+	view                bench.View
+	x, y, width, height int
+}
+
+func (r area) contains(x, y int) bool {
+	return x >= r.x && x < r.x+r.width && y >= r.y && y < r.y+r.height
+}
+
+// draw builds the frame but for its bottom line. While a job owns the exploration, the last frame stands.
+func (a *app) draw() {
+	if a.job != nil {
+		return
+	}
+	a.guide.advance(a)
+	a.areas = a.areas[:0]
+	screen, small := a.views, bench.View(nil)
+	if _, ok := a.top().(popup); ok {
+		screen, small = screen[:len(screen)-1], a.top()
+	}
+	below := a.guide.draw(a)
+	room := a.height - 2 - len(below)
+	below = append(a.drawBottom(screen, small, room), below...)
+	middle := area{y: 1, width: a.width, height: max(0, a.height-2-len(below))}
+	a.body = []string{a.header().Render(a.Theme, a.width)}
+	switch {
+	case len(screen) > 0:
+		a.body = append(a.body, a.drawView(screen[len(screen)-1], middle)...)
+	case len(a.panes) > 0:
+		a.body = append(a.body, a.drawPanes(middle)...)
+	}
+	a.body = append(a.body, below...)
+}
+
+func (a *app) drawView(view bench.View, at area) []string {
+	at.view = view
+	a.areas = append(a.areas, at)
+	return view.Draw(max(at.width-2, 1), max(at.height-2, 1)).Box(a.Theme, at.width, at.height, view == a.top())
+}
+
+// drawPanes puts the domains on the left and the tree on the right, with the other panes between them on a
+// wide screen, and below the tree on a narrow one.
+func (a *app) drawPanes(all area) []string {
+	if a.zoomed || all.width < twoColumns || all.height < stackedRows {
+		return a.drawView(a.panes[a.focus], all)
+	}
+	last := len(a.panes) - 1
+	left, right, others := all, all, a.panes[1:last]
+	if all.width >= threeColumns {
+		left.width = all.width * 29 / 100
+		between := area{x: left.width, y: all.y, width: all.width * 27 / 100, height: all.height}
+		right.x, right.width = left.width+between.width, all.width-left.width-between.width
+		return text.Beside(a.drawView(a.panes[0], left), a.drawStack(others, between), a.drawView(a.panes[last], right))
+	}
+	left.width = all.width * 39 / 100
+	right.x, right.width = left.width, all.width-left.width
+	under := right
+	under.height = max(4, all.height/3)
+	right.height -= under.height
+	under.y += right.height
+	return text.Beside(a.drawView(a.panes[0], left), append(a.drawView(a.panes[last], right), a.drawStack(others, under)...))
+}
+
+func (a *app) drawStack(panes []mainPane, all area) (rows []string) {
+	for i, p := range panes {
+		at := all
+		at.y, at.height = all.y+len(rows), (all.height-len(rows))/(len(panes)-i)
+		rows = append(rows, a.drawView(p, at)...)
+	}
+	return rows
+}
+
+// drawBottom draws what lies under the panes: the details of the selection and the log, or a popup.
+func (a *app) drawBottom(screen []bench.View, small bench.View, room int) []string {
+	height, showsDetails := 4, a.Exploration != nil
+	if len(screen) > 0 {
+		_, isGrid := screen[len(screen)-1].(*pane.Grid)
+		showsDetails = isGrid
+	}
+	switch {
+	case !showsDetails && small == nil:
+		height = min(a.Log.Fresh, 1) * min(2, room/4)
+		return text.Block(a.Theme, pane.Recent(&a.Log, a.width, height), a.width, height)
+	case room >= boxedLogRows-2 && a.width >= threeColumns:
+		height = room / 4
+	case room >= boxedLogRows-2:
+		height = room / 5
+	case room < stackedRows && small == nil:
+		height = room / 4
+	}
+	var rows []string
+	if small != nil {
+		rows = small.Draw(max(a.width-2, 1), 1).Box(a.Theme, a.width, 3, true)
+	}
+	if height -= len(rows); height >= 6 && a.width >= threeColumns {
+		return append(a.drawBoxedBottom(height), rows...)
+	}
+	if height <= 0 {
+		return rows
+	}
+	lines := make([]text.Line, 1)
+	if details := pane.Details(a.Bench, 1); len(details) > 0 {
+		lines[0] = text.In(theme.Plain, " ").Then(details[0])
+	}
+	return append(text.Block(a.Theme, append(lines, pane.Recent(&a.Log, a.width, height-1)...), a.width, height), rows...)
+}
+
+func (a *app) drawBoxedBottom(height int) []string {
+	logWidth := a.width*29/100 + a.width*27/100
+	log := text.Page{Title: text.In(theme.Strong, "Log"), Lines: pane.Recent(&a.Log, logWidth-2, height-2)}
+	details := text.Page{Title: text.In(theme.Strong, "Selection")}
+	for _, line := range pane.Details(a.Bench, height-2) {
+		details.Lines = append(details.Lines, text.In(theme.Plain, " ").Then(line).Wrap(a.width-logWidth-2, 5)...)
+	}
+	return text.Beside(log.Box(a.Theme, logWidth, height, false), details.Box(a.Theme, a.width-logWidth, height, false))
+}
+
+func (a *app) header() text.Line {
+	if a.Exploration == nil {
+		return text.In(theme.Strong, " fdtui").Add(theme.Faint, "   a workbench for finite-domain constraint models")
+	}
+	x, m, state := a.Exploration, a.Model(), a.Solver().State()
+	scheduler := x.Scheduler()
+	if toured, _, isAuto := a.Solver().Choices(); isAuto && a.Solver().Heap(0).Toured {
+		scheduler += " (tour)"
+	} else if isAuto && toured > 0 {
+		scheduler += " (fifo; toured " + phrase.Grouped(toured) + ")"
+	} else if isAuto {
+		scheduler += " (fifo)"
+	}
+	line := text.In(theme.Strong, " "+m.Name()).Cut(a.width/4).Add(theme.Plain, "   "+scheduler+"   ").
+		Add([...]theme.Ink{theme.Accent, theme.Strong, theme.Good, theme.Bad}[state], state.String()).
+		Add(theme.Plain, fmt.Sprintf("   %s   depth %d", phrase.Count(a.Solver().Runs(), "run"), x.Node().Depth()))
+	if a.player.playing {
+		line = line.Add(theme.Changed, fmt.Sprintf("   playing %v/s", a.player.speed))
+	}
+	if off := len(x.Off()); off > 0 {
+		line = line.Add(theme.Changed, fmt.Sprintf("   %d off", off))
+	}
+	if plan := m.Plan(); plan.Goal != model.Satisfy && state != engine.Failed {
+		values := a.Solver().Domain(plan.Objective)
+		hull := model.Interval(values[0].Min, values[len(values)-1].Max)
+		line = line.Add(theme.Plain, "   "+[...]string{model.Minimize: "min", model.Maximize: "max"}[plan.Goal]+" "+m.SetName(plan.Objective, hull))
+	}
+	return line
+}
+
+// keyLine offers the keys of the top view, as many as fit, and always help and quit.
+func (a *app) keyLine() string {
+	k := a.Keys
+	bindings := []key.Binding{k.Step, k.Propagate, k.Enter, k.Undo, k.Next, k.Compare, k.Find, k.Command, k.Why, k.Explain, k.SearchTree, k.Play, k.NextPane}
+	if a.width < 100 {
+		bindings[4] = keys.As(k.Next, "solve")
+	}
+	if a.player.playing {
+		bindings = []key.Binding{keys.As(k.Play, "pause"), k.Faster, k.Slower}
+	} else if a.top() != nil && a.top().Keys() != nil {
+		bindings = a.top().Keys()
+	}
+	always := []key.Binding{k.Help, k.Quit}
+	if len(a.views) > 0 && a.Exploration != nil {
+		always = nil
+	}
+	for ; ; bindings = bindings[:len(bindings)-1] {
+		if line := " " + a.help.ShortHelpView(slices.Concat(bindings, always)); len(bindings) == 0 || text.Width(line) <= a.width {
+			return line
+		}
+	}
+}
+
+// View implements tea.Model.
+func (a *app) View() string {
+	rows := make([]string, a.height)
+	copy(rows, a.body)
+	switch last := a.height - 1; {
+	case a.job != nil:
+		rows[last] = a.progressLine().Render(a.Theme, a.width)
+	case a.prompt.active:
+		offers, line := a.prompt.draw(a.Theme, a.width)
+		if rows[last] = line; last > 0 && offers != "" {
+			rows[last-1] = offers
+		}
+	case last > 0:
+		rows[last] = a.keyLine()
+	}
+	// The frame may be older than the window's size.
+	for i, row := range rows {
+		if len(row) > a.width && text.Width(row) > a.width {
+			rows[i] = ansi.Truncate(row, a.width, "")
+		}
+	}
+	return strings.Join(rows, "\n")
+}
