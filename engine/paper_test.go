@@ -100,8 +100,8 @@ func TestSendMoneySpacedNumbersAndTheSplitAtE(t *testing.T) {
 	restore := s.Save()
 	decide(t, s, "E=5")
 	expect(t, "after E=5", rows(s),
-		"b1 D: [0] +49", "b8 e1: [1 46 48] +48", "b9 C1: [2 45] +44", "b3 e2 e3 N C2: [3 25 30] +42", " e3: [7 24] +18",
-		"b5 e3 e4 O C3: [8 20] +16", " e4: [12 14 19] +8", "b6 S: [13] +1", "b7 e4 e5 M C4: [15] +4", "b4 R: [29] +1",
+		"b1 D: [0] +49", "b8 e1: [1 46 48] +48", "b9 C1: [2 45] +44", "b3 e2 e3 N C2: [3 28 36] +42", " e3: [10 27] +18",
+		"b5 e3 e4 O C3: [11 23] +16", " e4: [15 17 22] +8", "b6 S: [16] +1", "b7 e4 e5 M C4: [18] +4", "b4 R: [35] +1",
 		"b2 Y: [47] +1", "M = 49")
 	restore()
 	expect(t, "after undoing it", rows(s), before...)

@@ -56,11 +56,8 @@ func TestAllSchedulersReachTheSameFixpoint(t *testing.T) {
 
 // small returns a random problem that brute force can solve, or false.
 func small(t *testing.T, seed uint64) (brute.Problem, bool) {
-	p, assignments := randomProblem(t, seed, 2+int(seed%5), 0.7), 1.0
-	for v := range model.Var(p.NumVars()) {
-		assignments *= float64(p.Domain(v).Size())
-	}
-	return p, assignments < 20000 && p.NumVars() > 0
+	p := randomProblem(t, seed, 2+int(seed%5), 0.7)
+	return p, p.Assignments() < 20000 && p.NumVars() > 0
 }
 
 func randomPlan(p brute.Problem, goal model.Goal, random *rand.Rand) model.Plan {

@@ -35,7 +35,7 @@ func (e *Exploration) Script(subject Subject) string {
 	}
 	lines = append(lines, "scheduler "+e.setup.scheduler)
 	for _, text := range e.setup.posts {
-		lines = append(lines, "post "+model.Printable(text))
+		lines = append(lines, "post "+text)
 	}
 	for _, source := range e.setup.off {
 		lines = append(lines, "off "+referenceTo(m, source))

@@ -2,7 +2,9 @@ package explore
 
 import (
 	"context"
+	"errors"
 	"slices"
+	"strings"
 
 	"fdtui/engine"
 	"fdtui/model"
@@ -52,6 +54,10 @@ func (s setup) switched(source model.SourceID, on bool) setup {
 }
 
 func (s setup) posted(text string) (setup, error) {
+	// A script knows a post by its text.
+	if text = strings.TrimSpace(model.Printable(text)); slices.Contains(s.posts, text) {
+		return s, errors.New(text + " has been posted already")
+	}
 	m, err := minizinc.AddConstraint(s.model, text)
 	if err == nil {
 		s.model, s.posts = m, append(slices.Clip(s.posts), text)

@@ -72,13 +72,17 @@ func (t *Tree) house(n Node, memberships []membership, broken ID) {
 	}
 }
 
-// labelPieces numbers the new BCCs as the paper does: constraint by constraint, those of one node first.
+// labelPieces numbers the new BCCs as the paper does: the root, then constraint by constraint, those of one
+// node first.
 func (t *Tree) labelPieces(nodes []Node, edges []Edge) {
 	label := func(id ID, kind Kind) {
 		if node := &t.nodes[id]; node.kind == kind && node.label == 0 {
 			t.labels++
 			node.label = t.labels
 		}
+	}
+	if constraints, _ := slices.BinarySearch(nodes, t.firstVariable); t.labels == 0 && constraints < len(nodes) {
+		label(t.home[nodes[constraints]], Single)
 	}
 	for start, end := 0, 0; start < len(edges); start = end {
 		label(t.home[edges[start].Constraint], Single)

@@ -39,8 +39,7 @@ func (s shares) of(n *treeNode) (step, reserve Number) {
 		return size, 0
 	}
 	share := n.arcs() + (size-1)*(1+s.surplus/s.members) + (size-1)*(s.surplus%s.members)/s.members
-	step = min(size, share/n.arcs())
-	return step, share - step*n.arcs()
+	return share / n.arcs(), share % n.arcs()
 }
 
 func (t *Tree) initialShares(spacing Spacing) shares {

@@ -131,6 +131,16 @@ func (g *Gen) Ints(n int, low, high int64) []model.Var {
 type Problem struct {
 	*model.Model
 	Rules []Rule
+	Off   map[model.ConstraintID]bool // constraints that count as satisfied
+}
+
+// Assignments counts the ways to give each variable a declared value.
+func (p Problem) Assignments() float64 {
+	count := 1.0
+	for v := range model.Var(p.NumVars()) {
+		count *= float64(p.Domain(v).Size())
+	}
+	return count
 }
 
 // Post adds a random constraint by the rule, reified at random where its kind allows.
@@ -198,7 +208,7 @@ func (p Problem) Solutions(domain func(model.Var) model.Set) [][]int64 {
 	assignment := make([]int64, p.NumVars())
 	var assign func(next int)
 	assign = func(next int) {
-		if slices.ContainsFunc(due[next], func(id model.ConstraintID) bool { return !p.Satisfies(id, assignment) }) {
+		if slices.ContainsFunc(due[next], func(id model.ConstraintID) bool { return !p.Off[id] && !p.Satisfies(id, assignment) }) {
 			return
 		}
 		if next == len(assignment) {

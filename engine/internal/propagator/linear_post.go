@@ -53,7 +53,7 @@ func postLinear(s *site, c model.Constraint) Propagator {
 	case whole+folded > safeMagnitude:
 		return s.postWide(c, &sum)
 	}
-	s.watchLinear(c, sum.terms)
+	s.watchLinear(c, &sum)
 	return s.linearPropagator(c, sum)
 }
 
@@ -126,15 +126,17 @@ func (s *site) postComparison(c model.Constraint, t term, total int64) Propagato
 	return s.postUnary(c, t.x, model.Interval(value, domain.Infinity))
 }
 
-// longestDomainSum is the most terms for which a reified equation honours DomainStrength.
-const longestDomainSum = 2
-
-func wantsDomain(c model.Constraint, terms int) bool {
-	return c.Strength == model.DomainStrength && (c.Reify == model.Always || terms <= longestDomainSum)
+// wantsDomain reports whether an equation is to be enforced on every value. For x = y + c that costs little,
+// and without it an alldifferent or an element on x would not see the holes of y.
+func wantsDomain(c model.Constraint, sum *linear) bool {
+	if _, _, ok := sum.difference(); ok && c.Reify == model.Always {
+		return c.Strength != model.BoundsStrength
+	}
+	return c.Strength == model.DomainStrength && (c.Reify == model.Always || len(sum.terms) == 2)
 }
 
-func (s *site) watchLinear(c model.Constraint, terms []term) {
-	for _, t := range terms {
+func (s *site) watchLinear(c model.Constraint, sum *linear) {
+	for _, t := range sum.terms {
 		event := domain.OnBounds
 		switch {
 		case c.Kind == model.LinearLe && c.Reify == model.Iff:
@@ -144,7 +146,7 @@ func (s *site) watchLinear(c model.Constraint, terms []term) {
 			event = domain.OnMax
 		case c.Kind == model.LinearNe && c.Reify != model.Iff:
 			event = domain.OnFix
-		case wantsDomain(c, len(terms)):
+		case wantsDomain(c, sum):
 			event = domain.OnDomain
 		}
 		s.watches.Add(s.id, t.x, event)
@@ -153,7 +155,7 @@ func (s *site) watchLinear(c model.Constraint, terms []term) {
 
 // linearPropagator makes the propagator for a sum whose arithmetic fits in int64.
 func (s *site) linearPropagator(c model.Constraint, sum linear) Propagator {
-	onDomain := wantsDomain(c, len(sum.terms))
+	onDomain := wantsDomain(c, &sum)
 	if c.Reify != model.Iff {
 		return s.reify(c, s.linearCondition(sum, onDomain), nil)
 	}

@@ -68,6 +68,9 @@ func (p *equalBounds) truth(d *domain.Store) truth {
 type equalDomains difference
 
 func (p *equalDomains) Propagate(d *domain.Store) Status {
+	if !d.MayHaveHoles(p.x) && !d.MayHaveHoles(p.y) {
+		return (*equalBounds)(p).Propagate(d)
+	}
 	if !d.KeepShifted(p.x, p.y, p.offset) || !d.KeepShifted(p.y, p.x, -p.offset) {
 		return Failed
 	}

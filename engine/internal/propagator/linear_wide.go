@@ -23,7 +23,7 @@ func (s *site) postWide(c model.Constraint, normal *linear) Propagator {
 		}
 	}
 	event := domain.OnBounds
-	if wantsDomain(c, len(sum.terms)) {
+	if normal != nil && wantsDomain(c, normal) {
 		event = domain.OnDomain
 	}
 	for _, t := range sum.terms {

@@ -141,10 +141,13 @@ func (s *Auto) workIsSpread() bool {
 	return 4*elsewhere > len(s.seen)
 }
 
-// Absorb implements Scheduler.
+// Absorb also notices that a fixpoint has ended, so that stepping to it leaves the same state as running.
 func (s *Auto) Absorb() {
 	if s.touring {
 		s.tour.Absorb()
+	}
+	if s.touring && !s.tour.HasWork() || !s.touring && !s.agenda.HasWoken() {
+		s.endFixpoint()
 	}
 }
 

@@ -21,13 +21,14 @@ import (
 type Compare struct {
 	*bench.Bench
 	snapshot
-	schedulers []string
-	decisions  int
-	comparison *explore.Comparison
-	standings  []explore.Standing
-	goal       explore.Goal
-	agree      bool
-	finished   int
+	schedulers  []string
+	decisions   int
+	constraints int
+	comparison  *explore.Comparison
+	standings   []explore.Standing
+	goal        explore.Goal
+	agree       bool
+	finished    int
 	// stop is set while a turn is in the background, which alone may then touch the comparison.
 	stop context.CancelFunc
 	// queued is the keys for the comparison that were pressed meanwhile.
@@ -42,7 +43,7 @@ const shownQueues = 12
 
 // OpenCompare opens the view, paused before the first propagation.
 func OpenCompare(b *bench.Bench, schedulers []string) {
-	v := &Compare{Bench: b, decisions: len(b.Exploration.Decisions())}
+	v := &Compare{Bench: b, decisions: len(b.Exploration.Decisions()), constraints: b.Model().NumConstraints()}
 	v.restart(schedulers, func() { b.Open(v) })
 }
 

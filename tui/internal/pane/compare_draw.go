@@ -81,7 +81,7 @@ func (v *Compare) column(s explore.Standing, width, height int) []text.Line {
 	}
 	queueHeight := max(1, min((height-len(lines))/4, shownQueues))
 	lines = append(lines, v.queue(s.Heap, queueHeight)...)
-	lines = append(lines, text.In(theme.Faint, "which constraint ran when"))
+	lines = append(lines, text.In(theme.Faint, "which ran when"))
 	return append(lines, v.picture(s, mostRuns, width, height-len(lines))...)
 }
 
@@ -116,7 +116,7 @@ func (v *Compare) picture(s explore.Standing, mostRuns int64, width, height int)
 	if v.Theme.ASCII {
 		across, down = 1, 1
 	}
-	if height = min(height, 16); height < 1 {
+	if height = min(height, 16, max(4, 2*v.constraints/down)); height < 1 {
 		return nil
 	}
 	dots := s.Timeline.Plot(width*across, height*down, min(mostRuns, int64(2*width*across)))

@@ -138,7 +138,7 @@ func (p *Domains) row(row, nameWidth, barWidth int, scale model.Range, width int
 	}
 	line = line.Then(mark(changed, theme.Changed, "*")).Then(text.In(nameInk, m.VarName(v)).Fit(nameWidth)).Add(theme.Plain, " ")
 	if barWidth > 0 {
-		line = line.Then(bar(t, now, loss.Before, scale, barWidth)).Add(theme.Plain, " ")
+		line = line.Then(bar(t, m.Domain(v), now, loss.Before, scale, barWidth)).Add(theme.Plain, " ")
 	}
 	line = line.Add(valueInk, m.SetName(v, now[:min(len(now), width)]))
 	if changed && !loss.ByDecision {
@@ -153,7 +153,7 @@ func (p *Domains) row(row, nameWidth, barWidth int, scale model.Range, width int
 }
 
 // bar draws a domain over a scale, with a cell for each value or, where they do not fit, for each stretch.
-func bar(t *theme.Theme, now, before model.Set, scale model.Range, width int) (line text.Line) {
+func bar(t *theme.Theme, declared, now, before model.Set, scale model.Range, width int) (line text.Line) {
 	values, present := span(scale), theme.Plain
 	cells := min(uint64(width), values)
 	if now.Size() == 1 {
@@ -170,8 +170,10 @@ func bar(t *theme.Theme, now, before model.Set, scale model.Range, width int) (l
 			line = line.Extend(present, t.Present)
 		case len(before.Intersect(stretch)) > 0:
 			line = line.Extend(theme.Changed, t.JustGone)
-		default:
+		case len(declared.Intersect(stretch)) > 0:
 			line = line.Extend(theme.Faint, t.Gone)
+		default:
+			line = line.Extend(theme.Faint, " ")
 		}
 	}
 	return line.Fit(width)

@@ -123,6 +123,9 @@ func (p *Heap) Draw(width, height int) text.Page {
 		return page
 	}
 	first, end := p.window(len(p.shown), height)
+	if end < len(p.shown) {
+		page.Title = page.Title.Add(theme.Faint, "  more below")
+	}
 	headingWidth := 0
 	for _, row := range p.shown[first:end] {
 		headingWidth = max(headingWidth, text.Width(row.heading))
