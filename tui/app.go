@@ -2,7 +2,10 @@ package tui
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"os"
+	"runtime/debug"
 	"slices"
 	"time"
 
@@ -120,15 +123,19 @@ func (a *app) guarded(do func()) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			a.views = nil
-			a.fail(internalError{fmt.Sprint(cause)})
+			a.fail(recovered(fmt.Sprint(cause)))
 		}
 	}()
 	do()
 }
 
-type internalError struct{ cause string }
-
-func (e internalError) Error() string { return "internal error in fdtui: " + e.cause }
+// recovered describes a panic. Only FDTUI_DEBUG adds the stack.
+func recovered(cause string) error {
+	if os.Getenv("FDTUI_DEBUG") != "" {
+		cause += "\n" + string(debug.Stack())
+	}
+	return errors.New("internal error in fdtui: " + cause)
+}
 
 // top returns the view that gets the keys first, or nil if no model is open and no view either.
 func (a *app) top() bench.View {

@@ -62,7 +62,7 @@ func (a *app) doWithStages(label string, work func(context.Context, func(string)
 		defer close(j.ended)
 		defer func() {
 			if cause := recover(); cause != nil {
-				err = internalError{fmt.Sprint(cause)}
+				err = recovered(fmt.Sprint(cause))
 			}
 		}()
 		err = work(ctx, func(stage string) { j.label.Store(&stage) })
@@ -100,7 +100,8 @@ func (a *app) Background(work func() func()) {
 	a.pending = append(a.pending, func() (msg tea.Msg) {
 		defer func() {
 			if cause := recover(); cause != nil {
-				msg = call(func() { a.fail(internalError{fmt.Sprint(cause)}) })
+				err := recovered(fmt.Sprint(cause))
+				msg = call(func() { a.fail(err) })
 			}
 		}()
 		return call(work())

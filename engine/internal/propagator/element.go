@@ -68,12 +68,22 @@ func (p *element) onValues(d *domain.Store, low int64, words int) bool {
 	for w := range words {
 		allowed[w] = d.Bits(p.result, low+int64(w)*64)
 	}
+	bounds, high := d.AllBounds(), d.Max(p.result)
 	consistent := p.keepIndexes(d, func(item Var) bool {
+		b := bounds[item]
+		first, last := max(b.Min, low), min(b.Max, high)
+		if first > last {
+			return false
+		}
+		// Items are mostly fixed or narrow, and then lie in one window.
 		var shared uint64
-		for w := range words {
-			both := d.Bits(item, low+int64(w)*64) & allowed[w]
-			reached[w] |= both
-			shared |= both
+		for w := uint64(first-low) / 64; w <= uint64(last-low)/64; w++ {
+			values := uint64(1) << (uint64(first-low) % 64)
+			if b.Min != b.Max {
+				values = d.Bits(item, low+int64(w)*64)
+			}
+			reached[w%elementWords] |= values & allowed[w%elementWords]
+			shared |= values & allowed[w%elementWords]
 		}
 		return shared != 0
 	})

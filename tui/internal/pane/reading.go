@@ -5,6 +5,7 @@ import (
 
 	"github.com/charmbracelet/bubbles/key"
 	tea "github.com/charmbracelet/bubbletea"
+	"github.com/charmbracelet/x/ansi"
 
 	"fdtui/tui/internal/bench"
 	"fdtui/tui/internal/keys"
@@ -35,13 +36,28 @@ func NewReading(b *bench.Bench, heading string, lines []text.Line) *Reading {
 func NewFaults(b *bench.Bench, heading, remark string, faults ...error) *Reading {
 	var lines []text.Line
 	for _, fault := range faults {
-		ink := theme.Bad
-		for line := range strings.SplitSeq(fault.Error(), "\n") {
-			lines, ink = append(lines, text.In(ink, line)), theme.Plain
+		for i, line := range nearCaret(strings.Split(fault.Error(), "\n")) {
+			if i == 0 {
+				lines = append(lines, text.In(theme.Bad, line))
+			} else {
+				lines = append(lines, text.In(theme.Plain, line))
+			}
 		}
 		lines = append(lines, nil)
 	}
 	return NewReading(b, heading, append(lines, text.In(theme.Plain, remark)))
+}
+
+// nearCaret keeps the part of an excerpt that is near its carets, since wrapping would part the two.
+func nearCaret(lines []string) []string {
+	const before, kept = 36, 74
+	if last := len(lines) - 1; last >= 2 && strings.Trim(lines[last], " ^") == "" {
+		skipped := max(0, strings.Index(lines[last], "^")-before)
+		for i := last - 1; i <= last; i++ {
+			lines[i] = ansi.Cut(lines[i], skipped, skipped+kept)
+		}
+	}
+	return lines
 }
 
 // Key implements bench.View.

@@ -124,7 +124,7 @@ func (p *Tree) Draw(width, height int) text.Page {
 	nodes := make([]engine.TreeNode, end-first)
 	deltaWidth, visitsWidth := 0, 0
 	for i := range nodes {
-		nodes[i] = tree.Node(first+i, width/2)
+		nodes[i] = tree.Node(first+i, 1+width/2)
 		deltaWidth, visitsWidth = max(deltaWidth, p.delta(nodes[i]).Width()), max(visitsWidth, len(phrase.Numbers(nodes[i].Visits)))
 	}
 	visitsWidth = min(visitsWidth, width/4)

@@ -106,6 +106,12 @@ func (l Line) Wrap(width, indent int) []Line {
 	lines, used := []Line{nil}, 0
 	for _, span := range l {
 		for word := range strings.SplitAfterSeq(span.Text, " ") {
+			for Width(word) > width-indent+1 && Width(word) > width-used {
+				// A word longer than a line, such as a path, is broken anywhere.
+				head := ansi.Truncate(word, max(width-used, 0), "")
+				lines[len(lines)-1], word = append(lines[len(lines)-1], Span{head, span.Ink}), word[len(head):]
+				lines, used = append(lines, In(theme.Plain, Spaces(indent))), indent
+			}
 			if needed := Width(strings.TrimRight(word, " ")); needed > 0 && used+needed > width && used > indent {
 				lines, used = append(lines, In(theme.Plain, Spaces(indent))), indent
 			}

@@ -1,0 +1,203 @@
+package tui
+
+import (
+	"strings"
+	"testing"
+	"time"
+	"unicode"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"fdtui/engine"
+	"fdtui/model/minizinc"
+)
+
+func TestLabellingSendMoney(t *testing.T) {
+	atBothSizes(t, "sendmoney", func(d *driver) {
+		d.shows("0 runs", "b3 e1 e2 e3 E N C1 C2 +48 1 26 34 42", "◆ e3 +18 8 25", "[1] b3", "Step with s")
+		d.press("s s s s s").shows("*M ■×××××××× 1 e5", "e5 @16 C4 = M C4 0..1 → 1, M 1..9 → 1", "b7 lost e5 M C4 and is gone")
+		d.press("p j j enter right right").shows("E = 4")
+		d.press("enter p").shows("failed", "distinct failed", "u takes the decision back")
+		d.press("u").shows("fixpoint", "depth 0", "E ··■■■■■■■· 2..8")
+		d.press("r").shows("failed").press("u enter 5 enter p").shows("solved", "✓ solution", "*R ··××××××■· 8")
+	})
+}
+
+func TestTheSplitAtEShowsBeforeAnyPropagation(t *testing.T) {
+	atBothSizes(t, "sendmoney", func(d *driver) {
+		d.press("j j").shows("fixing it splits b3 (7 members) into 3")
+		d.command("fix E 5").shows("0 runs", "b3 lost E and split into b3 {e2 e3 N C2}, b8 {e1}, b9 {C1}",
+			"b3 +48 → +42; 3 subtrees untouched", "b8 e1 new +48", "b9 C1 new +44", "+48→+42", "◆ e3 +18")
+	})
+}
+
+const flatZinc = `var 1..3: x :: output_var;
+var 1..3: y :: output_var;
+var bool: b :: var_is_introduced :: is_defined_var;
+constraint int_lt_reif(x, y, b) :: defines_var(b);
+constraint bool_clause([b], []);
+solve satisfy;
+`
+
+func TestLabellingFlatZinc(t *testing.T) {
+	atBothSizes(t, writeFile(t, "pair.fzn", flatZinc), func(d *driver) {
+		d.shows("i: 1 introduced").press("i").shows("$2").press("i p enter enter p j enter end enter p").shows("solved")
+		if x, y := d.Solver().Value(0), d.Solver().Value(1); x != 1 || y != 3 {
+			d.t.Errorf("x=%d and y=%d", x, y)
+		}
+	})
+}
+
+func TestOtherDecisions(t *testing.T) {
+	d := drive(t, 80, 24, "sendmoney")
+	d.press("enter 3 !").shows("D != 3", "{0..2,4..9}")
+	d.press("enter 7 <").shows("D <= 7").press("> 2 enter").shows("{2,4..7}")
+	d.command("fix D 3").shows("leaves no value", "depth 3").command("fix D <= 8").shows("holds already")
+	d.command("fix Q 3").shows(`no variable "Q"`).command("exclude D 2").shows("4..7")
+	d.press("b b b b").shows("depth 0").press("b").shows("this is the start").press("s s s s").shows("depth 4")
+}
+
+func TestALongPathStaysOnScreen(t *testing.T) {
+	for _, width := range []int{80, 160} {
+		d := driveWith(t, width, 24*width/80-3*(width/160), colourTheme("C.UTF-8"), minizinc.Request{Paths: []string{"nplus1"}, Defines: []string{"l=300"}})
+		d.command("step 250").press("T").shows("x[251]", "L6[i=251]", "tour", "▶b502")
+		d.press("c p").awaitText("all reached the same domains")
+		d.shows("44,850", "597", "75.1x")
+	}
+}
+
+func TestWheelFallsApart(t *testing.T) {
+	atBothSizes(t, "wheel", func(d *driver) {
+		d.shows("one big BCC").press("*").shows("x[1,3] splits best")
+		d.command("fix w[1] 0").command("fix w[2] 0").shows("b1 lost w[2] and split into").lacks("one big BCC")
+		d.press("shift+tab home f").shows("folded").press("f").lacks("folded")
+	})
+}
+
+func TestPlay(t *testing.T) {
+	d := drive(t, 80, 24, "sendmoney").press("space +").shows("1 run ", "playing 4/s")
+	d.tick()
+	d.shows("2 runs").press("space").tick()
+	d.shows("2 runs").lacks("playing").command("play 1000").tick()
+	d.shows("fixpoint").lacks("playing")
+}
+
+func TestCompare(t *testing.T) {
+	atBothSizes(t, "wheel", func(d *driver) {
+		d.press("c").shows("fifo under way", "bcc-dynamic under way", "paused").press("s s")
+		d.await(func() bool {
+			return strings.Contains(strings.Join(strings.Fields(d.screen()), " "), "runs 2 runs 2 runs 2")
+		})
+		d.press("n").awaitText("at the first solution, all reached the same domains")
+		path := d.t.TempDir() + "/wheel.csv"
+		d.command("export " + path).shows("wrote").command("export " + path).shows("exists")
+		// The whole search is endless, so it has to be stopped.
+		d.press("N").shows("esc stops").press("esc").awaitText("paused")
+		d.press("1").lacks("[1 fifo]").press("esc").shows("Domains", "0 runs")
+	})
+}
+
+func TestWhy(t *testing.T) {
+	atBothSizes(t, "sendmoney", func(d *driver) {
+		d.press("p j w").shows("Why is 1 gone from S?").press("enter").shows("e4 took S 1..9 → 8..9", "M 1 after e5", "No decision is involved")
+		d.press("enter").shows("2. e5 took").press("left").lacks("2. e5").press("esc")
+		d.command("fix E 4").press("p w").shows("distinct failed", "It goes back to: E = 4.")
+		d.press(strings.Repeat("enter ", 12)).shows("the decision E = 4 took E 2..8 → 4")
+	})
+}
+
+func TestTheRosterLeadsToItsConflict(t *testing.T) {
+	atBothSizes(t, "roster", func(d *driver) {
+		d.shows("press x", "duty[Mon]", "Ada..Cho").press("x")
+		d.shows("These 3 cannot hold together", "never two days running (roster.mzn:9) for d=Wed, e=Thu", "Ben is away midweek")
+		d.press("j j enter").shows(`13▌constraint :: "Ada teaches midweek"`).press("d").shows("off13", "1 off")
+		d.press("esc").shows("Domains").press("n").shows("solved").press("u u x").shows("These 3")
+		d.press("d x").shows("satisfiable")
+	})
+}
+
+func TestProfile(t *testing.T) {
+	atBothSizes(t, "star", func(d *driver) {
+		d.press("P").shows("(loop) L11 b < c + a", "kept waking each other").press("tab").shows("(loop) b1 L11 L12 a b c")
+	})
+}
+
+func TestSearchTree(t *testing.T) {
+	atBothSizes(t, "schedule", func(d *driver) {
+		d.press("n m N t").shows("✓ solution, objective 19", "★ 1", "0 solutions")
+		d.press("D").shows("Two nodes", "finish").press("esc home enter").shows("depth 0", "fixpoint")
+		d.command("goto 1").shows("solved").command("diff 1 nowhere").shows("no bookmark")
+	})
+}
+
+func TestUntilAndWhatIf(t *testing.T) {
+	atBothSizes(t, "sendmoney", func(d *driver) {
+		d.command("until O").shows("6 runs").command("until fail").shows("failed").press("u u").shows("0 runs")
+		d.command("post D + Y <= 3").shows("posted D + Y <= 3").press("n").shows("no solution from here")
+		d.press("x").shows("posted: D + Y <= 3").press("esc u").command("off e3").shows("1 off").lacks("◆")
+		d.command("post D +").shows("Error", "^").press("esc").shows("1 off")
+		d.command("scheduler fifo").shows("Queue fifo", "not being followed").press("S").shows("lifo")
+	})
+}
+
+func TestGrid(t *testing.T) {
+	atBothSizes(t, "sudoku", func(d *driver) {
+		d.press("p g").shows("Grid cell", "┼").press("z").shows("[29]").press("enter").shows("cell[1,1] = 2")
+		d.press("esc n").shows("solved").lacks("·")
+	})
+}
+
+func TestFindHelpAndCompletion(t *testing.T) {
+	atBothSizes(t, "sendmoney", func(d *driver) {
+		d.press("/ c3 enter").shows("found C3").press("/ b7 enter").shows("b7 4 members").press("/ dist enter").shows("found distinct")
+		d.press(": sche tab").shows("fifo lifo bcc").press("l tab enter").shows("now under lifo")
+		d.press(": up").shows(":scheduler lifo").press("esc ?").shows("Help", ":propagate").press("end").shows("a cut node")
+		d.press("esc L").shows("Log", "found C3").press("esc q").await(func() bool { return d.quitted })
+	})
+}
+
+func TestSelectionIsSharedAndTheMouseSelects(t *testing.T) {
+	d := drive(t, 160, 45, "sendmoney")
+	d.press("tab j j j").shows("▸e4", "• S", "• C4").press("tab home j").shows("b3 7 members", "• E", "•e2")
+	d.send(tea.MouseMsg{X: 5, Y: 5, Button: tea.MouseButtonLeft})
+	d.shows("▸ N").send(tea.MouseMsg{X: 5, Y: 5, Button: tea.MouseButtonWheelDown})
+	d.shows("▸ Y")
+}
+
+func TestPickerAndTheGuidedTour(t *testing.T) {
+	for _, width := range []int{80, 160} {
+		d := drive(t, width, 24).shows("guided tour", "sendmoney").press("s x esc").shows("Open a model")
+		d.press("enter").shows("Tour 1/10").press("s s s s s j j enter 4 enter").shows("Tour 5/10")
+		d.press("p w enter enter esc u").shows("Tour 8/10").press("n u c n").awaitText("all reached")
+		d.press("esc").shows("That is the tour").press("o j j enter").shows("nplus1 bcc-dynamic")
+		d.command("open -D l=3").shows("x[3]").lacks("x[4]").command("open nowhere").shows("nowhere").press("esc").shows("x[3]")
+	}
+}
+
+func TestLongWorkShowsProgressAndStops(t *testing.T) {
+	d := drive(t, 80, 24, writeFile(t, "endless.mzn", "var 0..1000000000000000: x; var 0..1000000000000000: y; constraint x < y; constraint y < x;"))
+	d.patience = time.Millisecond
+	d.press("p j").shows("esc stops propagating").send(tea.WindowSizeMsg{Width: 70, Height: 20})
+	d.press("esc").await(func() bool { return d.job == nil })
+	if d.shows("stopped", "▸"); d.Solver().State() != engine.Propagating || d.Model().VarName(d.Var) != "y" {
+		t.Errorf("state %v with %s selected", d.Solver().State(), d.Model().VarName(d.Var))
+	}
+}
+
+const oddNames = "array[1..2, 1..2] of var 1..3: '变量';\nvar 1..3: 'e\u0301\u0301te\u0301';\n" +
+	"constraint :: \"\x1b[2J\a名前\u202e\" '变量'[1,1] < 'e\u0301\u0301te\u0301'; % \x1b]0;title\a 👩‍🔬\n"
+
+func TestTextFromAModelIsOnlyText(t *testing.T) {
+	path := writeFile(t, "odd.mzn", oddNames)
+	for _, locale := range []string{"C.UTF-8", "C"} {
+		d := driveWith(t, 80, 24, colourTheme(locale), minizinc.Request{Paths: []string{path}})
+		for _, keys := range []string{"", "s", "v", "esc g", "esc P", "esc c", "esc n t", "esc : off space"} {
+			d.press(keys)
+			raw := strings.NewReplacer("\x1b[0m", "", "\x1b[1", "", "\x1b[3", "", "\x1b[7", "").Replace(d.View())
+			if strings.ContainsAny(raw, "\x1b\a\u202e") || locale == "C" && strings.ContainsFunc(d.screen(), func(r rune) bool { return r > unicode.MaxASCII }) {
+				t.Errorf("%s after %q: %q", locale, keys, raw)
+			}
+			d.screen()
+		}
+	}
+}
