@@ -60,7 +60,7 @@ func (s *Solver) ObserveSplits(observer func(Split)) {
 	}
 }
 
-func splitOf(g schedule.Graph, tree *bcc.Tree, from bcc.Split) Split {
+func splitOf(g *schedule.Graph, tree *bcc.Tree, from bcc.Split) Split {
 	members := func(nodes []bcc.Node) []Member { return membersOf(g, nodes, longestSplitList) }
 	piece := func(id bcc.ID) Piece {
 		return Piece{TreeID(id), labelOf(tree, id), members(tree.Members(id)), len(tree.Members(id)), tree.Shown(tree.Delta(id))}

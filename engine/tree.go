@@ -61,7 +61,7 @@ type TreeOptions struct {
 // that follows no tour, it is the tree that bcc would follow. It is good until the solver next changes or
 // is asked for its tree again.
 type Tree struct {
-	graph   schedule.Graph
+	graph   *schedule.Graph
 	tree    *bcc.Tree
 	tour    *schedule.Tour
 	outline *bcc.Outline
@@ -73,8 +73,8 @@ type treeCache struct {
 	outline   bcc.Outline
 }
 
-func (s *Solver) graph() schedule.Graph {
-	return schedule.Graph{Model: s.core.Model, Store: s.core.Store}
+func (s *Solver) graph() *schedule.Graph {
+	return &schedule.Graph{Model: s.core.Model, Store: s.core.Store}
 }
 
 func (s *Solver) currentTree() *bcc.Tree {
@@ -208,14 +208,14 @@ func labelOf(tree *bcc.Tree, id bcc.ID) string {
 	return "b" + strconv.Itoa(tree.Label(id))
 }
 
-func nodeOf(g schedule.Graph, m Member) bcc.Node {
+func nodeOf(g *schedule.Graph, m Member) bcc.Node {
 	if m.IsVar {
 		return g.VarNode(m.Var)
 	}
 	return bcc.Node(m.Constraint)
 }
 
-func membersOf(g schedule.Graph, nodes []bcc.Node, limit int) []Member {
+func membersOf(g *schedule.Graph, nodes []bcc.Node, limit int) []Member {
 	members := make([]Member, min(len(nodes), limit))
 	for i := range members {
 		if v, ok := g.Var(nodes[i]); ok {

@@ -14,7 +14,7 @@ import (
 
 func TestLabellingSendMoney(t *testing.T) {
 	atBothSizes(t, "sendmoney", func(d *driver) {
-		d.shows("0 runs", "b3 e1 e2 e3 E N C1 C2 +48 1 26 34 42", "◆ e3 +18 8 25", "[1] b3", "Step with s")
+		d.shows("0 runs", "b3 e1 e2 e3 E N C1 C2 +48 1 26 34 42", "+18 8 25", "[1] b3", "Step with s")
 		d.press("s s s s s").shows("*M ■×××××××× 1 e5", "e5 @16 C4 = M C4 0..1 → 1, M 1..9 → 1", "b7 lost e5 M C4 and is gone")
 		d.press("p j j enter right right").shows("E = 4")
 		d.press("enter p").shows("failed", "distinct failed", "u takes the decision back")
@@ -27,7 +27,7 @@ func TestTheSplitAtEShowsBeforeAnyPropagation(t *testing.T) {
 	atBothSizes(t, "sendmoney", func(d *driver) {
 		d.press("j j").shows("fixing it splits b3 (7 members) into 3")
 		d.command("fix E 5").shows("0 runs", "b3 lost E and split into b3 {e2 e3 N C2}, b8 {e1}, b9 {C1}",
-			"b3 +48 → +42; 3 subtrees untouched", "b8 e1 new +48", "b9 C1 new +44", "+48→+42", "◆ e3 +18")
+			"b3 +48 → +42; 3 subtrees untouched", "b8 e1", "new +48", "b9 C1 new +44", "+48→+42", "+18 10 27")
 	})
 }
 
@@ -124,17 +124,22 @@ func TestProfile(t *testing.T) {
 
 func TestSearchTree(t *testing.T) {
 	atBothSizes(t, "schedule", func(d *driver) {
-		d.press("n m N t").shows("✓ solution, objective 19", "★ 1", "0 solutions")
+		d.press("n m N t").shows("✓ solution, objective 19", "★ 1", "✗ failed")
 		d.press("D").shows("Two nodes", "finish").press("esc home enter").shows("depth 0", "fixpoint")
 		d.command("goto 1").shows("solved").command("diff 1 nowhere").shows("no bookmark")
 	})
+}
+
+func TestFailedSubtreesStartFolded(t *testing.T) {
+	d := drive(t, 80, 24, "sendmoney").press("n t").shows("C1 = 0 ▹ 3 nodes, 2 failures")
+	d.press("home j f").lacks("▹").press("j enter").shows("failed", "depth 2")
 }
 
 func TestUntilAndWhatIf(t *testing.T) {
 	atBothSizes(t, "sendmoney", func(d *driver) {
 		d.command("until O").shows("6 runs").command("until fail").shows("failed").press("u u").shows("0 runs")
 		d.command("post D + Y <= 3").shows("posted D + Y <= 3").press("n").shows("no solution from here")
-		d.press("x").shows("posted: D + Y <= 3").press("esc u").command("off e3").shows("1 off").lacks("◆")
+		d.press("x").shows("posted: D + Y <= 3").press("esc u").command("off e3").shows("1 off").lacks("◆ e3")
 		d.command("post D +").shows("Error", "^").press("esc").shows("1 off")
 		d.command("scheduler fifo").shows("Queue fifo", "not being followed").press("S").shows("lifo")
 	})

@@ -6,21 +6,23 @@ import (
 	"runtime/debug"
 )
 
-// roomBeforeCollecting is how much may be allocated before the first collection.
-const roomBeforeCollecting = 256 << 20
+const (
+	// roomBeforeCollecting is how much may be allocated before the first collection.
+	roomBeforeCollecting = 256 << 20
+	// growthPercent is low because a large model holds few pointers, which makes collecting it cheap.
+	growthPercent = 25
+)
 
-// collectLessWhileLoading puts off the first collection. Nearly all that loading allocates stays live, and
-// search allocates nothing, so for most models the collector never has to run. GOGC and GOMEMLIMIT win.
-func collectLessWhileLoading() (restore func()) {
+// paceCollector puts off the first collection. Nearly all that loading allocates stays live, and search
+// allocates nothing, so for most models the collector never has to run. GOGC and GOMEMLIMIT win.
+func paceCollector() {
 	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
-		return func() {}
+		return
 	}
-	percent, limit := debug.SetGCPercent(-1), debug.SetMemoryLimit(roomBeforeCollecting)
-	restore = func() {
-		debug.SetGCPercent(percent)
+	debug.SetGCPercent(-1)
+	// The first collection frees this sentinel, and so sets the pace of the later ones.
+	runtime.AddCleanup(new([64]byte), func(limit int64) {
+		debug.SetGCPercent(growthPercent)
 		debug.SetMemoryLimit(limit)
-	}
-	// The first collection frees this sentinel, and from then on the usual pace applies.
-	runtime.AddCleanup(new([64]byte), func(restore func()) { restore() }, restore)
-	return restore
+	}, debug.SetMemoryLimit(roomBeforeCollecting))
 }

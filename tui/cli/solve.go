@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -65,7 +66,7 @@ func (f *solveFlags) run(command *cobra.Command, paths []string) error {
 		return err
 	}
 	defer cancel()
-	defer collectLessWhileLoading()()
+	paceCollector()
 	problem, decisions, err := f.load(ctx, command, paths, f.keepSource)
 	if err != nil && ctx.Err() != nil {
 		_, err = fmt.Fprintln(out, "=====UNKNOWN=====")
@@ -86,6 +87,9 @@ func (f *solveFlags) run(command *cobra.Command, paths []string) error {
 	}
 	s.searched = time.Now()
 	complete, err := s.printSolutions(ctx, printer)
+	if fault := (*model.Error)(nil); errors.As(err, &fault) && s.solver.Overflow() != nil && !slices.Contains(problem.Files, fault.Position.File) {
+		fault.Message += " (with --keep-source, this names your own line)"
+	}
 	if err = errors.Join(err, printer.Close()); err != nil {
 		return err
 	}

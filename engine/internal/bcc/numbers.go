@@ -1,9 +1,6 @@
 package bcc
 
-import (
-	"math/bits"
-	"slices"
-)
+import "math/bits"
 
 // finestUnitBits is how many times the unit can be halved to make room. Halving it doubles every number
 // shown, and changes nothing that is stored.
@@ -56,18 +53,12 @@ func (t *Tree) initialShares(spacing Spacing) shares {
 
 // sharesWithin fits the region into span. When the reserve has run out, it halves the unit until all fits.
 func (t *Tree) sharesWithin(span Number) (shares, bool) {
-	s := shares{spacing: BySize, limited: true}
+	s := shares{spacing: BySize, limited: true, members: t.region.furtherMembers}
 	for _, id := range t.region.hanging {
 		span -= t.nodes[id].span
 	}
-	var needed Number
-	for _, id := range t.region.order {
-		node := &t.nodes[id]
-		if needed += node.arcs(); node.kind == Cyclic {
-			s.members += Number(node.members.count - 1)
-		}
-	}
-	for needed += s.members; span/t.unit < needed; t.unit /= 2 {
+	needed := t.region.arcs + s.members
+	for ; span/t.unit < needed; t.unit /= 2 {
 		if t.unit == 1 {
 			return s, false
 		}
@@ -78,7 +69,8 @@ func (t *Tree) sharesWithin(span Number) (shares, bool) {
 
 // layOut sets the deltas of the region's nodes, and the offsets of what hangs from them.
 func (t *Tree) layOut(s shares) {
-	for _, id := range slices.Backward(t.region.order) {
+	for i := len(t.region.order) - 1; i >= 0; i-- {
+		id := t.region.order[i]
 		node := &t.nodes[id]
 		step, reserve := s.of(node)
 		now := step * t.unit

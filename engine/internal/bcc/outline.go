@@ -20,6 +20,7 @@ type Outline struct {
 	Deepest  int
 	BCCs     int
 	Largest  ID // the BCC with most members, or None
+	most     int32
 	rowOf    []int32
 	stack    []Row
 	detached []ID
@@ -39,7 +40,7 @@ func (o *Outline) RowOf(id ID) int {
 // Outline refills o, leaving out the graph nodes that are not shown and what hangs below a folded node.
 func (t *Tree) Outline(o *Outline, shown func(Node) bool, folded func(ID) bool) {
 	o.Rows, o.rowOf = slices.Grow(o.Rows[:0], len(t.nodes)), resized(o.rowOf, len(t.nodes))
-	o.Deepest, o.BCCs, o.Largest = 0, 0, None
+	o.Deepest, o.BCCs, o.Largest, o.most = 0, 0, None, 0
 	inUse := func(node *treeNode) bool {
 		return node.kind == Cyclic || node.kind != Holder && shown(t.members[node.members.start])
 	}
@@ -62,7 +63,8 @@ func (t *Tree) outlineTree(o *Outline, top ID, inUse func(*treeNode) bool, folde
 		row, index := o.stack[len(o.stack)-1], int32(len(o.Rows))
 		o.stack = o.stack[:len(o.stack)-1]
 		node, hidesKids := &t.nodes[row.ID], folded != nil && folded(row.ID)
-		for _, id := range slices.Backward(t.childrenOf(row.ID)) {
+		for i := node.children.start + node.children.count - 1; i >= node.children.start; i-- {
+			id := t.children[i]
 			if child := &t.nodes[id]; child.up == None || !inUse(child) {
 				o.detached = append(o.detached, id)
 				continue
@@ -78,8 +80,8 @@ func (t *Tree) outlineTree(o *Outline, top ID, inUse func(*treeNode) bool, folde
 		o.Rows, o.rowOf[row.ID], o.Deepest = append(o.Rows, row), index, max(o.Deepest, int(row.Depth))
 		if node.kind != Cut {
 			o.BCCs++
-			if o.Largest == None || node.members.count > t.nodes[o.Largest].members.count {
-				o.Largest = row.ID
+			if node.members.count > o.most {
+				o.Largest, o.most = row.ID, node.members.count
 			}
 		}
 	}

@@ -12,10 +12,14 @@ type region struct {
 	firstNew ID   // the tree nodes from here on are new
 	blocks   []ID // the tree node of each of the finder's blocks
 	holder   ID
+	size     int  // how many nodes it has, placed or not
 	order    []ID // the region's nodes, parents first
 	hanging  []ID // the subtrees that hang from it
 	ties     []tie
 	lastTie  []int32 // for each tree node, one more than the index of its latest tie
+
+	// Its nodes' arcs, and the members of its cyclic BCCs beyond the first of each.
+	arcs, furtherMembers Number
 }
 
 // tie leads from one tree node to another, through the graph nodes near and far.
@@ -34,7 +38,7 @@ const (
 const noVariable Node = math.MaxInt32
 
 func (r *region) reset(firstNew ID) {
-	r.firstNew, r.holder = firstNew, None
+	r.firstNew, r.holder, r.size, r.arcs, r.furtherMembers = firstNew, None, 0, 0, 0
 	r.blocks, r.order, r.hanging, r.ties = r.blocks[:0], r.order[:0], r.hanging[:0], r.ties[:0]
 }
 
@@ -48,6 +52,7 @@ func (t *Tree) enterRegion(id ID) {
 		r.lastTie = append(r.lastTie, 0)
 	}
 	t.region.lastTie[id] = 0
+	t.region.size++
 	node := &t.nodes[id]
 	node.parent, node.children, node.open = unplaced, stretch{}, false
 }
@@ -74,6 +79,9 @@ func (t *Tree) place(id, parent ID, up, down Node) {
 			r.hanging = append(r.hanging, id)
 		}
 		node.parent, node.up, node.down = parent, up, down
+		if id != r.order[0] {
+			t.nodes[parent].children.count++
+		}
 	}
 	next := len(r.order)
 	for adopt(id, parent, up, down); next < len(r.order); next++ {
@@ -100,6 +108,9 @@ func (t *Tree) hangTheRest(nodes []Node, top ID) {
 	constraints, _ := slices.BinarySearch(nodes, t.firstVariable)
 	for _, group := range [...][]Node{nodes[constraints:], nodes[:constraints]} {
 		for _, n := range group {
+			if t.region.size == len(t.region.order) {
+				return
+			}
 			if id := t.home[n]; t.nodes[id].parent == unplaced {
 				id = t.rootFor(id)
 				t.nodes[id].open = true
@@ -140,26 +151,27 @@ func (t *Tree) ownFirst(id ID) Node {
 // gatherChildren lists the children of each placed node, ordered by the first variable in their subtrees.
 func (t *Tree) gatherChildren() {
 	r := &t.region
-	placed := [...][]ID{r.order[1:], r.hanging}
-	for _, group := range placed {
-		for _, id := range group {
-			t.nodes[t.nodes[id].parent].children.count++
-		}
-	}
 	next := reserve(&t.children, int32(len(r.order)-1+len(r.hanging))).start
-	for _, id := range r.order {
-		children := &t.nodes[id].children
-		*children, next = stretch{next, 0}, next+children.count
+	enlist := func(id ID) {
+		children := &t.nodes[t.nodes[id].parent].children
+		t.children[children.start+children.count] = id
+		children.count++
 	}
-	for _, group := range placed {
-		for _, id := range group {
-			children := &t.nodes[t.nodes[id].parent].children
-			t.children[children.start+children.count] = id
-			children.count++
+	for i, id := range r.order {
+		children := &t.nodes[id].children
+		if *children, next = (stretch{next, 0}), next+children.count; i > 0 {
+			enlist(id)
+		}
+		if node := &t.nodes[id]; node.kind == Cyclic {
+			r.furtherMembers += Number(node.members.count - 1)
 		}
 	}
-	for _, id := range slices.Backward(r.order) {
-		t.orderChildren(id)
+	for _, id := range r.hanging {
+		enlist(id)
+	}
+	for i := len(r.order) - 1; i >= 0; i-- {
+		t.orderChildren(r.order[i])
+		r.arcs += t.nodes[r.order[i]].arcs()
 	}
 }
 

@@ -119,6 +119,7 @@ func (t *Tree) keepOrDissolve(cut ID, pieces int, broken ID) ID {
 	if dissolves {
 		t.addNeighbour(cut, other)
 		t.nodes[cut].kind = Holder
+		t.region.size--
 		return other
 	}
 	t.addNeighbour(cut, cut)

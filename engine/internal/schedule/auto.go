@@ -14,7 +14,7 @@ import (
 type Auto struct {
 	fifo
 	autoState
-	graph   Graph
+	graph   *Graph
 	tour    *Tour
 	listing listing
 	current domain.Cell // holds trees for as long as the tree fits: until search backtracks past its making
@@ -42,7 +42,7 @@ const (
 	mostPatience = 8
 )
 
-func newAuto(g Graph) Scheduler {
+func newAuto(g *Graph) Scheduler {
 	return &Auto{fifo: fifo{&g.Store.Agenda}, graph: g, current: g.Store.NewCells(1), isSeen: make([]bool, g.Model.NumConstraints())}
 }
 

@@ -12,7 +12,7 @@ import (
 // until enough propagators have run, so on a dense model splitting stays a fraction of the work.
 type Dynamic struct {
 	tour      *Tour
-	graph     Graph
+	graph     *Graph
 	allowance int
 	most      int
 	// seen counts the fixed variables and the retired propagators that the tree has been told of.
@@ -28,7 +28,7 @@ const (
 	leastAllowance = 1 << 18
 )
 
-func newDynamic(g Graph) Scheduler {
+func newDynamic(g *Graph) Scheduler {
 	g.Store.TrackFixed()
 	most := runsPerWork * max(leastAllowance, 3*g.Model.NumConstraints())
 	s := &Dynamic{tour: newTour(g, g.NewTree(g.Alive, bcc.BySize)), graph: g, allowance: most, most: most, mark: g.Store.NewCells(3)}

@@ -14,27 +14,32 @@ type Graph struct {
 }
 
 // VarNode returns the graph node of a variable. That of a propagator is its own number.
-func (g Graph) VarNode(x model.Var) bcc.Node { return bcc.Node(g.Model.NumConstraints()) + bcc.Node(x) }
+func (g *Graph) VarNode(x model.Var) bcc.Node {
+	return bcc.Node(g.Model.NumConstraints()) + bcc.Node(x)
+}
 
 // Var returns the variable that a graph node is, or false if it is a propagator.
-func (g Graph) Var(n bcc.Node) (model.Var, bool) {
+func (g *Graph) Var(n bcc.Node) (model.Var, bool) {
 	x := model.Var(n - g.VarNode(0))
 	return x, x >= 0
 }
 
 // Alive reports whether a node is in the graph now.
-func (g Graph) Alive(n bcc.Node) bool {
+func (g *Graph) Alive(n bcc.Node) bool {
 	if x, ok := g.Var(n); ok {
 		return !g.Store.IsFixed(x)
 	}
 	return !g.Store.IsRetired(Prop(n)) && !g.Store.IsCostly(Prop(n))
 }
 
-// Matters is Alive, but false too for a propagator at rest with every variable fixed. That one is entailed,
-// and has not retired only because nothing that it watches has woken it.
-func (g Graph) Matters(n bcc.Node) bool {
-	if _, isVar := g.Var(n); isVar || g.Store.IsQueued(Prop(n)) || !g.Alive(n) {
-		return g.Alive(n)
+// Matters is Alive for the nodes of a tree, but false too for a propagator at rest with every variable fixed.
+// That one is entailed, and has not retired only because nothing that it watches has woken it.
+func (g *Graph) Matters(n bcc.Node) bool {
+	if x, isVar := g.Var(n); isVar {
+		return !g.Store.IsFixed(x)
+	}
+	if queued := g.Store.IsQueued(Prop(n)); queued || g.Store.IsRetired(Prop(n)) {
+		return queued
 	}
 	c := g.Model.Constraint(Prop(n))
 	for _, x := range c.Vars {
@@ -46,13 +51,13 @@ func (g Graph) Matters(n bcc.Node) bool {
 }
 
 // NewTree returns the tree of the nodes that included accepts.
-func (g Graph) NewTree(included func(bcc.Node) bool, spacing bcc.Spacing) *bcc.Tree {
+func (g *Graph) NewTree(included func(bcc.Node) bool, spacing bcc.Spacing) *bcc.Tree {
 	tree := g.emptyTree()
 	new(listing).build(g, tree, included, spacing)
 	return tree
 }
 
-func (g Graph) emptyTree() *bcc.Tree {
+func (g *Graph) emptyTree() *bcc.Tree {
 	return bcc.New(g.Model.NumConstraints(), g.Model.NumVars(), g.Alive)
 }
 
@@ -66,7 +71,7 @@ type listing struct {
 // outside marks a variable that gets no edges.
 const outside = bcc.None - 1
 
-func (l *listing) build(g Graph, tree *bcc.Tree, included func(bcc.Node) bool, spacing bcc.Spacing) {
+func (l *listing) build(g *Graph, tree *bcc.Tree, included func(bcc.Node) bool, spacing bcc.Spacing) {
 	m, firstVar := g.Model, g.VarNode(0)
 	if l.lastIn == nil {
 		l.nodes = make([]bcc.Node, 0, m.NumConstraints()+m.NumVars())
@@ -105,7 +110,7 @@ func (l *listing) build(g Graph, tree *bcc.Tree, included func(bcc.Node) bool, s
 }
 
 // edges is no less than the number of edges that the graph ever has.
-func (g Graph) edges() (count int) {
+func (g *Graph) edges() (count int) {
 	for id := range Prop(g.Model.NumConstraints()) {
 		c := g.Model.Constraint(id)
 		if count += len(c.Vars); c.Reify != model.Always {

@@ -42,7 +42,7 @@ type Queue struct {
 
 var schedulers = []struct {
 	name string
-	make func(Graph) Scheduler
+	make func(*Graph) Scheduler
 }{
 	{"fifo", newFIFO},
 	{"lifo", newLIFO},
@@ -63,7 +63,7 @@ func Names() []string {
 // New returns the scheduler of that name, or false if there is none.
 func New(name string, m *model.Model, d *domain.Store) (Scheduler, bool) {
 	if i := slices.Index(Names(), name); i >= 0 {
-		return schedulers[i].make(Graph{m, d}), true
+		return schedulers[i].make(&Graph{m, d}), true
 	}
 	return nil, false
 }

@@ -10,7 +10,7 @@ import (
 // fifo runs propagators in the order of their waking. The agenda is its queue, so it has no state.
 type fifo struct{ agenda *domain.Agenda }
 
-func newFIFO(g Graph) Scheduler { return &fifo{&g.Store.Agenda} }
+func newFIFO(g *Graph) Scheduler { return &fifo{&g.Store.Agenda} }
 
 func (s *fifo) Next() (Prop, bool) { return s.agenda.TakeOldest() }
 func (*fifo) Absorb()              {}
@@ -32,7 +32,7 @@ func oneQueue(props []Prop, limit int) []Queue {
 // lifo runs the propagator that was woken last.
 type lifo struct{ fifo }
 
-func newLIFO(g Graph) Scheduler { return &lifo{fifo{&g.Store.Agenda}} }
+func newLIFO(g *Graph) Scheduler { return &lifo{fifo{&g.Store.Agenda}} }
 
 func (s *lifo) Next() (Prop, bool) { return s.agenda.TakeNewest() }
 

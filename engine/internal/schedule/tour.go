@@ -36,9 +36,9 @@ type queue struct {
 	length      int32
 }
 
-func newStatic(g Graph) Scheduler { return newTour(g, g.NewTree(g.Alive, bcc.Dense)) }
+func newStatic(g *Graph) Scheduler { return newTour(g, g.NewTree(g.Alive, bcc.Dense)) }
 
-func newTour(g Graph, tree *bcc.Tree) *Tour {
+func newTour(g *Graph, tree *bcc.Tree) *Tour {
 	t := &Tour{agenda: &g.Store.Agenda, clock: start, behind: make([]Prop, g.Model.NumConstraints())}
 	t.follow(tree)
 	return t

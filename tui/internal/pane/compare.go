@@ -65,6 +65,9 @@ func (v *Compare) run(goal explore.Goal, once bool) {
 	comparison := v.comparison
 	v.goal, v.stop = max(v.goal, goal), stop
 	goal = v.goal
+	if slices.ContainsFunc(v.standings, func(s explore.Standing) bool { return s.Reached < goal }) {
+		v.finished = 0
+	}
 	v.Background(func() func() {
 		done := once
 		if once {
