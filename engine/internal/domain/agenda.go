@@ -37,7 +37,7 @@ func (r *ring) push(p Prop) {
 }
 
 func newAgenda(n int) Agenda {
-	return Agenda{state: make([]uint8, n), woken: newRing(n), costly: newRing(n)}
+	return Agenda{state: make([]uint8, n), woken: newRing(n), costly: newRing(n), retired: make([]Prop, 0, n)}
 }
 
 // wakeAll has no branch in its loop, because whether a watcher is queued cannot be predicted.

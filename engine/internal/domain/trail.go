@@ -67,7 +67,8 @@ func (s *Store) saveGaps(list int64, index int, merged model.Set) {
 }
 
 // forgetTrail frees what was recorded before the first mark, to which nobody can return.
-func (s *Store) forgetTrail() { s.trail = trail{} }
+// The room for one change to each variable spares a large model the copying.
+func (s *Store) forgetTrail() { s.trail = trail{oldBounds: slices.Grow(s.oldBounds[:0], len(s.vars))} }
 
 // Mark returns the current state.
 func (s *Store) Mark() Mark {

@@ -39,7 +39,8 @@ type queue struct {
 func newStatic(g *Graph) Scheduler { return newTour(g, g.NewTree(g.Alive, bcc.Dense)) }
 
 func newTour(g *Graph, tree *bcc.Tree) *Tour {
-	t := &Tour{agenda: &g.Store.Agenda, clock: start, behind: make([]Prop, g.Model.NumConstraints())}
+	count := g.Model.NumConstraints()
+	t := &Tour{agenda: &g.Store.Agenda, clock: start, behind: make([]Prop, count), heap: make(heap, 0, count)}
 	t.follow(tree)
 	return t
 }
