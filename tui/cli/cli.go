@@ -17,13 +17,13 @@ import (
 	"fdtui/model"
 )
 
-// version is set by make dist.
-var version = "1.0.0"
+const version = "1.0.0"
 
 const (
-	exitFault       = 1
-	exitWrongCall   = 2
-	exitInterrupted = 130
+	exitFault     = 1
+	exitWrongCall = 2
+	// exitSignalled plus its number is the status after a signal that left no answer, as in a shell.
+	exitSignalled = 128
 )
 
 // Main runs the command in os.Args and returns its exit status.
@@ -37,12 +37,34 @@ func Main() (status int) {
 			status = exitFault
 		}
 	}()
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	ctx, stop := untilSignalled()
 	defer stop()
-	// The first signal asks for a clean end; a second one gets its usual effect.
-	context.AfterFunc(ctx, stop)
 	command, err := newRoot().ExecuteContextC(ctx)
+	if received := (signalled{}); errors.Is(err, context.Canceled) && errors.As(context.Cause(ctx), &received) {
+		return exitSignalled + int(received.Signal)
+	}
 	return report(os.Stderr, command, err)
+}
+
+type signalled struct{ syscall.Signal }
+
+func (s signalled) Error() string { return s.String() }
+
+// untilSignalled returns a context that the first signal ends. A second one has its usual effect.
+func untilSignalled() (context.Context, func()) {
+	ctx, cancel := context.WithCancelCause(context.Background())
+	signals := make(chan os.Signal, 1)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	go func() {
+		defer signal.Stop(signals)
+		select {
+		case received := <-signals:
+			number, _ := received.(syscall.Signal)
+			cancel(signalled{number})
+		case <-ctx.Done():
+		}
+	}()
+	return ctx, func() { cancel(nil) }
 }
 
 func newRoot() *cobra.Command {
@@ -74,8 +96,6 @@ func report(w io.Writer, command *cobra.Command, err error) int {
 	switch {
 	case err == nil || errors.Is(err, syscall.EPIPE):
 		return 0
-	case errors.Is(err, context.Canceled):
-		return exitInterrupted
 	case errors.As(err, new(wrongCall)):
 		fmt.Fprintf(w, "fdtui: %s\nSee '%s --help'.\n", model.Printable(err.Error()), command.CommandPath())
 		return exitWrongCall

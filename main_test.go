@@ -1,0 +1,107 @@
+package main
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/testscript"
+)
+
+// The tests of this package run fdtui as its users do, as a program on the PATH.
+func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"fdtui": main}) }
+
+func TestCommandLine(t *testing.T) {
+	testscript.Run(t, testscript.Params{Dir: filepath.Join("tui", "cli", "testdata"), RequireExplicitExec: true})
+}
+
+func need(t *testing.T, program string) {
+	t.Helper()
+	if _, err := exec.LookPath(program); err != nil {
+		t.Skip("this needs " + program)
+	}
+}
+
+func write(t *testing.T, folder, name, content string) {
+	t.Helper()
+	if err := os.WriteFile(filepath.Join(folder, name), []byte(content), 0o644); err != nil {
+		t.Fatal(err)
+	}
+}
+
+func read(t *testing.T, path string) string {
+	t.Helper()
+	content, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(content)
+}
+
+var (
+	codeBlock = regexp.MustCompile("(?s)```(\\w*)\n(.*?)```")
+	// example matches a command, and after a prompt the output below it too.
+	example = regexp.MustCompile(`(?m)^(?:\$ ((?:fdtui|minizinc)\b.*)\n((?:[^$\n].*\n)*)|((?:fdtui|minizinc|go run \.) .*|fdtui)$)`)
+)
+
+// TestTheManualsCommands runs every fdtui command that the manual shows, beside the files that it speaks of.
+func TestTheManualsCommands(t *testing.T) {
+	need(t, "sh")
+	pages, _ := filepath.Glob("docs/*.md")
+	count := 0
+	for _, page := range append(pages, "README.md") {
+		folder := t.TempDir()
+		write(t, folder, "jobs.mzn", "int: n; int: deadline; array[1..n] of var 0..deadline: start; constraint start[1] < start[n];")
+		write(t, folder, "week3.dzn", "n = 3;")
+		write(t, folder, "jobs.dzn", "n = 3; deadline = 9;")
+		write(t, folder, "walk.fdtui", "fdtui exploration 1\nmodel \"sendmoney\"\n")
+		for _, block := range codeBlock.FindAllStringSubmatch(read(t, page), -1) {
+			for _, found := range example.FindAllStringSubmatch(block[2], -1) {
+				count++
+				line := strings.Replace(found[1]+found[3], "go run .", "fdtui", 1)
+				t.Run(filepath.Base(page), func(t *testing.T) { runExample(t, folder, line, found[2]) })
+			}
+		}
+	}
+	if count < 15 {
+		t.Errorf("only %d commands were found", count)
+	}
+}
+
+func runExample(t *testing.T, folder, line, want string) {
+	need(t, strings.Fields(line)[0])
+	command := exec.Command("sh", "-c", line)
+	command.Dir, command.Env = folder, append(os.Environ(), "HOME="+folder)
+	output, err := command.CombinedOutput()
+	// The workbench gets as far as loading its model.
+	if err != nil && !strings.Contains(string(output), "the workbench needs a terminal") || want != "" && string(output) != want {
+		t.Errorf("%s: %v\n%s\nwant\n%s", line, err, output, want)
+	}
+}
+
+func TestTheManualsProgramBuildsOutsideTheCheckout(t *testing.T) {
+	checkout, _ := os.Getwd()
+	folder := t.TempDir()
+	for _, block := range codeBlock.FindAllStringSubmatch(read(t, "docs/architecture.md"), -1) {
+		if strings.HasPrefix(block[2], "package main") {
+			write(t, folder, "main.go", block[2])
+		}
+	}
+	// The checkout's sums spare this test the network.
+	write(t, folder, "go.sum", read(t, "go.sum"))
+	var output []byte
+	for _, arguments := range [][]string{{"mod", "init", "farm"}, {"mod", "edit", "-require", "fdtui@v0.0.0", "-replace", "fdtui=" + checkout}, {"run", "-mod=mod", "."}} {
+		command := exec.Command("go", arguments...)
+		var err error
+		command.Dir = folder
+		if output, err = command.CombinedOutput(); err != nil {
+			t.Fatalf("go %v: %v\n%s", arguments, err, output)
+		}
+	}
+	if !strings.HasSuffix(string(output), "12 hens and 8 goats\n") {
+		t.Errorf("it printed %s", output)
+	}
+}

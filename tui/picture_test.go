@@ -1,0 +1,84 @@
+package tui
+
+import (
+	"flag"
+	"fmt"
+	"html"
+	"os"
+	"regexp"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/charmbracelet/x/ansi"
+	"github.com/muesli/termenv"
+)
+
+var update = flag.Bool("update", false, "write the README's picture")
+
+func TestThePictureIsCurrent(t *testing.T) {
+	const path = "../docs/workbench.svg"
+	d := drive(t, 128, 21, "sendmoney").press("j j enter 5 enter")
+	picture := asSVG(d.View(), d.width)
+	if *update {
+		if err := os.WriteFile(path, []byte(picture), 0o644); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if committed, err := os.ReadFile(path); err != nil || string(committed) != picture {
+		t.Errorf("the picture no longer shows the workbench (%v); run make picture", err)
+	}
+}
+
+func TestEveryCommandIsInTheManual(t *testing.T) {
+	page, err := os.ReadFile("../docs/keys.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, c := range drive(t, 80, 24).commands {
+		row := "| `:" + strings.TrimSpace(c.name+" "+strings.ReplaceAll(c.arguments, "|", `\|`)) + "` |"
+		if key := c.key.Help().Key; key != "" {
+			row = "| `" + key + "` " + row
+		}
+		if !strings.Contains(string(page), row) {
+			t.Errorf("docs/keys.md lacks the row %s", row)
+		}
+	}
+}
+
+// styledRun matches the colour codes before some text, and the text.
+var styledRun = regexp.MustCompile(`(?:\x1b\[([0-9;]*)m)?([^\x1b]*)`)
+
+// asSVG draws a frame, placing every character in its own cell so that any font lines up.
+func asSVG(frame string, columns int) string {
+	const cellWidth, cellHeight, margin, background, foreground = 9, 18, 10, "#16161a", "#d8d8d8"
+	rows := strings.Split(frame, "\n")
+	var svg strings.Builder
+	fmt.Fprintf(&svg, `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 %d %d" font-family="DejaVu Sans Mono, Menlo, Consolas, monospace" font-size="15">`+
+		"\n"+`<rect width="100%%" height="100%%" rx="8" fill="%s"/>`+"\n", columns*cellWidth+2*margin, len(rows)*cellHeight+2*margin, background)
+	for row, line := range rows {
+		x, y := margin, margin+row*cellHeight
+		for _, run := range styledRun.FindAllStringSubmatch(line, -1) {
+			codes, fill, weight := ";"+run[1]+";", foreground, "normal"
+			if _, colour, ok := strings.Cut(codes, ";38;5;"); ok {
+				number, _ := strconv.Atoi(strings.Trim(colour, ";"))
+				fill = termenv.ConvertToRGB(termenv.ANSI256Color(number)).Hex()
+			}
+			if strings.HasPrefix(codes, ";1;") {
+				weight = "bold"
+			}
+			if codes == ";7;" {
+				fmt.Fprintf(&svg, `<rect x="%d" y="%d" width="%d" height="%d" fill="%s"/>`, x, y, ansi.StringWidth(run[2])*cellWidth, cellHeight, fill)
+				fill = background
+			}
+			for _, character := range run[2] {
+				if character != ' ' {
+					fmt.Fprintf(&svg, `<text x="%d" y="%d" fill="%s" font-weight="%s">%s</text>`, x, y+14, fill, weight, html.EscapeString(string(character)))
+				}
+				x += cellWidth
+			}
+		}
+		svg.WriteString("\n")
+	}
+	return svg.String() + "</svg>\n"
+}
