@@ -102,15 +102,16 @@ func (a *app) why(argument string) error {
 func (a *app) until(argument string) error {
 	m := a.Model()
 	member, found := a.Member()
-	if v, isVar := m.FindVar(argument); isVar {
+	switch v, isVar := m.FindVar(argument); {
+	case isVar:
 		member, found = engine.Member{IsVar: true, Var: v}, true
-	} else if argument == "split" {
+	case argument == "split":
 		a.Until(explore.Breakpoint{Split: true}, "a BCC splits")
 		return nil
-	} else if argument == "fail" {
+	case argument == "fail":
 		a.Until(explore.Breakpoint{Failure: true}, "something fails")
 		return nil
-	} else if argument != "" {
+	case argument != "":
 		member.IsVar = false
 		member.Constraint, found = a.constraintNamed(argument)
 	}

@@ -194,11 +194,12 @@ func (r *Reason) Decisions() (decisions []engine.Decision, complete bool) {
 	// Going backwards once is enough: a loss matters if any later reason that matters saw its variable.
 	h, matters, seen := r.history, map[model.Var]bool{}, map[model.ConstraintID]bool{}
 	include := func(r *Reason) {
-		if r.Decision != nil {
+		switch {
+		case r.Decision != nil:
 			decisions = append(decisions, *r.Decision)
-		} else if seen[r.Constraint] {
+		case seen[r.Constraint]:
 			return
-		} else {
+		default:
 			seen[r.Constraint] = true
 		}
 		for _, v := range r.scope() {

@@ -63,7 +63,7 @@ func (t *Tree) beginChange(anchor ID) {
 
 func (t *Tree) endChange() {
 	last := &t.changes[len(t.changes)-1]
-	t.positions.reset(len(t.nodes), last.anchor, last.anchorStart)
+	t.anchor(len(t.nodes), last.anchor, last.anchorStart)
 }
 
 func (t *Tree) save(id ID) { t.oldNodes = append(t.oldNodes, oldNode{t.nodes[id], id}) }

@@ -150,10 +150,11 @@ type position struct {
 	epoch uint64
 }
 
-func (p *positions) reset(nodes int, anchor ID, start Number) {
+// anchor forgets all but the first visit of one node.
+func (p *positions) anchor(nodes int, id ID, start Number) {
 	p.known = slices.Grow(p.known[:0], nodes)[:nodes]
 	p.epoch++
-	p.highest, p.known[anchor] = anchor, position{start, p.epoch}
+	p.highest, p.known[id] = id, position{start, p.epoch}
 }
 
 // start returns the first visitation number of a tree node.

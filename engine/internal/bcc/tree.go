@@ -126,7 +126,7 @@ func (t *Tree) Build(nodes []Node, edges []Edge, spacing Spacing) {
 	t.hangTheRest(nodes, root)
 	t.gatherChildren()
 	t.layOut(t.initialShares(spacing))
-	t.positions.reset(len(t.nodes), root, 0)
+	t.anchor(len(t.nodes), root, 0)
 }
 
 // Home returns the cut node that n is, or else the BCC that it is in. It is None if n is not in the tree.

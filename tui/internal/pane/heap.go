@@ -2,6 +2,7 @@ package pane
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/charmbracelet/bubbles/key"
 	tea "github.com/charmbracelet/bubbletea"
@@ -73,7 +74,7 @@ func (p *Heap) Keys() []key.Binding {
 
 // heapRows lays a heap out, with a row for each propagator if all fit in height or there is but one queue.
 func heapRows(heap engine.Heap, height int) (rows []heapRow) {
-	queues, propagators := append(heap.Queues, heap.Lower), 0
+	queues, propagators := slices.Concat(heap.Queues, []engine.Queue{heap.Lower}), 0
 	for _, q := range queues {
 		propagators += q.Length
 	}
