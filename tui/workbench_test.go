@@ -206,3 +206,12 @@ func TestTextFromAModelIsOnlyText(t *testing.T) {
 		}
 	}
 }
+
+func TestIntroducedVariablesAreFoldedAwayUntilAskedFor(t *testing.T) {
+	d := drive(t, 160, 45, "roster").command("find #6").shows(`(duty[Mon] = Ada) \/ (duty[Tue] = Ada)`).lacks("│ $")
+	d.press("i").shows(`$5 \/ $6`).command("find $5").shows("$5 <-> (duty[Mon] = Ada) from roster.mzn:7")
+}
+
+func TestLongNamesKeepTheirIndexes(t *testing.T) {
+	drive(t, 80, 24, writeFile(t, "long.mzn", "array[1..12] of var 1..9: TransitStartTimeSlot;")).shows("TransitStar…[2]", "TransitSta…[12]")
+}

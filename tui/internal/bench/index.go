@@ -86,19 +86,3 @@ func (x *Index) Joins(id model.ConstraintID, v model.Var) bool {
 func (x *Index) First(source model.SourceID) (model.ConstraintID, bool) {
 	return x.firstOf[source], x.firstOf[source] >= 0
 }
-
-// Meaning describes an introduced variable by its definition and its origin. It is empty for any other.
-func (x *Index) Meaning(v model.Var) (meaning string) {
-	if !x.model.IsIntroduced(v) {
-		return ""
-	}
-	for _, id := range x.Uses(v) {
-		if c := x.model.Constraint(id); c.Defines && c.Defined == v {
-			return x.model.Describe(id) + "  from " + x.model.Origin(id).String()
-		}
-	}
-	if origin, ok := x.model.VarOrigin(v); ok {
-		return "from " + origin.String()
-	}
-	return "introduced by flattening"
-}

@@ -59,7 +59,7 @@ func (b *Bench) logReport() {
 		if len(run.Changes) > 0 {
 			ink = theme.Changed
 		}
-		formula := text.In(theme.Plain, b.Model().Describe(run.Constraint)).Cut(longestFormula)
+		formula := text.In(theme.Plain, b.Formula(run.Constraint)).Cut(longestFormula)
 		b.Log.Add(text.In(theme.Accent, words.Turn(run.Turn)+"  ").Then(formula).Add(ink, "  "+words.Outcome(*run)))
 	}
 	for _, split := range report.Splits {
@@ -98,7 +98,7 @@ func (b *Bench) logFailure() {
 	line := text.In(theme.Bad, b.Theme.Failed+" no value is left")
 	if id, ok := b.Solver().Culprit(); ok {
 		line = text.In(theme.Bad, b.Theme.Failed+" "+b.Model().ConstraintName(id)+" failed: ").
-			Then(text.In(theme.Plain, b.Model().Describe(id)).Cut(2 * longestFormula))
+			Then(text.In(theme.Plain, b.Formula(id)).Cut(2 * longestFormula))
 	}
 	b.Log.Add(line)
 	switch {

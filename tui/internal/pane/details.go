@@ -34,7 +34,7 @@ func Details(b *bench.Bench, height int) []text.Line {
 
 func varDetails(b *bench.Bench, v model.Var, height int) []text.Line {
 	m, domain := b.Model(), b.Solver().Domain(v)
-	head := text.In(theme.Strong, m.VarName(v)).Then(text.In(theme.Plain, " "+m.SetName(v, domain[:min(len(domain), 24)])).Cut(24))
+	head := text.In(theme.Strong, m.VarName(v)).Then(text.In(theme.Plain, " "+b.Words().Values(v, domain)).Cut(24))
 	if domain.Size() == 1 {
 		head = head.Add(theme.Faint, "  fixed")
 	} else if forecast, ok := b.Forecast(v, false); ok {
@@ -49,7 +49,7 @@ func varDetails(b *bench.Bench, v model.Var, height int) []text.Line {
 	uses := b.Index().Uses(v)
 	lines = append(lines, text.In(theme.Faint, "declared "+m.SetName(v, m.Domain(v))+", in "+phrase.Count(int64(len(uses)), "constraint")))
 	for _, id := range uses[:max(0, min(len(uses), height-len(lines)))] {
-		line := text.In(theme.Related, "  "+b.Words().Constraint(id)).Add(theme.Plain, "  "+m.Describe(id))
+		line := text.In(theme.Related, "  "+b.Words().Constraint(id)).Add(theme.Plain, "  "+b.Formula(id))
 		if b.Solver().IsRetired(id) {
 			line = line.Faded().Add(theme.Faint, "  ("+retirement(b, id)+")")
 		}
@@ -70,7 +70,7 @@ func retirement(b *bench.Bench, id model.ConstraintID) string {
 
 func constraintDetails(b *bench.Bench, id model.ConstraintID, height int) []text.Line {
 	m := b.Model()
-	head := text.In(theme.Strong, m.ConstraintName(id)).Add(theme.Plain, "  "+m.Describe(id))
+	head := text.In(theme.Strong, m.ConstraintName(id)).Add(theme.Plain, "  "+b.Formula(id))
 	if b.Solver().IsRetired(id) {
 		head = head.Add(theme.Faint, "  ("+retirement(b, id)+")")
 	}

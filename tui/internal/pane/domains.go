@@ -136,7 +136,7 @@ func (p *Domains) row(row, nameWidth, barWidth int, scale model.Range, width int
 	} else if now.Size() == 1 {
 		valueInk = theme.Good
 	}
-	line = line.Then(mark(changed, theme.Changed, "*")).Then(text.In(nameInk, m.VarName(v)).Fit(nameWidth)).Add(theme.Plain, " ")
+	line = line.Then(mark(changed, theme.Changed, "*")).Then(text.Name(nameInk, m.VarName(v), nameWidth)).Add(theme.Plain, " ")
 	if barWidth > 0 {
 		line = line.Then(bar(t, m.Domain(v), now, loss.Before, scale, barWidth)).Add(theme.Plain, " ")
 	}

@@ -24,7 +24,7 @@ type Heap struct {
 	version int
 }
 
-// heapRow is a whole queue, or where there is room, one propagator of it.
+// heapRow is one propagator of a queue, or all the rest of it.
 type heapRow struct {
 	heading     string
 	constraints []model.ConstraintID
@@ -72,30 +72,23 @@ func (p *Heap) Keys() []key.Binding {
 	return []key.Binding{k.Step, k.Propagate, k.Source, k.Switch, k.Until, k.NextPane}
 }
 
-// heapRows lays a heap out, with a row for each propagator if all fit in height or there is but one queue.
+// heapRows gives each queue a row. The rows to spare give the first propagators one each, as do all rows
+// where there is no tour and so but one queue.
 func heapRows(heap engine.Heap, height int) (rows []heapRow) {
-	queues, propagators := slices.Concat(heap.Queues, []engine.Queue{heap.Lower}), 0
-	for _, q := range queues {
-		propagators += q.Length
-	}
-	for i, q := range queues {
+	spare := height - len(heap.Queues) - min(heap.Lower.Length, 1)
+	for i, q := range slices.Concat(heap.Queues, []engine.Queue{heap.Lower}) {
 		row := heapRow{constraints: q.Constraints, more: q.Length - len(q.Constraints)}
 		if i == len(heap.Queues) {
 			row.heading = "lower"
 		} else if heap.Toured {
 			row.heading = fmt.Sprintf("[%d] %s", q.Number, q.Label)
 		}
-		if len(heap.Queues) > 1 && propagators > height {
-			if q.Length > 0 {
-				rows = append(rows, row)
-			}
-			continue
+		for ; len(row.constraints) > 1 && (spare > 0 || !heap.Toured); spare-- {
+			rows = append(rows, heapRow{heading: row.heading, constraints: row.constraints[:1]})
+			row.heading, row.constraints = "", row.constraints[1:]
 		}
-		for j := range q.Constraints {
-			rows, row.heading = append(rows, heapRow{heading: row.heading, constraints: q.Constraints[j : j+1]}), ""
-		}
-		if row.more > 0 {
-			rows = append(rows, heapRow{more: row.more})
+		if q.Length > 0 {
+			rows = append(rows, row)
 		}
 	}
 	return rows
@@ -136,7 +129,7 @@ func (p *Heap) Draw(width, height int) text.Page {
 		page.Lines = append(page.Lines, line.Then(p.entries(i, width-line.Width())))
 	}
 	next, _ := heap.Next()
-	page.Foot = text.In(theme.Faint, "next: ").Add(theme.Accent, p.Words().Constraint(next)).Add(theme.Plain, "  "+p.Model().Describe(next))
+	page.Foot = text.In(theme.Faint, "next: ").Add(theme.Accent, p.Words().Constraint(next)).Add(theme.Plain, "  "+p.Formula(next))
 	return page
 }
 
@@ -163,7 +156,7 @@ func (p *Heap) entries(index, width int) (line text.Line) {
 	case row.more > 0:
 		line = line.Add(theme.Faint, "  +"+phrase.Grouped(int64(row.more)))
 	case len(row.constraints) == 1:
-		line = line.Add(theme.Faint, "  "+p.Model().Describe(row.constraints[0]))
+		line = line.Add(theme.Faint, "  "+p.Formula(row.constraints[0]))
 	}
 	return line
 }

@@ -202,18 +202,18 @@ func (p *Tree) members(node engine.TreeNode, width int) text.Line {
 			ink = theme.Related
 		}
 		// The count of those left out needs room too, unless this is the last.
-		if room := width - line.Width() - text.Width(name); node.Size > 1 && (room < 0 || room < len(fmt.Sprint(node.Size))+2 && i+1 < node.Size) {
+		if room := width - line.Width() - text.Width(name); node.Size > 1 && (room < 0 || room < len(fmt.Sprint(node.Size))+8 && i+1 < node.Size) {
 			break
 		}
 		line, named = line.Add(ink, name), named+1
 	}
 	switch first := node.Members[0]; {
 	case named < node.Size:
-		line = line.Add(theme.Faint, fmt.Sprintf(" +%d", node.Size-named))
+		line = line.Add(theme.Faint, fmt.Sprintf(" (%d more)", node.Size-named))
 	case node.Size == 1 && first.IsVar:
 		line = line.Add(theme.Faint, "  "+p.Index().Meaning(first.Var))
 	case node.Size == 1 && width > 36:
-		line = line.Add(theme.Faint, "  "+p.Model().Describe(first.Constraint))
+		line = line.Add(theme.Faint, "  "+p.Formula(first.Constraint))
 	}
 	return line
 }

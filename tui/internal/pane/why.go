@@ -145,7 +145,7 @@ func (v *Why) Draw(width, height int) text.Page {
 		lines = append(lines, text.In(theme.Faint, fmt.Sprintf(" %2d. ", skipped+i+1)).Add(theme.Accent, v.actor(l.Reason)).Then(deed))
 	}
 	if top.Decision == nil {
-		lines = append(lines, text.In(theme.Strong, "     "+m.Describe(top.Constraint)))
+		lines = append(lines, text.In(theme.Strong, "     "+v.Formula(top.Constraint)))
 		if origin := m.Origin(top.Constraint); origin.Position.Line > 0 {
 			lines = append(lines, text.In(theme.Faint, "     "+origin.String()+"  "+v.Words().SourceText(origin.Source)))
 		}
@@ -161,7 +161,7 @@ func (v *Why) Draw(width, height int) text.Page {
 		domainWidth = max(domainWidth, text.Width(m.SetName(premise.Var, premise.Domain)))
 	}
 	for i, premise := range top.premises[first:end] {
-		line := top.pointer(v.Theme, first+i).Then(text.In(theme.Strong, " "+m.VarName(premise.Var)).Fit(min(nameWidth, width/3) + 2)).
+		line := top.pointer(v.Theme, first+i).Then(text.Name(theme.Strong, " "+m.VarName(premise.Var), min(nameWidth, width/3)+1)).Add(theme.Plain, " ").
 			Then(text.In(theme.Plain, m.SetName(premise.Var, premise.Domain)).Fit(min(domainWidth, width/3)))
 		switch {
 		case premise.Because != nil:

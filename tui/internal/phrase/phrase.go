@@ -88,8 +88,19 @@ func (b Book) Turn(turn engine.Turn) string {
 
 // Change writes "M 1..9 -> 1".
 func (b Book) Change(c engine.Change) string {
-	m := b.Model
-	return fmt.Sprintf("%s %s %s %s", m.VarName(c.Var), m.SetName(c.Var, c.Before), b.Arrow, m.SetName(c.Var, c.After))
+	return fmt.Sprintf("%s %s %s %s", b.Model.VarName(c.Var), b.Values(c.Var, c.Before), b.Arrow, b.Values(c.Var, c.After))
+}
+
+// mostRanges is how many ranges of a domain the short form writes out.
+const mostRanges = 6
+
+// Values writes some values of v.
+func (b Book) Values(v model.Var, values model.Set) string {
+	if !b.Short || len(values) <= mostRanges {
+		return b.Model.SetName(v, values)
+	}
+	head := strings.TrimSuffix(b.Model.SetName(v, values[:mostRanges-2]), "}")
+	return head + ",...," + b.Model.SetName(v, values[len(values)-1:]) + "}"
 }
 
 // mostChanges is how many changes one line names.

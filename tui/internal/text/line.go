@@ -83,6 +83,14 @@ func (l Line) Cut(width int) Line {
 	return nil
 }
 
+// Name fits a name into width. It cuts before the indexes, which are what tells an array's elements apart.
+func Name(ink theme.Ink, name string, width int) Line {
+	if i := strings.Index(name, "["); i > 0 && Width(name[i:]) <= width-2 {
+		return In(ink, name[:i]).Cut(width-Width(name[i:])).Add(ink, name[i:]).Fit(width)
+	}
+	return In(ink, name).Fit(width)
+}
+
 // Fit returns the line cut or padded to exactly width.
 func (l Line) Fit(width int) Line {
 	l = l.Cut(width)
