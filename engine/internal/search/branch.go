@@ -22,6 +22,8 @@ type brancher struct {
 	learnAfter int64
 	liked      []int64 // the values of the best solution so far, in a free search
 	free       bool
+
+	wasUnbounded map[model.Var]bool // the variables that the search has had to bound
 }
 
 type phase struct {
@@ -37,7 +39,7 @@ const patientFailures = 1000
 
 func newBrancher(c *core.Core, plan model.Plan, options Options, random *rand.Rand) brancher {
 	b := brancher{model: c.Model, store: c.Store, random: random, cursor: c.Store.NewCells(1), free: options.Free}
-	b.learnAfter = patientFailures
+	b.learnAfter, b.wasUnbounded = patientFailures, map[model.Var]bool{}
 	if options.Free {
 		b.learnAfter = 0
 	} else {
@@ -106,27 +108,9 @@ func (b *brancher) choose() (decision core.Decision, completes, ok bool) {
 		if moved := uint64(index)<<32 | uint64(first); moved != cursor {
 			b.store.SetCell(b.cursor, moved)
 		}
-		x := p.variable(b, p.vars[first:])
-		if bounds := b.store.Bounds(x); bounds.Min == -domain.Infinity || bounds.Max == domain.Infinity {
-			return outwardsFromZero(x, bounds), p.completes, true
-		}
-		return p.value(b, x), p.completes, true
+		return b.decide(p.variable(b, p.vars[first:]), p.value), p.completes, true
 	}
 	return decision, false, false
-}
-
-// outwardsFromZero makes an unbounded domain finite, in ever wider rings, so that small values come first.
-func outwardsFromZero(x model.Var, bounds model.Range) core.Decision {
-	ring := func(from int64) int64 { return from + min(max(from, 1<<10), domain.Infinity-1-from) }
-	switch {
-	case bounds.Max == domain.Infinity && bounds.Min < 0:
-		return core.Decision{Var: x, Relation: core.AtLeast, Value: 0}
-	case bounds.Max == domain.Infinity:
-		return core.Decision{Var: x, Relation: core.AtMost, Value: ring(bounds.Min)}
-	case bounds.Max >= 0:
-		return core.Decision{Var: x, Relation: core.AtLeast, Value: 0}
-	}
-	return core.Decision{Var: x, Relation: core.AtLeast, Value: -ring(-bounds.Max)}
 }
 
 // blame makes the variables of a constraint that failed more likely to be chosen.

@@ -29,7 +29,7 @@ type Options struct {
 // Watcher follows the search tree as it is explored.
 type Watcher interface {
 	// Branch enters a child of the latest node at depth, where the node that the search began at has depth 0.
-	// The bound, if not nil, asks for a better objective and applies with the decision.
+	// The bound, if not nil, applies with the decision; mostly it asks for a better objective.
 	Branch(depth int, decision core.Decision, bound *core.Decision)
 	// Fail says that the node entered last has failed.
 	Fail()
@@ -53,10 +53,11 @@ type Search struct {
 	options Options
 	plan    model.Plan
 	brancher
-	choices []choice
-	depth   int
-	bound   *core.Decision
-	best    core.Decision
+	eliminator eliminator
+	choices    []choice
+	depth      int
+	bound      *core.Decision
+	best       core.Decision
 	// leaving is set at a solution or a failure, from which the next step is back.
 	leaving bool
 	done    bool
@@ -78,6 +79,7 @@ func New(c *core.Core, options Options) *Search {
 		s.plan.Goal = model.Satisfy
 	}
 	s.brancher = newBrancher(c, s.plan, options, rand.New(rand.NewPCG(options.Seed, 0)))
+	s.eliminator = eliminator{model: c.Model, store: c.Store}
 	return s
 }
 
@@ -111,6 +113,9 @@ func (s *Search) branch() bool {
 	decision, completes, ok := s.choose()
 	if !ok {
 		return false
+	}
+	if s.boundByElimination(decision.Var) {
+		return true
 	}
 	mark := s.core.Store.Mark()
 	if s.options.Free && len(s.choices) == 0 {

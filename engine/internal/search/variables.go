@@ -90,5 +90,5 @@ func (b *brancher) mostPressedNearby(vars []model.Var) model.Var {
 	if len(vars) > longList {
 		vars = vars[:nearby]
 	}
-	return b.mostPressed(vars)
+	return b.unboundedFirst(b.mostPressed(vars), vars)
 }
