@@ -28,8 +28,7 @@ func AppendSolution(text []byte, declarations []model.Declaration, value func(mo
 func appendArray(text []byte, d *model.Declaration, value func(model.Var) int64) []byte {
 	text = append(strconv.AppendInt(append(text, "array"...), int64(len(d.Dims)), 10), "d("...)
 	for _, dim := range d.Dims {
-		text = append(strconv.AppendInt(text, dim.Min, 10), ".."...)
-		text = append(strconv.AppendInt(text, dim.Max, 10), ", "...)
+		text = append(appendIndexSet(text, dim), ", "...)
 	}
 	text = append(text, '[')
 	for i, v := range d.Vars {
@@ -39,6 +38,17 @@ func appendArray(text []byte, d *model.Declaration, value func(model.Var) int64)
 		text = appendValue(text, d, value(v))
 	}
 	return append(text, "])"...)
+}
+
+// appendIndexSet writes the indexes of an enum by name, since MiniZinc reads no numbers back in their place.
+func appendIndexSet(text []byte, dim model.Dimension) []byte {
+	switch {
+	case dim.Enum == nil:
+		return strconv.AppendInt(append(strconv.AppendInt(text, dim.Min, 10), ".."...), dim.Max, 10)
+	case dim.Len() == 0:
+		return append(text, "{}"...)
+	}
+	return append(append(append(text, dim.Label(0)...), ".."...), dim.Label(dim.Len()-1)...)
 }
 
 func appendValue(text []byte, d *model.Declaration, value int64) []byte {

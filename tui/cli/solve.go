@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
@@ -52,6 +53,8 @@ type solving struct {
 	search            *engine.Search
 	best              []int64 // the latest solution, while it waits to be printed
 	objective         int64
+	solutions         int64
+	shown             map[string]bool // the solutions so far, if the search can find one twice
 	started, searched time.Time
 }
 
@@ -100,13 +103,19 @@ func (f *solveFlags) run(command *cobra.Command, paths []string) error {
 func (s *solving) printSolutions(ctx context.Context, printer *minizinc.Printer) (complete bool, err error) {
 	plan := s.solver.Model().Plan()
 	optimises := plan.Goal != model.Satisfy
+	if !optimises && s.all && branchesOnHidden(s.solver.Model()) {
+		s.shown = map[string]bool{}
+	}
 	for {
 		var found bool
 		if found, err = s.search.Next(ctx); !found {
 			complete = err == nil
 			break
 		}
-		if optimises {
+		if s.isRepeat() {
+			continue
+		}
+		if s.solutions++; optimises {
 			s.objective = s.solver.Value(plan.Objective)
 		}
 		if optimises && !s.all && !s.intermediate {
@@ -114,7 +123,7 @@ func (s *solving) printSolutions(ctx context.Context, printer *minizinc.Printer)
 		} else if err = printer.Solution(s.solver.Value); err != nil {
 			return false, err
 		}
-		if !optimises && !s.all || s.search.Stats().Solutions == s.count {
+		if !optimises && !s.all || s.solutions == s.count {
 			break
 		}
 	}
@@ -125,6 +134,36 @@ func (s *solving) printSolutions(ctx context.Context, printer *minizinc.Printer)
 		err = errors.Join(err, printer.Solution(func(v model.Var) int64 { return s.best[v] }))
 	}
 	return complete, err
+}
+
+// branchesOnHidden reports whether a search annotation names a variable that solutions do not show. Only then
+// can two of them look the same.
+func branchesOnHidden(m *model.Model) bool {
+	isShown := make([]bool, m.NumVars())
+	for _, d := range m.Declarations() {
+		for _, v := range d.Vars {
+			isShown[v] = isShown[v] || d.Output
+		}
+	}
+	return slices.ContainsFunc(m.Plan().Phases, func(phase model.Phase) bool {
+		return slices.ContainsFunc(phase.Vars, func(v model.Var) bool { return !isShown[v] && !m.IsConstant(v) })
+	})
+}
+
+// isRepeat reports whether the present solution looks like an earlier one, and remembers it.
+func (s *solving) isRepeat() bool {
+	if s.shown == nil {
+		return false
+	}
+	var key []byte
+	for _, d := range s.solver.Model().Declarations() {
+		for i := 0; d.Output && i < len(d.Vars); i++ {
+			key = binary.AppendVarint(key, s.solver.Value(d.Vars[i]))
+		}
+	}
+	known := s.shown[string(key)]
+	s.shown[string(key)] = true
+	return known
 }
 
 func (s *solving) keepSolution() {
@@ -153,7 +192,7 @@ func (s *solving) printStatus(out io.Writer, complete bool) error {
 		}
 		seconds("initTime", s.searched.Sub(s.started))
 		seconds("solveTime", time.Since(s.searched))
-		count("solutions", stats.Solutions)
+		count("solutions", s.solutions)
 		count("propagators", int64(m.NumConstraints()))
 		count("propagations", s.solver.Runs())
 		count("nodes", stats.Nodes)

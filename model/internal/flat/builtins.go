@@ -133,6 +133,22 @@ func (r *reader) reifiedParity() {
 	c.Vars = append(c.Vars, r.variable(), r.constant(1))
 }
 
+// impliedParity names the parity by a helper, which the control then implies.
+func (r *reader) impliedParity() {
+	c := &r.constraint
+	c.Kind, c.Vars = model.Xor, append(c.Vars, r.vars()...)
+	r.expect(',')
+	control := r.variable()
+
+	r.annotated = annotations{introduced: true}
+	parity := r.newVariable(&declared{base: boolType}, model.Interval(0, 1))
+	c.Vars = append(c.Vars, parity, r.constant(1))
+	r.post(c)
+	*c = model.Constraint{Kind: model.Or, Vars: c.Vars[:0], Ints: c.Ints}
+	r.literals(0, control)
+	r.literals(1, parity)
+}
+
 func (r *reader) member() {
 	c := &r.constraint
 	c.Kind, c.Vars = model.Member, append(c.Vars, r.variable())
@@ -175,7 +191,7 @@ func element(ownIndexes bool) func(*reader) {
 	}
 }
 
-// gridElement is the one builtin that needs a helper: the place of the cell in the flattened array.
+// gridElement needs a helper: the place of the cell in the flattened array.
 func (r *reader) gridElement() {
 	row := r.variable()
 	r.expect(',')

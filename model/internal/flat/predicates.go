@@ -75,6 +75,7 @@ func functions() map[string]func(*reader) {
 		"array_int_minimum":   extremum(model.Minimum),
 		"array_int_maximum":   extremum(model.Maximum),
 		"array_bool_xor":      arrays(model.Xor, 1, 0),
+		"array_bool_xor_imp":  (*reader).impliedParity,
 		"array_bool_xor_reif": (*reader).reifiedParity,
 
 		"array_int_element":                   (*reader).lookup,
