@@ -45,7 +45,7 @@ func (f *Formatter) start() error {
 	if err != nil {
 		return err
 	}
-	_, err = file.WriteString(f.result.outputModel)
+	_, err = file.WriteString(selfContained(f.result.outputModel))
 	if err = cmp.Or(err, file.Close()); err == nil {
 		err = f.launch(file.Name())
 	}
@@ -53,6 +53,15 @@ func (f *Formatter) start() error {
 		os.Remove(file.Name())
 	}
 	return err
+}
+
+// selfContained mends an output model of MiniZinc 2.6, which can tell whether an optional variable occurs by
+// a call of int_ne, and leaves that undefined for fixed values.
+func selfContained(outputModel string) string {
+	if !strings.Contains(outputModel, "= int_ne(") || strings.Contains(outputModel, ": int_ne(") {
+		return outputModel
+	}
+	return outputModel + "\nfunction bool: int_ne(int: x, int: y) = x != y;\n"
 }
 
 func (f *Formatter) launch(outputModel string) error {
