@@ -69,6 +69,10 @@ func ParseDecision(m *model.Model, text string) (Decision, error) {
 	}
 	name, valueText := strings.TrimSpace(text[:start]), strings.TrimSpace(text[end:])
 	if d.Var, ok = m.FindVar(name); !ok {
+		// A shell takes the quotes off a quoted name.
+		d.Var, ok = m.FindVar("'" + name + "'")
+	}
+	if !ok {
 		return d, fmt.Errorf("the model has no variable %q", name)
 	}
 	value, ok := m.FindValue(d.Var, valueText)

@@ -61,6 +61,9 @@ func (h Heap) Next() (model.ConstraintID, bool) {
 // IsRetired reports whether a constraint is entailed or off, and so will not run again.
 func (s *Solver) IsRetired(id model.ConstraintID) bool { return s.core.Store.IsRetired(id) }
 
+// IsGlobal reports whether a constraint has the lower priority, and so is outside the constraint graph.
+func (s *Solver) IsGlobal(id model.ConstraintID) bool { return s.core.Store.IsCostly(id) }
+
 // Choices tells what the auto scheduler has chosen so far: how many runs it made in tour order, the rest
 // being in FIFO order, and how many trees it built. It reports false for any other scheduler.
 func (s *Solver) Choices() (toured int64, trees int, ok bool) {

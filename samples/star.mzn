@@ -1,4 +1,4 @@
-% Fix a = 0, then press c: the tour settles the centre before any arm runs.
+% Fix a = 0, which fails slowly. c shows the tour finding that out far sooner.
 % A centre that converges slowly once a = 0, and n arms of l equalities that repeat its every step.
 int: n;
 int: l;

@@ -1,4 +1,4 @@
-% Press g for the grid. The clues run first; alldifferent waits its turn.
+% Press p, then g for the grid. Clues run first; alldifferent waits its turn.
 % Each row, column and box holds 1..9 once. A 0 among the clues is an empty cell.
 include "alldifferent.mzn";
 

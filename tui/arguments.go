@@ -118,6 +118,8 @@ func (a *app) until(argument string) error {
 	switch {
 	case !found:
 		return errors.New("name a variable or a constraint, or write :until split or :until fail")
+	case member.IsVar && a.Solver().Size(member.Var) == 1:
+		return errors.New(member.Name(m) + " is fixed, and will not change again")
 	case member.IsVar:
 		a.Until(explore.Breakpoint{Member: &member}, member.Name(m)+" changes")
 	default:

@@ -55,7 +55,7 @@ func (a *app) allCommands() []command {
 		{k.Play, "play", "[SPEED]", "step by itself, or pause; SPEED is runs a second", aLiveView, a.play, nil, ""},
 		{k.Faster, "faster", "", "play faster", aLiveView, plain(func() { a.changeSpeed(2) }), nil, ""},
 		{k.Slower, "slower", "", "play slower", aLiveView, plain(func() { a.changeSpeed(0.5) }), nil, ""},
-		{k.Until, "until", "[WHAT]", "run until the selection changes or runs; or a name, split, fail", aLiveView, a.until, a.breakpoints, ""},
+		{k.Until, "until", "[WHAT]", "run, and search if need be, until the selection changes or runs; or a name, split, fail", aLiveView, a.until, a.breakpoints, ""},
 
 		{k.Enter, "fix", "[VAR [VALUE]]", "pick a value; or :fix E 5, :fix E <= 4", aLiveView, a.decider(engine.Equal), a.varNames, "Decide and search"},
 		{k.Exclude, "exclude", "[VAR [VALUE]]", "remove a value", aLiveView, a.decider(engine.NotEqual), a.varNames, ""},

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"os/exec"
@@ -26,8 +27,9 @@ import (
 // disk is the workbench's ties to files: those that it watches, and the one that it saves to.
 type disk struct {
 	watcher *files.Watcher
-	// fault is where the last save of the model was broken, if it was.
-	fault model.Position
+	// isBroken is set if the last save of the model has an error, and fault is where, if that is known.
+	isBroken bool
+	fault    model.Position
 	// savedTo is this exploration's own file, which saving may replace unasked.
 	savedTo string
 	// insists is set while a command runs whose name ended in "!".
@@ -38,7 +40,7 @@ func (d *disk) stopWatching() {
 	if d.watcher != nil {
 		d.watcher.Close()
 	}
-	d.watcher, d.fault = nil, model.Position{}
+	d.watcher, d.isBroken, d.fault = nil, false, model.Position{}
 }
 
 func (a *app) watchFiles() {
@@ -86,7 +88,7 @@ func (a *app) save(path string) error {
 		return err
 	}
 	a.disk.savedTo = path
-	a.Say("saved " + path + "; fdtui MODEL --replay " + path + " restores it")
+	a.Say("saved " + path + "; to restore it: fdtui " + strings.Join(a.options.Request.Paths, " ") + " --replay " + path)
 	return nil
 }
 
@@ -96,9 +98,10 @@ func (a *app) export(path string) error {
 		return errors.New("open the comparison first, with c")
 	}
 	var table bytes.Buffer
-	format := results.CSV
-	if path = files.Expand(strings.Trim(path, `"`)); strings.EqualFold(filepath.Ext(path), ".json") {
-		format = results.JSON
+	path = files.Expand(strings.Trim(path, `"`))
+	format, ok := map[string]func(io.Writer, []results.Row) error{".csv": results.CSV, ".json": results.JSON}[strings.ToLower(filepath.Ext(path))]
+	if !ok {
+		return errors.New("end the name in .csv or .json")
 	}
 	err := format(&table, comparison.Rows())
 	if err == nil {

@@ -31,10 +31,10 @@ func TestASaveReloadsAndABrokenOneKeepsTheExploration(t *testing.T) {
 	if at := d.shows("pair.mzn:4:16", "^").editTarget(); at.Line != 4 {
 		t.Errorf("the editor would open at %+v", at)
 	}
-	d.press("esc").shows("solved", "depth 2")
+	d.press("esc").shows("solved", "depth 2", "file has errors")
 	saveAsEditorsDo(t, path, strings.Replace(pair, "1..5: y", "1..4: y", 1))
 	d.awaitText("no longer fit")
-	d.shows("y is declared over 1..4", "fix y = 5").press("esc").shows("depth 1", "3..4")
+	d.shows("fix y = 5: y is declared over 1..4").press("esc").shows("depth 1", "3..4")
 }
 
 func TestSaveAndReplay(t *testing.T) {

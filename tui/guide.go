@@ -28,7 +28,6 @@ func lessons() []lesson {
 	}
 	hasSelected := func(a *app) bool { return a.Selected == bench.AVariable && a.Model().VarName(a.Var) == "E" }
 	decided := func(a *app) bool { return a.Exploration.Node().Depth() > 0 }
-	atRoot := func(a *app) bool { return len(a.views) == 0 && !decided(a) }
 	return []lesson{
 		{"SEND + MORE = MONEY. Domains shows the digits that each letter can still be. The heap holds the constraints that wait to run. Press s to run the first.",
 			func(a *app) bool { return a.Solver().Runs() > 0 }},
@@ -40,7 +39,8 @@ func lessons() []lesson {
 			func(a *app) bool { return a.Solver().State() != engine.Propagating }},
 		{"With E = 4, a constraint fails. Press w to ask why.",
 			func(a *app) bool { return len(a.views) > 0 || a.Solver().State() != engine.Failed }},
-		{"Each enter goes one link back, until you reach your decision. Then press esc, and u to take the decision back.", atRoot},
+		{"Each enter goes one link back, until you reach your decision. Then press esc, and u to take the decision back.",
+			func(a *app) bool { return len(a.views) == 0 && (!decided(a) || a.Solver().State() != engine.Failed) }},
 		{"Press n, and the solver searches for the solution itself.", isAt(engine.Solved)},
 		{"Solved. Press u to go back, and c to race the schedulers on this model.", func(a *app) bool {
 			_, comparing := a.top().(*pane.Compare)

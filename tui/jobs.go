@@ -50,13 +50,16 @@ func newJobs(t *theme.Theme) jobs {
 
 // Do implements bench.Host.
 func (a *app) Do(label string, work func(context.Context) error, done func(stopped bool)) {
-	a.doWithStages(label, func(ctx context.Context, _ func(string)) error { return work(ctx) }, done, a.fail)
+	j := &job{counted: a.Exploration}
+	j.setLabel(label)
+	a.launch(j, work, done, a.fail)
 }
 
-func (a *app) doWithStages(label string, work func(context.Context, func(string)) error, done func(bool), failed func(error)) {
+func (j *job) setLabel(label string) { j.label.Store(&label) }
+
+func (a *app) launch(j *job, work func(context.Context) error, done func(stopped bool), failed func(error)) {
 	ctx, cancel := context.WithCancel(a.ctx)
-	j := &job{started: time.Now(), counted: a.Exploration, cancel: cancel, ended: make(chan struct{})}
-	j.label.Store(&label)
+	j.started, j.cancel, j.ended = time.Now(), cancel, make(chan struct{})
 	var err error
 	go func() {
 		defer close(j.ended)
@@ -65,7 +68,7 @@ func (a *app) doWithStages(label string, work func(context.Context, func(string)
 				err = recovered(fmt.Sprint(cause))
 			}
 		}()
-		err = work(ctx, func(stage string) { j.label.Store(&stage) })
+		err = work(ctx)
 	}()
 	finish := func() {
 		stopped := ctx.Err() != nil

@@ -1,19 +1,12 @@
 package tui
 
 import (
-	"fmt"
-	"slices"
 	"strings"
 
-	"github.com/charmbracelet/bubbles/key"
 	"github.com/charmbracelet/x/ansi"
 
-	"fdtui/engine"
-	"fdtui/model"
 	"fdtui/tui/internal/bench"
-	"fdtui/tui/internal/keys"
 	"fdtui/tui/internal/pane"
-	"fdtui/tui/internal/phrase"
 	"fdtui/tui/internal/text"
 	"fdtui/tui/internal/theme"
 )
@@ -142,59 +135,6 @@ func (a *app) drawBoxedBottom(height int) []string {
 		details.Lines = append(details.Lines, text.In(theme.Plain, " ").Then(line).Wrap(a.width-logWidth-2, 5)...)
 	}
 	return text.Beside(log.Box(a.Theme, logWidth, height, false), details.Box(a.Theme, a.width-logWidth, height, false))
-}
-
-func (a *app) header() text.Line {
-	if a.Exploration == nil {
-		return text.In(theme.Strong, " fdtui").Add(theme.Faint, "   a workbench for finite-domain constraint models")
-	}
-	x, m, state := a.Exploration, a.Model(), a.Solver().State()
-	scheduler := x.Scheduler()
-	if toured, _, isAuto := a.Solver().Choices(); isAuto && a.Solver().Heap(0).Toured {
-		scheduler += " (tour)"
-	} else if isAuto && toured > 0 {
-		scheduler += " (fifo; toured " + phrase.Grouped(toured) + ")"
-	} else if isAuto {
-		scheduler += " (fifo)"
-	}
-	line := text.In(theme.Strong, " "+m.Name()).Cut(a.width/4).Add(theme.Plain, "   "+scheduler+"   ").
-		Add([...]theme.Ink{theme.Accent, theme.Strong, theme.Good, theme.Bad}[state], state.String()).
-		Add(theme.Plain, fmt.Sprintf("   %s   depth %d", phrase.Count(a.Solver().Runs(), "run"), x.Node().Depth()))
-	if a.player.playing {
-		line = line.Add(theme.Changed, fmt.Sprintf("   playing %v/s", a.player.speed))
-	}
-	if off := len(x.Off()); off > 0 {
-		line = line.Add(theme.Changed, fmt.Sprintf("   %d off", off))
-	}
-	if plan := m.Plan(); plan.Goal != model.Satisfy && state != engine.Failed {
-		values := a.Solver().Domain(plan.Objective)
-		hull := model.Interval(values[0].Min, values[len(values)-1].Max)
-		line = line.Add(theme.Plain, "   "+[...]string{model.Minimize: "min", model.Maximize: "max"}[plan.Goal]+" "+m.SetName(plan.Objective, hull))
-	}
-	return line
-}
-
-// keyLine offers the keys of the top view, as many as fit, and always help and quit.
-func (a *app) keyLine() string {
-	k := a.Keys
-	bindings := []key.Binding{k.Step, k.Propagate, k.Enter, k.Undo, k.Next, k.Compare, k.Find, k.Command, k.Why, k.Explain, k.SearchTree, k.Play, k.NextPane}
-	if a.width < 100 {
-		bindings[4] = keys.As(k.Next, "solve")
-	}
-	if a.player.playing {
-		bindings = []key.Binding{keys.As(k.Play, "pause"), k.Faster, k.Slower}
-	} else if a.top() != nil && a.top().Keys() != nil {
-		bindings = a.top().Keys()
-	}
-	always := []key.Binding{k.Help, k.Quit}
-	if len(a.views) > 0 && a.Exploration != nil {
-		always = nil
-	}
-	for ; ; bindings = bindings[:len(bindings)-1] {
-		if line := " " + a.help.ShortHelpView(slices.Concat(bindings, always)); len(bindings) == 0 || text.Width(line) <= a.width {
-			return line
-		}
-	}
 }
 
 // View implements tea.Model.

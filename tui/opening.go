@@ -3,6 +3,8 @@ package tui
 import (
 	"context"
 	"errors"
+	"path/filepath"
+	"slices"
 	"strings"
 
 	"fdtui/engine"
@@ -56,8 +58,9 @@ func (o *opening) prepare(ctx context.Context, scheduler string, stage func(stri
 
 // adopt prepares an opening off the loop, makes it the open model, and calls then.
 func (a *app) adopt(o *opening, then func(), failed func(error)) {
-	scheduler := a.options.Scheduler
-	a.doWithStages("loading", func(ctx context.Context, stage func(string)) error { return o.prepare(ctx, scheduler, stage) }, func(bool) {
+	scheduler, j := a.options.Scheduler, &job{}
+	j.setLabel("loading")
+	a.launch(j, func(ctx context.Context) error { return o.prepare(ctx, scheduler, j.setLabel) }, func(bool) {
 		if o.index == nil {
 			a.Refuse("stopped")
 			if a.top() == nil {
@@ -73,14 +76,41 @@ func (a *app) adopt(o *opening, then func(), failed func(error)) {
 		a.panes[0].Focus()
 		a.watchFiles()
 		then()
-		if len(o.misfits) > 0 {
-			faults := make([]error, len(o.misfits))
-			for i, misfit := range o.misfits {
-				faults[i] = misfit
-			}
-			a.Open(pane.NewFaults(a.Bench, "Lines that no longer fit the model", "The rest has been replayed. esc shows it.", faults...))
-		}
+		a.reportMisfits(o)
 	}, failed)
+}
+
+func (a *app) reportMisfits(o *opening) {
+	var faults []error
+	if o.script != nil && len(o.script.Paths) > 0 && subjectOf(o.script.Paths, o.script.Defines) != subjectOf(o.request.Paths, o.request.Defines) {
+		remark := "this exploration was saved for " + subjectOf(o.script.Paths, o.script.Defines)
+		a.Log.Add(text.In(theme.Changed, remark))
+		faults = append(faults, errors.New(remark))
+	}
+	for _, misfit := range o.misfits {
+		// On a reload the script is no file, so a line is known only by what it says.
+		if misfit.Position.File == "" {
+			faults = append(faults, errors.New(misfit.Excerpt+": "+misfit.Message))
+		} else {
+			faults = append(faults, misfit)
+		}
+	}
+	if len(o.misfits) > 0 {
+		a.Open(pane.NewFaults(a.Bench, "Lines that no longer fit the model", "The rest has been replayed. esc shows it.", faults...))
+	}
+}
+
+// subjectOf names a problem whatever folder its files are in, and whatever their order.
+func subjectOf(paths, defines []string) string {
+	var words []string
+	for _, path := range paths {
+		words = append(words, strings.TrimSuffix(filepath.Base(path), ".mzn"))
+	}
+	slices.Sort(words)
+	for _, define := range defines {
+		words = append(words, "-D "+define)
+	}
+	return strings.Join(words, " ")
 }
 
 // greet starts the log of a model that has just been opened.
@@ -174,7 +204,7 @@ func splitWords(line string) (words []string) {
 
 // reload reads the model again and replays the exploration on it. If the model is broken, all stays as it is.
 func (a *app) reload() {
-	script, err := explore.ParseScript("exploration", a.Exploration.Script(explore.Subject{}))
+	script, err := explore.ParseScript("", a.Exploration.Script(explore.Subject{}))
 	if err != nil {
 		a.fail(err)
 		return
@@ -198,6 +228,7 @@ func (a *app) reload() {
 	}, func(err error) {
 		a.DropSnapshots()
 		a.Open(pane.NewFaults(a.Bench, "The saved model has an error", "The exploration goes on with the model as it was. e edits it, and a good save reloads it.", err))
+		a.disk.isBroken = true
 		if fault := (*model.Error)(nil); errors.As(err, &fault) {
 			a.disk.fault = fault.Position
 		}

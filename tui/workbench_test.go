@@ -17,7 +17,7 @@ func TestLabellingSendMoney(t *testing.T) {
 		d.shows("0 runs", "b3 e1 e2 e3 E N C1 C2 +48 1 26 34 42", "+18 8 25", "[1] b3", "Step with s")
 		d.press("s s s s s").shows("*M ■×××××××× 1 e5", "e5 @16 C4 = M C4 0..1 → 1, M 1..9 → 1", "b7 lost e5 M C4 and is gone")
 		d.press("p j j enter right right").shows("E = 4")
-		d.press("enter p").shows("failed", "distinct failed", "u takes the decision back")
+		d.press("enter p").shows("failed", "distinct failed", "u takes it back")
 		d.press("u").shows("fixpoint", "depth 0", "E ··■■■■■■■· 2..8")
 		d.press("r").shows("failed").press("u enter 5 enter p").shows("solved", "✓ solution", "*R ··××××××■· 8")
 	})
@@ -84,7 +84,7 @@ func TestPlay(t *testing.T) {
 
 func TestCompare(t *testing.T) {
 	atBothSizes(t, "wheel", func(d *driver) {
-		d.press("c").shows("fifo under way", "bcc-dynamic under way", "paused").press("s s")
+		d.press("c").shows("fifo under way", "bcc-dynamic under way", "paused").lacks("1.00x").press("s s")
 		d.await(func() bool {
 			return strings.Contains(strings.Join(strings.Fields(d.screen()), " "), "runs 2 runs 2 runs 2")
 		})
@@ -116,9 +116,17 @@ func TestTheRosterLeadsToItsConflict(t *testing.T) {
 	})
 }
 
+func TestComparingAFailure(t *testing.T) {
+	drive(t, 80, 24, "star").command("fix a 0").press("c 2 5 n").awaitText("all agree that there is no solution")
+}
+
+func TestTheTreeSaysThatGlobalsAreOutsideIt(t *testing.T) {
+	drive(t, 80, 24, "sudoku").press("p").shows("globals are outside it", "(globals do not count)", "×■××××××■ {2,9}")
+}
+
 func TestProfile(t *testing.T) {
 	atBothSizes(t, "star", func(d *driver) {
-		d.press("P").shows("(loop) L11 b < c + a", "kept waking each other").press("tab").shows("(loop) b1 L11 L12 a b c")
+		d.press("P").shows("(loop) L11 b < c + a", "kept waking each other").press("tab").shows("(loop) b1 L11 L12 a b c").lacks("L11 and L11")
 	})
 }
 
@@ -208,7 +216,7 @@ func TestTextFromAModelIsOnlyText(t *testing.T) {
 }
 
 func TestIntroducedVariablesAreFoldedAwayUntilAskedFor(t *testing.T) {
-	d := drive(t, 160, 45, "roster").command("find #6").shows(`(duty[Mon] = Ada) \/ (duty[Tue] = Ada)`).lacks("│ $")
+	d := drive(t, 160, 45, "roster").command("find turn, p=Ada #6").shows(`#6 (duty[Mon] = Ada) \/ (duty[Tue] =`).lacks("│ $")
 	d.press("i").shows(`$5 \/ $6`).command("find $5").shows("$5 <-> (duty[Mon] = Ada) from roster.mzn:7")
 }
 

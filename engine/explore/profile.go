@@ -16,8 +16,9 @@ type Cost struct {
 	Work int64
 	// Echoes counts the runs that pruned after the constraint's own last pruning had come back to wake it.
 	Echoes int64
-	// Busiest is the one of them with most work, and Partner the last to close an echo of any of them.
-	Busiest, Partner model.ConstraintID
+	// Busiest is the one of them with most work, and Loop one with most echoes and the partner that woke it.
+	Busiest model.ConstraintID
+	Loop    [2]model.ConstraintID
 }
 
 // SourceCost is the cost of one source constraint.
@@ -45,7 +46,7 @@ type Profile struct {
 // echoReach is the longest cycle of wakings that counts as an echo.
 const echoReach = 4
 
-// Profile solves the model under the decisions made and the present scheduler, until the context ends.
+// Profile solves the model under the decisions made by hand and the present scheduler, until the context ends.
 func (e *Exploration) Profile(ctx context.Context) (Profile, error) {
 	e.resetProgress()
 	m := e.Model()
@@ -55,8 +56,10 @@ func (e *Exploration) Profile(ctx context.Context) (Profile, error) {
 	}
 	costs := make([]Cost, m.NumConstraints())
 	s.Observe(newCostCounter(costs))
-	for _, decision := range e.Decisions() {
-		s.Decide(decision)
+	for _, f := range e.path {
+		if f.node.ByHand() {
+			take(s, f.node, unnoted)
+		}
 	}
 	var p Profile
 	for search := s.Search(engine.SearchOptions{}); !p.IsComplete && ctx.Err() == nil; {
@@ -88,7 +91,7 @@ func newCostCounter(costs []Cost) func(engine.Sighting) {
 		}
 		cost.Pruned++
 		if slices.Contains(chain[:], run.Constraint+1) {
-			cost.Echoes, cost.Partner = cost.Echoes+1, chain[0]-1
+			cost.Echoes, cost.Loop = cost.Echoes+1, [2]model.ConstraintID{run.Constraint, chain[0] - 1}
 		}
 		copy(chain[1:], chain[:])
 		chain[0] = run.Constraint + 1
@@ -104,8 +107,8 @@ func (p *Profile) group(m *model.Model, costs []Cost, tree *engine.Tree) {
 		if total.Runs == 0 || cost.Work > costs[total.Busiest].Work {
 			total.Busiest = id
 		}
-		if cost.Echoes > 0 {
-			total.Partner = cost.Partner
+		if cost.Echoes > 0 && (total.Echoes == 0 || cost.Echoes > costs[total.Loop[0]].Echoes) {
+			total.Loop = cost.Loop
 		}
 		total.Runs, total.Pruned, total.Failures = total.Runs+cost.Runs, total.Pruned+cost.Pruned, total.Failures+cost.Failures
 		total.Work, total.Echoes = total.Work+cost.Work, total.Echoes+cost.Echoes

@@ -79,7 +79,7 @@ func (s *Script) Replay(ctx context.Context, m *model.Model, scheduler string) (
 	for _, line := range s.lines {
 		if err := r.obey(line.verb, line.argument); err != nil {
 			misfits = append(misfits, s.fault(line, err))
-		} else if line.verb == "fix" || line.verb == "branch" {
+		} else if _, known := madeAt[r.node()]; !known {
 			madeAt[r.node()] = line
 		}
 	}
@@ -152,7 +152,11 @@ func (r *replayer) obey(verb, argument string) (err error) {
 
 func (r *replayer) decide(text string, searched bool) error {
 	m, parent := r.setup.model, r.node()
-	r.nodes = append(r.nodes, parent)
+	// What a search decided means nothing without the decisions above it.
+	followsMisfit := len(r.nodes) > 1 && parent == r.nodes[len(r.nodes)-2]
+	if r.nodes = append(r.nodes, parent); searched && followsMisfit {
+		return nil
+	}
 	var decisions []engine.Decision
 	for part := range strings.SplitSeq(text, conjunction) {
 		decision, err := engine.ParseDecision(m, part)

@@ -10,6 +10,7 @@ import (
 	"os"
 	"os/signal"
 	"runtime/debug"
+	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -71,7 +72,12 @@ func newRoot() *cobra.Command {
 	root := newWorkbench()
 	root.Version, root.SilenceErrors, root.SilenceUsage = version, true, true
 	root.SetVersionTemplate("fdtui {{.Version}}\n")
-	root.SetFlagErrorFunc(func(_ *cobra.Command, err error) error { return wrongCall{err} })
+	root.SetFlagErrorFunc(func(_ *cobra.Command, err error) error {
+		if before, _, ok := strings.Cut(err.Error(), "strconv.ParseInt"); ok {
+			err = errors.New(before + "it takes a whole number")
+		}
+		return wrongCall{err}
+	})
 	root.AddCommand(newSolve(), newTrace(), newGraph(), newCompare(), newExplain(), newRegister(), newSamples())
 	return root
 }

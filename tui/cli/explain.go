@@ -42,8 +42,7 @@ func newExplain() *cobra.Command {
 		if len(decisions) > 0 {
 			exploration.Decide(decisions...)
 		}
-		progress := newProgress(command.ErrOrStderr())
-		progress.show("looking for a conflict")
+		progress := newProgress(command.ErrOrStderr(), "looking for a conflict")
 		conflict, err := exploration.Conflict(ctx)
 		if progress.clear(); err != nil {
 			return err

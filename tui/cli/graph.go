@@ -22,15 +22,21 @@ func newGraph() *cobra.Command {
 		Use:   "graph MODEL [DATA...]",
 		Short: "Print the BCC tree before any propagation",
 		Long: "Print the tree of bi-connected components before any propagation. The numbers are dense, except\n" +
-			"under bcc-dynamic, where they are spaced and --fix splits the tree.",
+			"under bcc-dynamic, where they are spaced. --fix splits the tree, and so makes bcc-dynamic the default.",
 		Example: "  fdtui graph sendmoney --scheduler bcc-dynamic --fix E=5\n  fdtui graph wheel --format dot | dot -Tsvg",
 	}
 	in := newInput(command, "bcc")
 	format.declare(command, "format", "the output", "text", "json", "dot")
 	command.RunE = func(command *cobra.Command, paths []string) error {
+		if len(in.fixes) > 0 && !command.Flags().Changed("scheduler") {
+			in.scheduler.value = "bcc-dynamic"
+		}
 		solver, decisions, err := in.start(command, paths)
 		if err != nil {
 			return err
+		}
+		if len(decisions) > 0 && !solver.Splits() {
+			command.PrintErrln("fdtui: only bcc-dynamic splits the tree, so --fix changes nothing here")
 		}
 		g := graph{model: solver.Model()}
 		solver.ObserveSplits(func(split engine.Split) { g.splits = append(g.splits, split) })

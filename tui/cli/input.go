@@ -96,7 +96,7 @@ func (in *input) request(paths []string, keepSource bool) minizinc.Request {
 // load reads the model, shows its warnings, and reads the decisions of --fix.
 func (in *input) load(ctx context.Context, command *cobra.Command, paths []string, keepSource bool) (*minizinc.Problem, []engine.Decision, error) {
 	request := in.request(paths, keepSource)
-	progress := newProgress(command.ErrOrStderr())
+	progress := newProgress(command.ErrOrStderr(), "loading")
 	request.Progress = progress.show
 	problem, err := minizinc.Load(ctx, request)
 	if progress.clear(); err != nil {

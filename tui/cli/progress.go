@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"sync"
+	"sync/atomic"
 	"time"
 
 	"golang.org/x/term"
@@ -12,16 +12,13 @@ import (
 	"fdtui/model"
 )
 
-// quietTime is how long work may take before it is worth a line.
-const quietTime = 700 * time.Millisecond
+// progressTick is how often the line is drawn, and so how long work may take before it gets one.
+const progressTick = 500 * time.Millisecond
 
 // progress keeps one line on a terminal that says what slow work is under way. Elsewhere it says nothing.
 type progress struct {
-	lock    sync.Mutex
-	w       io.Writer
-	timer   *time.Timer
-	stage   string
-	visible bool
+	stage       atomic.Pointer[string]
+	stop, ended chan struct{}
 }
 
 func isTerminal(stream io.Writer) bool {
@@ -29,42 +26,32 @@ func isTerminal(stream io.Writer) bool {
 	return ok && term.IsTerminal(int(file.Fd()))
 }
 
-func newProgress(w io.Writer) *progress {
-	p := &progress{w: w}
-	if isTerminal(w) {
-		p.lock.Lock()
-		defer p.lock.Unlock()
-		p.timer = time.AfterFunc(quietTime, func() {
-			p.lock.Lock()
-			defer p.lock.Unlock()
-			p.visible = p.timer != nil
-			p.draw()
-		})
+func newProgress(w io.Writer, stage string) *progress {
+	p := &progress{stop: make(chan struct{}), ended: make(chan struct{})}
+	if p.show(stage); isTerminal(w) {
+		go p.draw(w)
+	} else {
+		close(p.ended)
 	}
 	return p
 }
 
-func (p *progress) show(stage string) {
-	p.lock.Lock()
-	defer p.lock.Unlock()
-	p.stage = stage
-	p.draw()
-}
+func (p *progress) show(stage string) { p.stage.Store(&stage) }
 
-func (p *progress) draw() {
-	if p.visible {
-		fmt.Fprintf(p.w, "\r\x1b[K%s (ctrl+c stops)", model.Printable(p.stage))
+func (p *progress) draw(w io.Writer) {
+	defer close(p.ended)
+	for started, erase := time.Now(), ""; ; erase = "\r\x1b[K" {
+		select {
+		case <-p.stop:
+			fmt.Fprint(w, erase)
+			return
+		case <-time.After(progressTick):
+			fmt.Fprintf(w, "%s%s  %.1f s  (ctrl+c stops)", erase, model.Printable(*p.stage.Load()), time.Since(started).Seconds())
+		}
 	}
 }
 
 func (p *progress) clear() {
-	p.lock.Lock()
-	defer p.lock.Unlock()
-	if p.timer != nil {
-		p.timer.Stop()
-	}
-	if p.visible {
-		fmt.Fprint(p.w, "\r\x1b[K")
-	}
-	p.timer, p.visible = nil, false
+	close(p.stop)
+	<-p.ended
 }

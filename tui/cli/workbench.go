@@ -3,11 +3,11 @@ package cli
 import (
 	"errors"
 	"os"
-	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
-	"fdtui/engine/explore"
+	"fdtui/model"
 	"fdtui/model/minizinc"
 	"fdtui/tui"
 	"fdtui/tui/internal/files"
@@ -59,8 +59,12 @@ func (f *workbenchFlags) run(command *cobra.Command, paths []string) (err error)
 
 func (f *workbenchFlags) loadInto(command *cobra.Command, options *tui.Options) (err error) {
 	paths := options.Request.Paths
+	if options.Script != nil && len(f.defines) == 0 {
+		f.defines = options.Script.Defines
+		options.Request = f.request(paths, true)
+	}
 	if len(paths) == 0 && options.Script != nil {
-		f.takeSubject(options.Script)
+		f.keepToBuiltinReader()
 		options.Request = f.request(options.Script.Paths, true)
 		paths = options.Request.Paths
 	}
@@ -71,10 +75,12 @@ func (f *workbenchFlags) loadInto(command *cobra.Command, options *tui.Options) 
 		return nil
 	}
 	options.Problem, options.Decisions, err = f.load(command.Context(), command, paths, true)
-	if err != nil && len(command.Flags().Args()) == 0 {
-		command.PrintErrln("fdtui: cannot open the model that the replay file names; name it yourself: fdtui MODEL --replay FILE")
+	_, missing := os.Stat(paths[0])
+	if err != nil && missing == nil && len(command.Flags().Args()) == 0 {
+		command.PrintErrln("fdtui: a replay file may not start minizinc or any other program. To allow that, name the model:\n  " +
+			model.Printable("fdtui "+strings.Join(paths, " ")+" --replay "+f.replay))
 	}
-	if _, missing := os.Stat(paths[0]); err != nil && missing != nil {
+	if err != nil && missing != nil {
 		command.SuggestionsMinimumDistance = 2
 		if near := command.SuggestionsFor(paths[0]); len(near) > 0 {
 			return wrongCall{errors.New("no such command or model: " + paths[0] + "; did you mean " + near[0] + "?")}
@@ -83,10 +89,9 @@ func (f *workbenchFlags) loadInto(command *cobra.Command, options *tui.Options) 
 	return err
 }
 
-// takeSubject opens the model that a replay file names. Such a file may run no program, so the model goes to
-// minizinc only if the command line asks for that.
-func (f *workbenchFlags) takeSubject(script *explore.Script) {
-	f.defines = slices.Concat(script.Defines, f.defines)
+// keepToBuiltinReader is for a model that only a replay file names. Such a file may run no program, so the
+// model goes to minizinc only if the command line asks for that.
+func (f *workbenchFlags) keepToBuiltinReader() {
 	if f.reader.value == string(minizinc.Auto) {
 		f.reader.value = string(minizinc.Builtin)
 	}

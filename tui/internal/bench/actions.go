@@ -2,8 +2,10 @@ package bench
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"strconv"
+	"strings"
 
 	"fdtui/engine"
 	"fdtui/engine/explore"
@@ -196,7 +198,13 @@ func (b *Bench) Switch(source model.SourceID, on bool) {
 
 // Post adds a constraint.
 func (b *Bench) Post(constraint string) {
-	b.restructure("posted "+constraint+"; u undoes it", func(ctx context.Context) error { return b.Exploration.Post(ctx, constraint) })
+	b.restructure("posted "+constraint+"; u undoes it", func(ctx context.Context) error {
+		err := b.Exploration.Post(ctx, constraint)
+		if fault := (*model.Error)(nil); errors.As(err, &fault) && strings.HasPrefix(fault.Message, "unknown name") {
+			fault.Message += " (:post knows the variables and enum values; for a parameter, write its value)"
+		}
+		return err
+	})
 }
 
 func (b *Bench) restructure(remark string, change func(context.Context) error) {

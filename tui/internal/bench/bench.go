@@ -69,6 +69,9 @@ type Bench struct {
 	index    *Index
 	tree     *engine.Tree
 	forecast forecast
+	// hasGlobals is known for the model globalsOf.
+	hasGlobals bool
+	globalsOf  *model.Model
 }
 
 // Model returns the open model, with what has been posted.
@@ -106,6 +109,17 @@ func (b *Bench) Touch() {
 
 // Index returns the cross-references of the model.
 func (b *Bench) Index() *Index { return b.index }
+
+// HasGlobals reports whether any constraint is outside the constraint graph.
+func (b *Bench) HasGlobals() bool {
+	if b.globalsOf != b.Model() {
+		b.globalsOf, b.hasGlobals = b.Model(), false
+		for id := range model.ConstraintID(b.Model().NumConstraints()) {
+			b.hasGlobals = b.hasGlobals || b.Solver().IsGlobal(id)
+		}
+	}
+	return b.hasGlobals
+}
 
 // Tree returns the BCC tree as it is now.
 func (b *Bench) Tree() *engine.Tree {

@@ -107,7 +107,7 @@ func (b *Bench) logFailure() {
 	case b.Exploration.Node().Depth() == 0:
 		b.Log.Add(text.In(theme.Plain, "  There is no solution. x finds the constraints to blame, w walks back."))
 	default:
-		b.Log.Add(text.In(theme.Plain, "  u takes the decision back, w says why, x finds a minimal conflict."))
+		b.Log.Add(text.In(theme.Plain, "  u takes it back, w says why, x finds a minimal conflict."))
 	}
 }
 

@@ -37,6 +37,8 @@ func (v *Compare) Draw(width, height int) text.Page {
 	switch {
 	case v.finished > 0 && !v.agree:
 		page.Foot = text.In(theme.Bad, results.Agreement(false, v.finished, len(v.standings)))
+	case v.finished == len(v.standings) && results.Status(v.standings[0], v.goal) == results.Unsatisfiable:
+		page.Foot = text.In(theme.Good, v.Theme.Solved+" all agree that there is no solution")
 	case v.finished == len(v.standings):
 		page.Foot = text.In(theme.Good, v.Theme.Solved+" at the "+v.goal.String()+", "+results.Agreement(true, v.finished, v.finished))
 	case v.stop != nil:
@@ -61,7 +63,11 @@ func (v *Compare) column(s explore.Standing, width, height int) []text.Line {
 		status = "under way"
 	}
 	first, auto := v.standings[0], text.Line{}
-	if s.Toured >= 0 {
+	// Figures from different points of the search do not compare.
+	if s.Reached < v.goal || first.Reached < v.goal {
+		first = explore.Standing{}
+	}
+	if s.Toured >= 0 && s.Runs > 0 {
 		auto = text.In(theme.Changed, results.Choice(s.Toured, s.Runs))
 	}
 	lines := []text.Line{
@@ -75,6 +81,7 @@ func (v *Compare) column(s explore.Standing, width, height int) []text.Line {
 	}
 	if width < 22 {
 		lines[3] = figure("idle", phrase.Grouped(s.Idle))
+		lines = slices.Replace(lines, 0, 1, text.In(theme.Strong, s.Scheduler), text.In(theme.Faint, status))
 	}
 	if slices.Contains(v.schedulers, "auto") {
 		lines = append(lines, auto)
@@ -87,9 +94,9 @@ func (v *Compare) column(s explore.Standing, width, height int) []text.Line {
 
 // ratioBar draws a figure against the largest, followed by the first column's figure over this one.
 func (v *Compare) ratioBar(value, largest, first float64, width int) text.Line {
-	ratio := text.In(theme.Strong, results.Ratio(first, value))
-	if value > 0 {
-		ratio = ratio.Add(theme.Strong, "x")
+	var ratio text.Line
+	if first > 0 && value > 0 {
+		ratio = text.In(theme.Strong, results.Ratio(first, value)+"x")
 	}
 	return text.Bar(v.Theme, theme.Accent, value/max(largest, 1e-12), width-7).Then(ratio.Right(7))
 }

@@ -2,6 +2,7 @@ package pane
 
 import (
 	"fmt"
+	"slices"
 
 	"fdtui/engine"
 	"fdtui/model"
@@ -35,17 +36,19 @@ func Details(b *bench.Bench, height int) []text.Line {
 func varDetails(b *bench.Bench, v model.Var, height int) []text.Line {
 	m, domain := b.Model(), b.Solver().Domain(v)
 	head := text.In(theme.Strong, m.VarName(v)).Then(text.In(theme.Plain, " "+b.Words().Values(v, domain)).Cut(24))
-	if domain.Size() == 1 {
+	if meaning := b.Index().Meaning(v); meaning != "" {
+		head = head.Add(theme.Plain, "  "+meaning)
+	} else if domain.Size() == 1 {
 		head = head.Add(theme.Faint, "  fixed")
 	} else if forecast, ok := b.Forecast(v, false); ok {
 		head = head.Add(theme.Faint, "  "+phrase.Forecast(forecast))
+		if forecast.Label == "" && slices.ContainsFunc(b.Index().Uses(v), b.Solver().IsGlobal) {
+			head = head.Add(theme.Faint, " (globals do not count)")
+		}
 	} else {
 		head = head.Add(theme.Faint, "  in a large BCC; :forecast says what fixing it would do")
 	}
 	lines := []text.Line{head}
-	if meaning := b.Index().Meaning(v); meaning != "" {
-		lines = append(lines, text.In(theme.Plain, meaning))
-	}
 	uses := b.Index().Uses(v)
 	lines = append(lines, text.In(theme.Faint, "declared "+m.SetName(v, m.Domain(v))+", in "+phrase.Count(int64(len(uses)), "constraint")))
 	for _, id := range uses[:max(0, min(len(uses), height-len(lines)))] {

@@ -100,7 +100,10 @@ func (p *Domains) Draw(width, height int) text.Page {
 	}
 	nameWidth = min(nameWidth, (width-3)*3/5)
 	barWidth := min(width-nameWidth-5-min(max(valueWidth, 9), (width-nameWidth)/2), max(10, width/3+4))
-	if barWidth < 4 && widest > uint64(max(barWidth, 0)) {
+	// A cell for each value says more than the written domain that it crowds.
+	if widest <= uint64(max(width-nameWidth-9, 0)) {
+		barWidth = max(barWidth, int(widest))
+	} else if barWidth < 4 {
 		barWidth = 0
 	}
 	isShared := span(shared) <= uint64(max(barWidth, 0))
@@ -155,7 +158,10 @@ func (p *Domains) row(row, nameWidth, barWidth int, scale model.Range, width int
 // bar draws a domain over a scale, with a cell for each value or, where they do not fit, for each stretch.
 func bar(t *theme.Theme, declared, now, before model.Set, scale model.Range, width int) (line text.Line) {
 	values, present := span(scale), theme.Plain
-	cells := min(uint64(width), values)
+	cells, glyph := min(uint64(width), values), t.Present
+	if cells < values {
+		glyph = t.Stretch
+	}
 	if now.Size() == 1 {
 		present = theme.Good
 	}
@@ -167,7 +173,7 @@ func bar(t *theme.Theme, declared, now, before model.Set, scale model.Range, wid
 	for cell := range cells {
 		switch stretch := model.Interval(boundary(cell), boundary(cell+1)-1); {
 		case len(now.Intersect(stretch)) > 0:
-			line = line.Extend(present, t.Present)
+			line = line.Extend(present, glyph)
 		case len(before.Intersect(stretch)) > 0:
 			line = line.Extend(theme.Changed, t.JustGone)
 		case len(declared.Intersect(stretch)) > 0:

@@ -112,7 +112,7 @@ func (v *Profile) Draw(width, height int) text.Page {
 	if v.byBCC {
 		heading = "BCC before search"
 	}
-	summary := fmt.Sprintf("Solving from here under %s took %s, %s and %s.", v.Exploration.Scheduler(),
+	summary := fmt.Sprintf("Solving from your decisions under %s took %s, %s and %s.", v.Exploration.Scheduler(),
 		phrase.Count(p.Total.Runs, "run"), phrase.Count(p.Nodes, "node"), phrase.Count(p.Failures, "failure"))
 	if !p.IsComplete {
 		summary += " It was stopped before its end."
@@ -150,7 +150,7 @@ func (v *Profile) loopNote() text.Line {
 		if _, cost := v.at(row); echoes(cost) {
 			words := v.Words()
 			return text.In(theme.Changed, fmt.Sprintf("(loop) %s and %s kept waking each other: %s",
-				words.Constraint(cost.Busiest), words.Constraint(cost.Partner), phrase.Count(cost.Echoes, "time")))
+				words.Constraint(cost.Loop[0]), words.Constraint(cost.Loop[1]), phrase.Count(cost.Echoes, "time")))
 		}
 	}
 	return nil

@@ -114,6 +114,8 @@ func (p *Tree) Draw(width, height int) text.Page {
 	page := text.Page{Title: title("BCC tree").Add(theme.Faint, "  "+phrase.Count(int64(bccs), "BCC"))}
 	if !heap.Toured {
 		page.Title = page.Title.Add(theme.Faint, ", not being followed")
+	} else if p.HasGlobals() {
+		page.Title = page.Title.Add(theme.Faint, "; globals are outside it")
 	}
 	if tree.Len() == 0 {
 		page.Lines = paragraph(theme.Faint, "Empty: fixed variables and entailed constraints have left the graph.", width)

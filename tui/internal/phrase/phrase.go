@@ -11,6 +11,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/charmbracelet/x/ansi"
+
 	"fdtui/engine"
 	"fdtui/engine/explore"
 	"fdtui/model"
@@ -25,6 +27,8 @@ type Book struct {
 	// FoldIntroduced only counts the introduced variables in a list, where it has others to name.
 	FoldIntroduced bool
 }
+
+const longestShortName = 14
 
 // Constraint names a constraint.
 func (b Book) Constraint(id model.ConstraintID) string {
@@ -41,6 +45,10 @@ func (b Book) Constraint(id model.ConstraintID) string {
 	}
 	if files := b.Model.Files(); b.Model.Source(origin.Source).Name == "" && len(files) > 0 && files[0] == origin.Position.File {
 		name = "L" + strconv.Itoa(origin.Position.Line)
+	}
+	// What follows the name is what tells the constraints of one source apart, so it must stay in sight.
+	if part != "" {
+		name = ansi.Truncate(name, longestShortName, "…")
 	}
 	return name + part
 }
@@ -205,11 +213,11 @@ func join[T engine.Change | engine.Turn | engine.Piece | engine.DeltaChange | in
 func Forecast(f engine.Forecast) string {
 	switch {
 	case f.Label == "":
-		return "on no cycle, so fixing it splits no BCC"
+		return "on no cycle: fixing it splits no BCC"
 	case f.Pieces == 1:
 		return fmt.Sprintf("fixing it leaves %s in one piece of %d", f.Label, f.Largest)
 	}
-	return fmt.Sprintf("fixing it splits %s (%d members) into %d, the largest of %d", f.Label, f.Size, f.Pieces, f.Largest)
+	return fmt.Sprintf("fixing it splits %s (%d members) into %d parts; the largest has %d", f.Label, f.Size, f.Pieces, f.Largest)
 }
 
 // Verdict says in a sentence what a search for a conflict found.
@@ -225,6 +233,8 @@ func Verdict(c explore.Conflict) string {
 		return fmt.Sprintf("No solution. These %d cannot hold together (stopped early: not yet minimal).", members)
 	case members == 1:
 		return "No solution. This one cannot hold within the declared domains."
+	case members == 2:
+		return "No solution. These 2 cannot hold together, though each can alone."
 	default:
 		return fmt.Sprintf("No solution. These %d cannot hold together, and any %d of them can.", members, members-1)
 	}
@@ -244,10 +254,17 @@ func Instances(instances []string) string {
 // Source names a source constraint and says where it is, as in "deadline (jobs.mzn:14)".
 func (b Book) Source(id model.SourceID) string {
 	source := b.Model.Source(id)
-	if source.Name == "" || source.Position.Line == 0 || strings.HasPrefix(source.Name, "posted: ") {
+	if source.Position.Line == 0 || strings.HasPrefix(source.Name, "posted: ") {
 		return b.Model.SourceName(id)
 	}
-	return source.Name + " (" + model.Origin{Position: source.Position}.String() + ")"
+	where := model.Origin{Position: source.Position}.String()
+	if source.Position.EndLine > source.Position.Line {
+		where += "-" + strconv.Itoa(source.Position.EndLine)
+	}
+	if source.Name == "" {
+		return where
+	}
+	return source.Name + " (" + where + ")"
 }
 
 // label matches what precedes the expression in a constraint item.

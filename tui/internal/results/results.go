@@ -28,12 +28,15 @@ type Row struct {
 	Solutions    int64   `json:"solutions"`
 	Seconds      float64 `json:"seconds"`
 	Status       string  `json:"status"`
-	SameDomains  bool    `json:"same_domains"`
+	SameDomains  *bool   `json:"same_domains"`
 	Toured       *int64  `json:"tour_propagations,omitzero"`
 }
 
-// Unfinished is the status of a scheduler that has not reached the goal.
-const Unfinished = "unfinished"
+// The statuses of a scheduler that has not reached the goal, and of one that has found that no solution exists.
+const (
+	Unfinished    = "unfinished"
+	Unsatisfiable = "unsatisfiable"
+)
 
 // Status says in a word where a scheduler stands.
 func Status(s explore.Standing, goal explore.Goal) string {
@@ -43,7 +46,7 @@ func Status(s explore.Standing, goal explore.Goal) string {
 	case s.Reached == explore.ToEnd && s.Solutions > 0:
 		return "complete"
 	case s.State == engine.Failed || s.Reached == explore.ToEnd:
-		return "unsatisfiable"
+		return Unsatisfiable
 	}
 	return s.State.String()
 }
@@ -54,9 +57,12 @@ func Rows(name string, standings []explore.Standing, goal explore.Goal, agree bo
 	for i, s := range standings {
 		rows[i] = Row{
 			name, s.Scheduler, s.Runs, s.Idle, s.Nodes, s.Failures, s.Solutions, s.Time.Seconds(),
-			Status(s, goal), agree && s.Reached >= goal, nil,
+			Status(s, goal), nil, nil,
 		}
-		if s.Toured >= 0 {
+		if s.Reached >= goal {
+			rows[i].SameDomains = &agree
+		}
+		if s.Toured >= 0 && s.Runs > 0 {
 			rows[i].Toured = &s.Toured
 		}
 	}
@@ -68,7 +74,7 @@ func Choice(toured, runs int64) string {
 	if toured == 0 {
 		return "chose FIFO"
 	}
-	return fmt.Sprintf("chose the tour for %d%% of runs", max(1, 100*toured/runs))
+	return fmt.Sprintf("chose tour %d%%", max(1, 100*toured/runs))
 }
 
 // JSON writes the rows as one array.
@@ -86,7 +92,11 @@ func CSV(w io.Writer, rows []Row) error {
 		for _, count := range []int64{r.Propagations, r.Idle, r.Nodes, r.Failures, r.Solutions} {
 			record = append(record, strconv.FormatInt(count, 10))
 		}
-		records = append(records, append(record, strconv.FormatFloat(r.Seconds, 'f', 6, 64), r.Status, strconv.FormatBool(r.SameDomains)))
+		same := ""
+		if r.SameDomains != nil {
+			same = strconv.FormatBool(*r.SameDomains)
+		}
+		records = append(records, append(record, strconv.FormatFloat(r.Seconds, 'f', 6, 64), r.Status, same))
 	}
 	return csv.NewWriter(w).WriteAll(records)
 }
@@ -109,7 +119,7 @@ func Text(w io.Writer, rows []Row, goal explore.Goal) error {
 	for _, r := range rows {
 		runsRatio, timeRatio, note := "-", "-", r.Status
 		if r.Status != Unfinished {
-			finished, agree = finished+1, agree && r.SameDomains
+			finished, agree = finished+1, agree && *r.SameDomains
 		}
 		if r.Status != Unfinished && rows[0].Status != Unfinished {
 			runsRatio, timeRatio = Ratio(float64(rows[0].Propagations), float64(r.Propagations)), Ratio(rows[0].Seconds, r.Seconds)

@@ -32,7 +32,7 @@ const (
 // Glyphs are the symbols that the workbench draws with.
 type Glyphs struct {
 	Cursor, Next, Related, Cut, Folded, Arrow, Ellipsis string
-	Present, Gone, JustGone                             string
+	Present, Stretch, Gone, JustGone                    string
 	Solved, Failed, Bookmark, Margin                    string
 	Trunk, Branch, LastBranch, Down                     string
 	Bar, Track                                          rune
@@ -41,13 +41,13 @@ type Glyphs struct {
 
 var unicodeGlyphs = Glyphs{
 	Cursor: "▸", Next: "▶", Related: "•", Cut: "◆", Folded: "▹", Arrow: "→", Ellipsis: "…",
-	Present: "■", Gone: "·", JustGone: "×", Solved: "✓", Failed: "✗", Bookmark: "★", Margin: "▌",
+	Present: "■", Stretch: "━", Gone: "·", JustGone: "×", Solved: "✓", Failed: "✗", Bookmark: "★", Margin: "▌",
 	Trunk: "│ ", Branch: "├ ", LastBranch: "└ ", Down: "↓", Bar: '█', Track: '░', Border: lipgloss.RoundedBorder(),
 }
 
 var asciiGlyphs = Glyphs{
 	Cursor: ">", Next: "@", Related: "+", Cut: "<>", Folded: "+", Arrow: "->", Ellipsis: "~",
-	Present: "#", Gone: ".", JustGone: "x", Solved: "=", Failed: "X", Bookmark: "*", Margin: "|",
+	Present: "#", Stretch: "=", Gone: ".", JustGone: "x", Solved: "=", Failed: "X", Bookmark: "*", Margin: "|",
 	Trunk: "| ", Branch: "|-", LastBranch: "`-", Down: "v", Bar: '#', Track: '.', Border: lipgloss.ASCIIBorder(),
 }
 
