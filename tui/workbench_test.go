@@ -25,7 +25,7 @@ func TestLabellingSendMoney(t *testing.T) {
 
 func TestTheSplitAtEShowsBeforeAnyPropagation(t *testing.T) {
 	atBothSizes(t, "sendmoney", func(d *driver) {
-		d.press("j j").shows("fixing it splits b3 (7 members) into 3")
+		d.press("j j").shows("fixing it splits b3 into 3; the largest keeps 4 of 7")
 		d.command("fix E 5").shows("0 runs", "b3 lost E and split into b3 {e2 e3 N C2}, b8 {e1}, b9 {C1}",
 			"b3 +48 → +42; 3 subtrees untouched", "b8 e1", "new +48", "b9 C1 new +44", "+48→+42", "+18 10 27")
 	})
@@ -216,8 +216,8 @@ func TestTextFromAModelIsOnlyText(t *testing.T) {
 }
 
 func TestIntroducedVariablesAreFoldedAwayUntilAskedFor(t *testing.T) {
-	d := drive(t, 160, 45, "roster").command("find turn, p=Ada #6").shows(`#6 (duty[Mon] = Ada) \/ (duty[Tue] =`).lacks("│ $")
-	d.press("i").shows(`$5 \/ $6`).command("find $5").shows("$5 <-> (duty[Mon] = Ada) from roster.mzn:7")
+	d := drive(t, 160, 45, "roster").command("find turn, p=Ada #6").shows(`#6 (duty[Mon] = Ada) \/ (duty[Tue] =`).lacks("• $5")
+	d.press("i").shows(`$5 \/ $6`, "• $5").command("find $5").shows("$5 <-> (duty[Mon] = Ada) from roster.mzn:7")
 }
 
 func TestLongNamesKeepTheirIndexes(t *testing.T) {

@@ -88,7 +88,7 @@ func (v *Compare) column(s explore.Standing, width, height int) []text.Line {
 	}
 	queueHeight := max(1, min((height-len(lines))/4, shownQueues))
 	lines = append(lines, v.queue(s.Heap, queueHeight)...)
-	lines = append(lines, text.In(theme.Faint, "which ran when"))
+	lines = append(lines, text.In(theme.Faint, "who ran when"))
 	return append(lines, v.picture(s, mostRuns, width, height-len(lines))...)
 }
 

@@ -99,7 +99,7 @@ func (p *Domains) Draw(width, height int) text.Page {
 		shared, widest = model.Range{Min: min(shared.Min, declared.Min), Max: max(shared.Max, declared.Max)}, max(widest, span(declared))
 	}
 	nameWidth = min(nameWidth, (width-3)*3/5)
-	barWidth := min(width-nameWidth-5-min(max(valueWidth, 9), (width-nameWidth)/2), max(10, width/3+4))
+	barWidth := min(width-nameWidth-4-min(valueWidth+1, (width-nameWidth)/2), max(10, width/3+4))
 	// A cell for each value says more than the written domain that it crowds.
 	if widest <= uint64(max(width-nameWidth-9, 0)) {
 		barWidth = max(barWidth, int(widest))

@@ -195,7 +195,8 @@ func (p *Tree) members(node engine.TreeNode, width int) text.Line {
 	if member, ok := p.Member(); ok {
 		selected = member
 	}
-	for i, member := range node.Members {
+	fitsWhole := len(node.Members) == node.Size && line.Width()+1+text.Width(words.Members(node.Members, node.Size)) <= width
+	for _, member := range node.Members {
 		if member.IsVar && words.Folds(member.Var) && node.Size > 1 {
 			continue
 		}
@@ -203,8 +204,7 @@ func (p *Tree) members(node engine.TreeNode, width int) text.Line {
 		if member == selected {
 			ink = theme.Related
 		}
-		// The count of those left out needs room too, unless this is the last.
-		if room := width - line.Width() - text.Width(name); node.Size > 1 && (room < 0 || room < len(fmt.Sprint(node.Size))+8 && i+1 < node.Size) {
+		if node.Size > 1 && !fitsWhole && line.Width()+text.Width(name)+len(fmt.Sprintf(" (%d more)", node.Size)) > width {
 			break
 		}
 		line, named = line.Add(ink, name), named+1

@@ -217,7 +217,7 @@ func Forecast(f engine.Forecast) string {
 	case f.Pieces == 1:
 		return fmt.Sprintf("fixing it leaves %s in one piece of %d", f.Label, f.Largest)
 	}
-	return fmt.Sprintf("fixing it splits %s (%d members) into %d parts; the largest has %d", f.Label, f.Size, f.Pieces, f.Largest)
+	return fmt.Sprintf("fixing it splits %s into %d; the largest keeps %d of %d", f.Label, f.Pieces, f.Largest, f.Size)
 }
 
 // Verdict says in a sentence what a search for a conflict found.
