@@ -48,14 +48,20 @@ func Read(ctx context.Context, in Input) (m *model.Model, err error) {
 	goal := c.checkSolve(items.Solve)
 
 	f := newFlattener(ctx, builder)
+	builder.Grow(0, len(items.Constraints))
 	sources := f.addSources(items.Constraints, c.declared)
 	for _, s := range c.ordered {
 		f.declare(s)
 	}
-	constraint := func(item *syntax.Constraint) *node { return c.condition(must(item.Expr(ctx))) }
+	var rereader syntax.Rereader
+	constraint := func(item *syntax.Constraint) *node { return c.condition(must(rereader.Expr(ctx, item))) }
 	f.reserve(func(measure func(*node)) {
 		for i := range items.Constraints {
-			measure(constraint(&items.Constraints[i]))
+			if item := &items.Constraints[i]; item.MayExpand {
+				measure(constraint(item))
+			} else {
+				f.expect(&node{at: item.Span}, 1)
+			}
 		}
 		for _, e := range goal.expressions() {
 			measure(e)

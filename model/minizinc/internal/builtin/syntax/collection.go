@@ -6,7 +6,7 @@ const indexedLiteral = "an array literal with indexes"
 
 // list parses a list or a comprehension, after its opening bracket.
 func (p *parser) list(start Span, closing string) *Expr {
-	e := &Expr{Kind: List}
+	e := p.newExpr(Expr{Kind: List})
 	p.separated(closing, func() {
 		element := p.expression()
 		p.refuse(indexedLiteral, ":")
@@ -21,7 +21,7 @@ func (p *parser) list(start Span, closing string) *Expr {
 }
 
 func (p *parser) matrix(start Span) *Expr {
-	e, width := &Expr{Kind: Matrix}, 0
+	e, width := p.newExpr(Expr{Kind: Matrix}), 0
 	p.refuse("an array literal of three dimensions", "|")
 	for !p.at("|]") {
 		row, before := p.token.Span, e.length()
@@ -56,7 +56,7 @@ func (p *parser) addElement(list, element *Expr) {
 		return
 	}
 	for _, value := range list.Numbers {
-		list.Args = append(list.Args, p.finish(element.Span, &Expr{Kind: Number, Value: value}))
+		list.Args = append(list.Args, p.finish(element.Span, p.newExpr(Expr{Kind: Number, Value: value})))
 	}
 	list.Args, list.Numbers = append(list.Args, element), nil
 }
@@ -106,10 +106,10 @@ func (p *parser) generators(clauses []clause) []Generator {
 
 // call parses what follows the opening bracket of f(a, b), or of f(i in S)(body).
 func (p *parser) call(name *Expr) *Expr {
-	e := &Expr{Kind: Call, Text: name.Text}
+	e := p.newExpr(Expr{Kind: Call, Text: name.Text})
 	clauses := p.clauses(")")
 	if ahead := p.lexer; ahead.next().text == "(" {
-		loop := &Expr{Kind: Comprehension, Generators: p.generators(clauses)}
+		loop := p.newExpr(Expr{Kind: Comprehension, Generators: p.generators(clauses)})
 		p.advance()
 		p.advance()
 		loop.Args = []*Expr{p.expression()}

@@ -66,7 +66,7 @@ func (p *parser) binary(loosest int) *Expr {
 			if current == rangeLevel {
 				p.refuse("a range with an open end", "]", ",", ")", ":", ";", "where", "|")
 			}
-			left = p.finish(left.Span, &Expr{Kind: Binary, Text: operator, Args: []*Expr{left, p.binary(current + 1)}})
+			left = p.finish(left.Span, p.newExpr(Expr{Kind: Binary, Text: operator, Args: []*Expr{left, p.binary(current + 1)}}))
 			if current >= comparisonLevel && current <= rangeLevel && level(p.token.text) == current {
 				Stop(p.token.Fault(`%q cannot follow %q; join two conditions with /\, or add brackets`, p.token.text, operator))
 			}
@@ -77,7 +77,7 @@ func (p *parser) binary(loosest int) *Expr {
 
 // chain keeps a run of one associative operator flat, so that its length does not count as nesting.
 func (p *parser) chain(first *Expr, operator string) *Expr {
-	e := &Expr{Kind: Chain, Text: operator, Args: append(make([]*Expr, 0, 2), first)}
+	e := p.newExpr(Expr{Kind: Chain, Text: operator, Args: append(make([]*Expr, 0, 2), first)})
 	for p.at(operator) || operator == "+" && p.at("-") {
 		sign := p.advance()
 		operand := p.binary(level(operator) + 1)
@@ -96,12 +96,12 @@ func (p *parser) unary() *Expr {
 	}
 	e := p.atom()
 	for p.accept("[") {
-		access := &Expr{Kind: Index, Args: append(make([]*Expr, 0, 2), e)}
+		access := p.newExpr(Expr{Kind: Index, Args: append(make([]*Expr, 0, 2), e)})
 		p.separated("]", func() { access.Args = append(access.Args, p.expression()) })
 		e = p.finish(e.Span, access)
 	}
 	if annotations := p.annotations(); annotations != nil {
-		e = p.finish(e.Span, &Expr{Kind: Annotated, Args: append([]*Expr{e}, annotations...)})
+		e = p.finish(e.Span, p.newExpr(Expr{Kind: Annotated, Args: append([]*Expr{e}, annotations...)}))
 	}
 	return e
 }
@@ -111,14 +111,14 @@ func (p *parser) prefixed(operator token, operand *Expr) *Expr {
 		operand.Span, operand.Value = operator.Through(operand.Span), -operand.Value
 		return operand
 	}
-	return p.finish(operator.Span, &Expr{Kind: Unary, Text: operator.text, Args: []*Expr{operand}})
+	return p.finish(operator.Span, p.newExpr(Expr{Kind: Unary, Text: operator.text, Args: []*Expr{operand}}))
 }
 
 func (p *parser) annotations() []*Expr {
 	var annotations []*Expr
 	for p.accept("::") {
 		if t := p.token; p.accept("output") {
-			annotations = append(annotations, p.finish(t.Span, &Expr{Kind: Name, Text: t.text}))
+			annotations = append(annotations, p.finish(t.Span, p.newExpr(Expr{Kind: Name, Text: t.text})))
 		} else {
 			annotations = append(annotations, p.atom())
 		}
@@ -134,9 +134,9 @@ func (p *parser) atom() *Expr {
 		if err != nil || value >= model.Infinity {
 			Stop(t.Fault("this number is too large for exact 64-bit arithmetic"))
 		}
-		return p.finish(t.Span, &Expr{Kind: Number, Value: value})
+		return p.finish(t.Span, p.newExpr(Expr{Kind: Number, Value: value}))
 	case t.kind == stringToken:
-		return p.finish(t.Span, &Expr{Kind: String, Text: unquote(p.advance().text)})
+		return p.finish(t.Span, p.newExpr(Expr{Kind: String, Text: unquote(p.advance().text)}))
 	case t.kind == nameToken:
 		name := p.name()
 		if p.accept("(") {
@@ -144,9 +144,9 @@ func (p *parser) atom() *Expr {
 		}
 		return name
 	case p.accept("true"):
-		return p.finish(t.Span, &Expr{Kind: Boolean, Value: 1})
+		return p.finish(t.Span, p.newExpr(Expr{Kind: Boolean, Value: 1}))
 	case p.accept("false"):
-		return p.finish(t.Span, &Expr{Kind: Boolean})
+		return p.finish(t.Span, p.newExpr(Expr{Kind: Boolean}))
 	case p.accept("("):
 		e := p.expression()
 		p.refuse("tuples and records", ",", ":")
@@ -161,7 +161,7 @@ func (p *parser) atom() *Expr {
 	case p.accept("["):
 		return p.list(t.Span, "]")
 	case p.accept("{"):
-		return p.finish(t.Span, &Expr{Kind: Set, Args: []*Expr{p.list(t.Span, "}")}})
+		return p.finish(t.Span, p.newExpr(Expr{Kind: Set, Args: []*Expr{p.list(t.Span, "}")}}))
 	case p.accept("[|"):
 		return p.matrix(t.Span)
 	}
@@ -172,7 +172,7 @@ func (p *parser) atom() *Expr {
 
 // conditional parses what follows "if" or "elseif", up to the "endif".
 func (p *parser) conditional(start Span) *Expr {
-	e := &Expr{Kind: If, Args: []*Expr{p.expression()}}
+	e := p.newExpr(Expr{Kind: If, Args: []*Expr{p.expression()}})
 	p.expect("then")
 	e.Args = append(e.Args, p.expression())
 	if next := p.token.Span; p.accept("elseif") {

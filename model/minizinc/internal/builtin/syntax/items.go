@@ -11,8 +11,9 @@ var beginning = cursor{line: 1, column: 1}
 // Parse reads a model or a data file.
 func Parse(ctx context.Context, file *File) (items Items, err error) {
 	defer Catch(&err)
+	scratch := make([]Expr, scratchSize)
 	for p := newParser(ctx, file, beginning); p.token.kind != endToken; {
-		p.item(&items)
+		p.item(&items, scratch)
 		if p.token.kind != endToken {
 			p.expect(";")
 		}
@@ -33,13 +34,21 @@ func ParseExpr(ctx context.Context, file *File) (e *Expr, err error) {
 	return e, nil
 }
 
-// Expr parses the item's expression again. Only the end of ctx can make that fail.
-func (c *Constraint) Expr(ctx context.Context) (e *Expr, err error) {
-	defer Catch(&err)
-	return newParser(ctx, c.File, c.body).expression(), nil
+// Rereader parses the expressions of constraint items again. Each tree lasts until the next is asked for.
+type Rereader struct {
+	parser  parser
+	scratch [scratchSize]Expr
 }
 
-func (p *parser) item(items *Items) {
+// Expr returns the expression of an item. Only the end of ctx can make that fail.
+func (r *Rereader) Expr(ctx context.Context, c *Constraint) (e *Expr, err error) {
+	defer Catch(&err)
+	r.parser.begin(ctx, c.File, c.body)
+	r.parser.scratch = r.scratch[:]
+	return r.parser.expression(), nil
+}
+
+func (p *parser) item(items *Items, scratch []Expr) {
 	start := p.token.Span
 	switch {
 	case p.accept("include"):
@@ -48,7 +57,7 @@ func (p *parser) item(items *Items) {
 		}
 		items.Includes = append(items.Includes, p.atom())
 	case p.accept("constraint"):
-		items.Constraints = append(items.Constraints, p.constraint(start))
+		items.Constraints = append(items.Constraints, p.constraint(start, scratch))
 	case p.accept("solve"):
 		if items.Solve != nil {
 			Stop(start.Fault("a model has one solve item, and there is one on line %d already", items.Solve.Line))
@@ -76,7 +85,7 @@ func (p *parser) atAssignment() bool {
 	return p.token.kind == nameToken && (next == "=" || next == "==")
 }
 
-func (p *parser) constraint(start Span) Constraint {
+func (p *parser) constraint(start Span, scratch []Expr) Constraint {
 	var c Constraint
 	if p.accept("::") {
 		if p.token.kind != stringToken {
@@ -85,7 +94,7 @@ func (p *parser) constraint(start Span) Constraint {
 		c.Name = unquote(p.advance().text)
 	}
 	held := p.held
-	c.body = p.before
+	c.body, p.scratch, p.mayExpand = p.before, scratch, false
 	if e := p.expression(); e.Kind == Annotated && c.Name == "" {
 		for _, annotation := range e.Args[1:] {
 			if annotation.Kind == String {
@@ -93,7 +102,7 @@ func (p *parser) constraint(start Span) Constraint {
 			}
 		}
 	}
-	c.Span, p.held = start.Through(p.previous), held
+	c.Span, c.MayExpand, p.held, p.scratch = start.Through(p.previous), p.mayExpand, held, nil
 	return c
 }
 

@@ -3,6 +3,7 @@ package syntax
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"fdtui/model"
 	"fdtui/model/internal/limit"
@@ -16,13 +17,35 @@ type parser struct {
 	previous Span
 	depth    int
 	held     int // expressions that are kept in memory
+	// scratch, while it has room, takes the expressions of a constraint item, which the next one overwrites.
+	scratch []Expr
+	// mayExpand is set at anything that can stand for more work than its text shows.
+	mayExpand bool
 }
 
 func newParser(ctx context.Context, file *File, at cursor) *parser {
-	p := &parser{ctx: ctx, lexer: lexer{file: file, cursor: at}}
+	p := new(parser)
+	p.begin(ctx, file, at)
+	return p
+}
+
+func (p *parser) begin(ctx context.Context, file *File, at cursor) {
+	*p = parser{ctx: ctx, lexer: lexer{file: file, cursor: at}}
 	p.token.Span = p.lexer.here()
 	p.advance()
-	return p
+}
+
+// scratchSize holds the items of a generated model, which are many and short.
+const scratchSize = 256
+
+func (p *parser) newExpr(e Expr) *Expr {
+	if len(p.scratch) == 0 {
+		kept := e
+		return &kept
+	}
+	place := &p.scratch[0]
+	*place, p.scratch = e, p.scratch[1:]
+	return place
 }
 
 func (p *parser) advance() token {
@@ -107,6 +130,7 @@ func (p *parser) finish(start Span, e *Expr) *Expr {
 	for _, arg := range e.Args {
 		e.height = max(e.height, arg.height+1)
 	}
+	p.mayExpand = p.mayExpand || e.mayExpand()
 	for _, g := range e.Generators {
 		e.height = max(e.height, g.Source.height) + int32(min(len(g.Names), limit.Nesting+1))
 		if g.Where != nil {
@@ -122,12 +146,19 @@ func (p *parser) finish(start Span, e *Expr) *Expr {
 	return e
 }
 
+func (e *Expr) mayExpand() bool {
+	if e.Kind == Index {
+		return e.Args[0].Kind != Name || slices.ContainsFunc(e.Args[1:], func(index *Expr) bool { return index.Kind != Number })
+	}
+	return e.Kind == Call || e.Kind == Comprehension
+}
+
 func (p *parser) name() *Expr {
 	if p.token.kind != nameToken {
 		p.unexpected("a name")
 	}
 	t := p.advance()
-	return p.finish(t.Span, &Expr{Kind: Name, Text: t.text})
+	return p.finish(t.Span, p.newExpr(Expr{Kind: Name, Text: t.text}))
 }
 
 // separated parses elements with commas between them, and perhaps after them, up to a closing symbol.

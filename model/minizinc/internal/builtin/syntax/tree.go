@@ -77,7 +77,9 @@ type Assignment struct {
 type Constraint struct {
 	Span
 	Name string
-	body cursor
+	// MayExpand is false for an item without calls, loops and computed indexes, whose text shows its size.
+	MayExpand bool
+	body      cursor
 }
 
 // Solve is the solve item.
