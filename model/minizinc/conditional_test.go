@@ -28,3 +28,16 @@ constraint b <-> sliding_sum(1, 1, 2, x); constraint b;`)
 		}
 	}
 }
+
+// MiniZinc defines iffall to hold for an even number of true elements.
+func TestParityMayStandUnderACondition(t *testing.T) {
+	needMiniZinc(t)
+	t.Parallel()
+	paths := saveModel(t, "array[1..3] of var bool: x; var bool: b; constraint b != iffall(x); constraint x[1] /\\ x[2];")
+	for _, keepSource := range []bool{false, true} {
+		got := solutions(t, load(t, handedOver(paths, keepSource)), nil)
+		if want := []string{"x = [true, true, false];\nb = false;\n", "x = [true, true, true];\nb = true;\n"}; !slices.Equal(got, want) {
+			t.Errorf("the solutions are %q", got)
+		}
+	}
+}
