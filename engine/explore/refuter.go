@@ -17,6 +17,7 @@ type refuter struct {
 	always    []engine.Decision // decisions that are no members, and always apply
 	overflow  error
 	checks    int
+	runs      int64
 }
 
 // firstBudget is the propagator runs that a check gets at first. Leaving constraints out can make a model far
@@ -24,6 +25,9 @@ type refuter struct {
 const firstBudget = 1 << 17
 
 const unlimited = -1
+
+// mostLimitedRuns ends a limited minimisation whose checks are few but hard.
+const mostLimitedRuns = 32 * firstBudget
 
 // check decides whether the members can hold together, by the model's own search and then by a free one.
 // If they cannot, it also returns those that took part in the proof.
@@ -55,6 +59,7 @@ func (r *refuter) check(ctx context.Context, members []int, budget int64) (Verdi
 		}
 		search := s.Search(engine.SearchOptions{Free: free, AnySolution: true})
 		found, ended, err := search.Advance(ctx, budget+4*int64(m.NumConstraints()))
+		r.runs += s.Runs()
 		r.e.progress.runs.Add(s.Runs())
 		r.e.progress.nodes.Add(search.Stats().Nodes)
 		switch {
@@ -92,7 +97,7 @@ func (r *refuter) minimise(ctx context.Context, members []int, mostChecks int) (
 			return members, proven
 		}
 		for len(open) > 0 {
-			if ctx.Err() != nil || mostChecks != unlimited && r.checks > mostChecks {
+			if ctx.Err() != nil || mostChecks != unlimited && (r.checks > mostChecks || r.runs > mostLimitedRuns) {
 				return members, false
 			}
 			dropped := open[max(0, len(open)-batch):]
