@@ -79,7 +79,7 @@ func TestLabellingInARealTerminal(t *testing.T) {
 func TestSignalsRestoreTheTerminal(t *testing.T) {
 	term := openTerminal(t, 80, 24).keys("fdtui sendmoney", "Enter").await("Domains")
 	term.keys("C-z").await("Stopped").checkRestored()
-	term.keys("fg", "Enter").await("Domains").keys("s").await("1 run ").keys("C-c").await("Stopped").checkRestored()
+	term.keys("fg; echo status $?", "Enter").await("Domains").keys("s").await("1 run ").keys("C-c").await("status 0").checkRestored()
 
 	term.keys("clear; sh -c 'echo $$ >pid; exec fdtui queens'; echo status $?", "Enter").await("Domains")
 	pid, _ := strconv.Atoi(strings.TrimSpace(read(t, filepath.Join(term.folder, "pid"))))
