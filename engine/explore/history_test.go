@@ -90,7 +90,7 @@ func TestBackAndForwardRestoreEverything(t *testing.T) {
 	toured := 0
 	randomExplorations(t, 300, func(e *Exploration, random *rand.Rand, seed uint64) {
 		if e.Scheduler() == "auto" {
-			e.Advance(t.Context(), int64(880+random.IntN(100)))
+			e.Advance(t.Context(), int64(1260+random.IntN(100)))
 		}
 		for range random.IntN(8) {
 			wander(e, random)

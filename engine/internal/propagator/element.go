@@ -12,17 +12,19 @@ type element struct {
 	index, result Var
 	items         []Var
 	first         int64
+	reach         model.Range // of the items' declared values
 }
 
 // elementWords is how many windows of 64 values a narrow result may span.
 const elementWords = 8
 
 func postElement(s *site, c model.Constraint) Propagator {
-	p := &element{c.Vars[0], c.Vars[1], c.Vars[2:], c.Const}
+	p := &element{c.Vars[0], c.Vars[1], c.Vars[2:], c.Const, nothing()}
 	s.watch(domain.OnDomain, p.index, p.result)
 	for i, item := range p.items {
 		if s.Contains(p.index, p.first+int64(i)) {
 			s.watch(domain.OnDomain, item)
+			p.reach = hull(p.reach, s.Bounds(item))
 		}
 	}
 	return p
@@ -63,10 +65,25 @@ func (p *element) keepIndexes(d *domain.Store, possible func(item Var) bool) boo
 	return true
 }
 
+// isIdle spots the common run that has nothing to prune. While the result has every value that an item can,
+// no index is ruled out, and the first few items usually support all of those values.
+func (p *element) isIdle(d *domain.Store, low int64, allowed uint64) bool {
+	if p.reach != d.Bounds(p.result) || allowed&(allowed+1) != 0 {
+		return false
+	}
+	for index, end := d.Min(p.index), d.Max(p.index); index <= end && allowed != 0; index = d.Next(p.index, index+1) {
+		allowed &^= d.Bits(p.items[index-p.first], low)
+	}
+	return allowed == 0
+}
+
 func (p *element) onValues(d *domain.Store, low int64, words int) bool {
 	var allowed, reached [elementWords]uint64
 	for w := range words {
 		allowed[w] = d.Bits(p.result, low+int64(w)*64)
+	}
+	if words == 1 && p.isIdle(d, low, allowed[0]) {
+		return true
 	}
 	bounds, high := d.AllBounds(), d.Max(p.result)
 	consistent := p.keepIndexes(d, func(item Var) bool {

@@ -36,9 +36,10 @@ type autoState struct {
 
 const (
 	// shortFixpoint is how many runs a fixpoint may take before it is watched at all.
-	shortFixpoint = 128
+	shortFixpoint = 512
 	// fairRuns is how often each propagator may run, on average, before further runs count as waste.
 	fairRuns     = 4
+	leastPrice   = 128
 	mostPatience = 8
 )
 
@@ -84,7 +85,7 @@ func (s *Auto) observe(p Prop) {
 
 func (s *Auto) noteWaste() {
 	if s.price == 0 {
-		s.price = shortFixpoint + s.graph.edges() + s.graph.Model.NumVars()
+		s.price = leastPrice + s.graph.edges() + s.graph.Model.NumVars()
 	}
 	if s.waste++; s.waste > s.price<<s.patience {
 		s.rebuild()
