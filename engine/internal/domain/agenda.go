@@ -83,15 +83,24 @@ func (a *Agenda) SetCostly(p Prop) { a.state[p] |= isCostly }
 // IsCostly reports whether p has the lower priority.
 func (a *Agenda) IsCostly(p Prop) bool { return a.state[p]&isCostly != 0 }
 
+// TakeIfReady is the common case of TakeOldest, small enough to be inlined. After false, ask TakeOldest.
+func (a *Agenda) TakeIfReady() (Prop, bool) {
+	r := &a.woken
+	if p := *r.slot(r.head); r.head != r.tail && a.state[p]&isCostly == 0 {
+		r.head++
+		return p, true
+	}
+	return 0, false
+}
+
 // TakeOldest hands over the top-priority propagator that was woken first.
 func (a *Agenda) TakeOldest() (Prop, bool) {
 	for a.woken.head != a.woken.tail {
-		p := *a.woken.slot(a.woken.head)
-		a.woken.head++
-		if !a.IsCostly(p) {
+		if p, ok := a.TakeIfReady(); ok {
 			return p, true
 		}
-		a.costly.push(p)
+		a.costly.push(*a.woken.slot(a.woken.head))
+		a.woken.head++
 	}
 	// Starting over keeps a large model's queue in the same few cache lines.
 	a.woken.head, a.woken.tail = 0, 0

@@ -48,10 +48,20 @@ func newAuto(g *Graph) Scheduler {
 }
 
 // Next implements Scheduler.
-func (s *Auto) Next() (p Prop, ok bool) {
+func (s *Auto) Next() (Prop, bool) {
+	if s.runs < shortFixpoint {
+		if p, ok := s.agenda.TakeIfReady(); ok {
+			s.runs++
+			return p, true
+		}
+	}
+	return s.nextWatched()
+}
+
+func (s *Auto) nextWatched() (p Prop, ok bool) {
 	if s.touring {
 		p, ok = s.tour.Next()
-	} else {
+	} else if p, ok = s.agenda.TakeIfReady(); !ok {
 		p, ok = s.agenda.TakeOldest()
 	}
 	if !ok {

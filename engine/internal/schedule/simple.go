@@ -12,11 +12,17 @@ type fifo struct{ agenda *domain.Agenda }
 
 func newFIFO(g *Graph) Scheduler { return &fifo{&g.Store.Agenda} }
 
-func (s *fifo) Next() (Prop, bool) { return s.agenda.TakeOldest() }
-func (*fifo) Absorb()              {}
-func (*fifo) Reset()               {}
-func (*fifo) Save() func()         { return func() {} }
-func (*fifo) Tour() *Tour          { return nil }
+func (s *fifo) Next() (Prop, bool) {
+	if p, ok := s.agenda.TakeIfReady(); ok {
+		return p, true
+	}
+	return s.agenda.TakeOldest()
+}
+
+func (*fifo) Absorb()      {}
+func (*fifo) Reset()       {}
+func (*fifo) Save() func() { return func() {} }
+func (*fifo) Tour() *Tour  { return nil }
 
 func (s *fifo) Queues(limit int) []Queue { return oneQueue(s.waiting(), limit) }
 
