@@ -12,6 +12,10 @@ import (
 	"github.com/charmbracelet/lipgloss"
 )
 
+// Bubble Tea's own init, which runs after this one, would ask the terminal for its background. That holds up
+// every command for seconds where no answer comes, and the theme has no use for one.
+func init() { lipgloss.SetHasDarkBackground(true) }
+
 // Ink is the role of a piece of text.
 type Ink uint8
 
