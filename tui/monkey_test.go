@@ -24,7 +24,7 @@ var (
 )
 
 func TestRandomKeysPastesAndResizes(t *testing.T) {
-	paths := []string{writeFile(t, "odd.mzn", oddNames), writeFile(t, "pair.fzn", flatZinc), writeFile(t, "none.mzn", "solve satisfy;"),
+	paths := []string{writeFile(t, "odd.mzn", oddNames()), writeFile(t, "pair.fzn", flatZinc), writeFile(t, "none.mzn", "solve satisfy;"),
 		writeFile(t, "wide.mzn", "var int: x; var {-2000000000, 0, 2000000000}: y; var 1..0: z; constraint x = y;"),
 		writeFile(t, "free.mzn", "var int: x; var {-2000000000, 0, 2000000000}: y; var bool: b; constraint b -> x = y; solve maximize y;")}
 	for _, sample := range samples.All() {

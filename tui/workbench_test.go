@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"os/exec"
 	"strings"
 	"testing"
 	"time"
@@ -197,11 +198,19 @@ func TestLongWorkShowsProgressAndStops(t *testing.T) {
 	}
 }
 
-const oddNames = "array[1..2, 1..2] of var 1..3: '变量';\nvar 1..3: 'e\u0301\u0301te\u0301';\n" +
-	"constraint :: \"\x1b[2J\a名前\u202e\" '变量'[1,1] < 'e\u0301\u0301te\u0301'; % \x1b]0;title\a 👩‍🔬\n"
+// oddNames returns a model with wide, combining and control characters. Only MiniZinc reads quoted names, so
+// without it they are in the constraint's name and in a comment alone.
+func oddNames() string {
+	wide, combining := "'变量'", "'e\u0301\u0301te\u0301'"
+	if _, err := exec.LookPath("minizinc"); err != nil {
+		wide, combining = "wide", "combining"
+	}
+	return "array[1..2, 1..2] of var 1..3: " + wide + ";\nvar 1..3: " + combining + ";\n" +
+		"constraint :: \"\x1b[2J\a名前e\u0301\u202e\" " + wide + "[1,1] < " + combining + "; % \x1b]0;title\a 👩\u200d🔬\n"
+}
 
 func TestTextFromAModelIsOnlyText(t *testing.T) {
-	path := writeFile(t, "odd.mzn", oddNames)
+	path := writeFile(t, "odd.mzn", oddNames())
 	for _, locale := range []string{"C.UTF-8", "C"} {
 		d := driveWith(t, 80, 24, colourTheme(locale), minizinc.Request{Paths: []string{path}})
 		for _, keys := range []string{"", "s", "v", "esc g", "esc P", "esc c", "esc n t", "esc : off space"} {
