@@ -111,7 +111,7 @@ func (c *Core) HasFailed() bool { return c.failed }
 // Relation is how a decision compares a variable with a value.
 type Relation uint8
 
-// The relations. Each is next to its opposite, or nearly so.
+// The relations. Opposite relies on their coming in pairs.
 const (
 	Equal Relation = iota
 	NotEqual
