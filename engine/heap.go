@@ -50,10 +50,11 @@ func (s *Solver) Heap(limit int) Heap {
 
 // Next returns the propagator that will run next, if there is one.
 func (h Heap) Next() (model.ConstraintID, bool) {
-	for _, q := range append(h.Queues[:min(1, len(h.Queues)):min(1, len(h.Queues))], h.Lower) {
-		if len(q.Constraints) > 0 {
-			return q.Constraints[0], true
-		}
+	switch {
+	case len(h.Queues) > 0 && len(h.Queues[0].Constraints) > 0:
+		return h.Queues[0].Constraints[0], true
+	case len(h.Lower.Constraints) > 0:
+		return h.Lower.Constraints[0], true
 	}
 	return 0, false
 }

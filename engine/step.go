@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"slices"
+
 	"fdtui/engine/internal/domain"
 	"fdtui/engine/internal/propagator"
 	"fdtui/engine/internal/schedule"
@@ -80,11 +82,8 @@ func (p *observed) Propagate(d *domain.Store) (status propagator.Status) {
 		if tour := s.tourOf(p.id); tour != nil {
 			run.Number, _ = tour.Now()
 		}
-		c := s.Model().Constraint(p.id)
-		if c.Reify != model.Always {
-			c.Vars = append(c.Vars, c.Control)
-		}
-		run.Changes = s.record(c.Vars, func() { status = p.inner.Propagate(d) })
+		operands := slices.Collect(s.Model().Constraint(p.id).Operands())
+		run.Changes = s.record(operands, func() { status = p.inner.Propagate(d) })
 		run.Entailed, run.Failed = status == propagator.Entailed, status == propagator.Failed
 	}
 	if s.observer != nil {

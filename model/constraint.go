@@ -3,6 +3,7 @@ package model
 import (
 	"errors"
 	"fmt"
+	"iter"
 	"slices"
 )
 
@@ -97,16 +98,26 @@ func (m *Model) Constraint(id ConstraintID) Constraint {
 	}
 }
 
+// Operands yields Vars, repeats and constants included, and then Control if the constraint is reified.
+func (c Constraint) Operands() iter.Seq[Var] {
+	return func(yield func(Var) bool) {
+		for _, v := range c.Vars {
+			if !yield(v) {
+				return
+			}
+		}
+		if c.Reify != Always {
+			yield(c.Control)
+		}
+	}
+}
+
 // Scope lists the variables of a constraint, each once and in the order written, without constants.
 func (m *Model) Scope(id ConstraintID) []Var {
 	c := m.Constraint(id)
-	vars := c.Vars
-	if c.Reify != Always {
-		vars = append(vars, c.Control)
-	}
-	scope := make([]Var, 0, len(vars))
-	seen := make(map[Var]bool, min(len(vars), 8))
-	for _, v := range vars {
+	scope := make([]Var, 0, len(c.Vars)+1)
+	seen := map[Var]bool{}
+	for v := range c.Operands() {
 		if !seen[v] && !m.IsConstant(v) {
 			seen[v] = true
 			scope = append(scope, v)

@@ -147,7 +147,7 @@ func (a *app) switcher(on bool) func(string) error {
 		switch {
 		case argument == "" && a.Selected == bench.AConstraint:
 			source = a.Model().SourceOf(a.Constraint)
-			a.Switch(source, on || a.IsOff(source))
+			a.Switch(source, on || a.Exploration.IsOff(source))
 		case argument == "":
 			return errors.New("select a constraint first, in the heap or in the source (v), or name one: :off 12")
 		case !found:

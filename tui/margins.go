@@ -10,6 +10,7 @@ import (
 
 	"fdtui/engine"
 	"fdtui/model"
+	"fdtui/tui/internal/files"
 	"fdtui/tui/internal/keys"
 	"fdtui/tui/internal/phrase"
 	"fdtui/tui/internal/text"
@@ -54,11 +55,11 @@ func (a *app) header() text.Line {
 func (a *app) subject() string {
 	words := []string{a.Model().Name()}
 	for _, path := range a.options.Request.Paths {
-		absolute, _ := filepath.Abs(path)
-		switch extension := strings.ToLower(filepath.Ext(path)); {
-		case extension == ".dzn" || extension == ".json":
+		switch {
+		case files.IsData(path):
 			words = append(words, filepath.Base(path))
 		case words[0] == "model":
+			absolute, _ := filepath.Abs(path)
 			words[0] = filepath.Base(filepath.Dir(absolute))
 		}
 	}

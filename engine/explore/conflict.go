@@ -48,7 +48,7 @@ func (e *Exploration) Conflict(ctx context.Context) (Conflict, error) {
 	}
 	var members []int
 	for member := range r.groups + len(r.decisions) {
-		if _, off := slices.BinarySearch(e.setup.off, model.SourceID(member)); !off || member >= r.groups {
+		if member >= r.groups || !e.IsOff(model.SourceID(member)) {
 			members = append(members, member)
 		}
 	}
@@ -56,10 +56,10 @@ func (e *Exploration) Conflict(ctx context.Context) (Conflict, error) {
 	for budget := int64(firstBudget); conflict.Verdict == Unknown && ctx.Err() == nil && r.overflow == nil; budget *= 4 {
 		conflict.Verdict, members = r.refute(ctx, members, budget)
 	}
-	if conflict.Verdict != Unsatisfiable {
-		if conflict.Verdict == Unknown {
-			return conflict, r.overflow
-		}
+	if conflict.Verdict == Unknown {
+		return conflict, r.overflow
+	}
+	if conflict.Verdict == Satisfiable {
 		return conflict, nil
 	}
 	members, conflict.IsMinimal = r.minimise(ctx, members, unlimited)

@@ -29,7 +29,7 @@ const unlimited = -1
 // mostLimitedRuns ends a limited minimisation whose checks are few but hard.
 const mostLimitedRuns = 32 * firstBudget
 
-// check decides whether the members can hold together, by the model's own search and then by a free one.
+// check decides whether the members can hold together, by a free search and then by the model's own.
 // If they cannot, it also returns those that took part in the proof.
 func (r *refuter) check(ctx context.Context, members []int, budget int64) (Verdict, []int) {
 	m, isIn := r.e.Model(), make([]bool, r.groups)

@@ -99,21 +99,14 @@ func (r *Report) followCauses(s *engine.Solver) func() {
 	for v := range sizes {
 		sizes[v], r.causes[v] = s.Size(model.Var(v)), -1
 	}
-	check := func(v model.Var, by model.ConstraintID) {
-		if size := s.Size(v); size != sizes[v] {
-			sizes[v], r.causes[v] = size, by
-		}
-	}
 	s.Observe(func(run engine.Sighting) {
 		if !run.Pruned {
 			return
 		}
-		c := m.Constraint(run.Constraint)
-		for _, v := range c.Vars {
-			check(v, run.Constraint)
-		}
-		if c.Reify != model.Always {
-			check(c.Control, run.Constraint)
+		for v := range m.Constraint(run.Constraint).Operands() {
+			if size := s.Size(v); size != sizes[v] {
+				sizes[v], r.causes[v] = size, run.Constraint
+			}
 		}
 	})
 	return func() { s.Observe(nil) }

@@ -30,14 +30,14 @@ func (s setup) equal(other setup) bool {
 func (s setup) options() engine.Options {
 	options := engine.Options{Scheduler: s.scheduler}
 	if len(s.off) > 0 {
-		options.Off = leftOut(s.model, s.isOn)
+		options.Off = leftOut(s.model, func(id model.ConstraintID) bool { return !s.isOff(s.model.SourceOf(id)) })
 	}
 	return options
 }
 
-func (s setup) isOn(id model.ConstraintID) bool {
-	_, off := slices.BinarySearch(s.off, s.model.SourceOf(id))
-	return !off
+func (s setup) isOff(source model.SourceID) bool {
+	_, off := slices.BinarySearch(s.off, source)
+	return off
 }
 
 func (s setup) newSolver() (*engine.Solver, error) { return engine.New(s.model, s.options()) }
@@ -89,11 +89,8 @@ func leftOut(m *model.Model, wanted func(model.ConstraintID) bool) []model.Const
 	for len(pending) > 0 && len(definitions) > 0 {
 		c := m.Constraint(pending[len(pending)-1])
 		pending = pending[:len(pending)-1]
-		for _, v := range c.Vars {
+		for v := range c.Operands() {
 			use(v)
-		}
-		if c.Reify != model.Always {
-			use(c.Control)
 		}
 	}
 	for id, stay := range stays {
@@ -143,6 +140,9 @@ func (e *Exploration) SetScheduler(ctx context.Context, name string) error {
 
 // Off lists the source constraints that are switched off, in ascending order.
 func (e *Exploration) Off() []model.SourceID { return e.setup.off }
+
+// IsOff reports whether a source constraint is switched off.
+func (e *Exploration) IsOff(source model.SourceID) bool { return e.setup.isOff(source) }
 
 // Switch turns a source constraint on or off, and replays the decisions.
 func (e *Exploration) Switch(ctx context.Context, source model.SourceID, on bool) error {

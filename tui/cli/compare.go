@@ -2,7 +2,6 @@ package cli
 
 import (
 	"fmt"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -10,6 +9,7 @@ import (
 
 	"fdtui/engine"
 	"fdtui/engine/explore"
+	"fdtui/tui/internal/files"
 	"fdtui/tui/internal/results"
 )
 
@@ -45,8 +45,7 @@ func newCompare() *cobra.Command {
 func problems(args []string) (groups [][]string) {
 	hasModel := false
 	for _, path := range args {
-		extension := strings.ToLower(filepath.Ext(path))
-		isModel := extension != ".dzn" && extension != ".json"
+		isModel := !files.IsData(path)
 		if len(groups) == 0 || isModel && hasModel {
 			groups = append(groups, nil)
 		}

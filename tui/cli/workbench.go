@@ -38,7 +38,7 @@ func newWorkbench() *cobra.Command {
 }
 
 func (f *workbenchFlags) run(command *cobra.Command, paths []string) (err error) {
-	options := tui.Options{Scheduler: f.scheduler.value, Request: f.request(paths, true), Tour: f.tour}
+	options := tui.Options{Scheduler: f.scheduler.value, Tour: f.tour}
 	if f.tour && (len(paths) > 0 || f.replay != "") {
 		return wrongCall{errors.New("--tour brings its own model")}
 	}
@@ -48,7 +48,7 @@ func (f *workbenchFlags) run(command *cobra.Command, paths []string) (err error)
 		}
 		options.ScriptPath = f.replay
 	}
-	if err = f.loadInto(command, &options); err != nil {
+	if err = f.loadInto(command, paths, &options); err != nil {
 		return err
 	}
 	if !isTerminal(os.Stdin) || !isTerminal(os.Stdout) {
@@ -57,17 +57,15 @@ func (f *workbenchFlags) run(command *cobra.Command, paths []string) (err error)
 	return tui.Run(command.Context(), options)
 }
 
-func (f *workbenchFlags) loadInto(command *cobra.Command, options *tui.Options) (err error) {
-	paths := options.Request.Paths
+func (f *workbenchFlags) loadInto(command *cobra.Command, paths []string, options *tui.Options) (err error) {
 	if options.Script != nil && len(f.defines) == 0 {
 		f.defines = options.Script.Defines
-		options.Request = f.request(paths, true)
 	}
 	if len(paths) == 0 && options.Script != nil {
 		f.keepToBuiltinReader()
-		options.Request = f.request(options.Script.Paths, true)
-		paths = options.Request.Paths
+		paths = options.Script.Paths
 	}
+	options.Request = f.request(paths, true)
 	if len(paths) == 0 {
 		if len(f.fixes)+len(f.defines) > 0 || options.Script != nil {
 			return wrongCall{errors.New("name a model for --fix, -D or --replay to apply to")}

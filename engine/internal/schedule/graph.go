@@ -41,13 +41,12 @@ func (g *Graph) Matters(n bcc.Node) bool {
 	if queued := g.Store.IsQueued(Prop(n)); queued || g.Store.IsRetired(Prop(n)) {
 		return queued
 	}
-	c := g.Model.Constraint(Prop(n))
-	for _, x := range c.Vars {
+	for x := range g.Model.Constraint(Prop(n)).Operands() {
 		if !g.Store.IsFixed(x) {
 			return true
 		}
 	}
-	return c.Reify != model.Always && !g.Store.IsFixed(c.Control)
+	return false
 }
 
 // NewTree returns the tree of the nodes that included accepts.
@@ -83,22 +82,15 @@ func (l *listing) build(g *Graph, tree *bcc.Tree, included func(bcc.Node) bool, 
 			l.lastIn[x] = bcc.None
 		}
 	}
-	join := func(n bcc.Node, x model.Var) {
-		if l.lastIn[x] != outside && l.lastIn[x] != n {
-			l.lastIn[x], l.edges = n, append(l.edges, bcc.Edge{Constraint: n, Variable: firstVar + bcc.Node(x)})
-		}
-	}
 	for n := range firstVar {
 		if !included(n) {
 			continue
 		}
 		l.nodes = append(l.nodes, n)
-		c := m.Constraint(Prop(n))
-		for _, x := range c.Vars {
-			join(n, x)
-		}
-		if c.Reify != model.Always {
-			join(n, c.Control)
+		for x := range m.Constraint(Prop(n)).Operands() {
+			if l.lastIn[x] != outside && l.lastIn[x] != n {
+				l.lastIn[x], l.edges = n, append(l.edges, bcc.Edge{Constraint: n, Variable: firstVar + bcc.Node(x)})
+			}
 		}
 	}
 	for x, last := range l.lastIn {
@@ -112,8 +104,7 @@ func (l *listing) build(g *Graph, tree *bcc.Tree, included func(bcc.Node) bool, 
 // edges is no less than the number of edges that the graph ever has.
 func (g *Graph) edges() (count int) {
 	for id := range Prop(g.Model.NumConstraints()) {
-		c := g.Model.Constraint(id)
-		if count += len(c.Vars); c.Reify != model.Always {
+		for range g.Model.Constraint(id).Operands() {
 			count++
 		}
 	}

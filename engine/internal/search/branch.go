@@ -118,12 +118,8 @@ func (b *brancher) blame(culprit model.ConstraintID, failures int64) {
 	if culprit == core.NoCulprit || failures <= b.learnAfter || b.blamed == nil {
 		return
 	}
-	c := b.model.Constraint(culprit)
-	for _, x := range c.Vars {
+	for x := range b.model.Constraint(culprit).Operands() {
 		b.blamed[x]++
-	}
-	if c.Reify != model.Always {
-		b.blamed[c.Control]++
 	}
 }
 
@@ -131,12 +127,8 @@ func (b *brancher) degrees() []int32 {
 	if b.degree == nil {
 		b.degree = make([]int32, b.model.NumVars())
 		for id := range model.ConstraintID(b.model.NumConstraints()) {
-			c := b.model.Constraint(id)
-			for _, x := range c.Vars {
+			for x := range b.model.Constraint(id).Operands() {
 				b.degree[x]++
-			}
-			if c.Reify != model.Always {
-				b.degree[c.Control]++
 			}
 		}
 	}

@@ -181,12 +181,6 @@ func (b *Bench) SetScheduler(name string) {
 	b.restructure("now under "+name, func(ctx context.Context) error { return b.Exploration.SetScheduler(ctx, name) })
 }
 
-// IsOff reports whether a source constraint is switched off.
-func (b *Bench) IsOff(source model.SourceID) bool {
-	_, off := slices.BinarySearch(b.Exploration.Off(), source)
-	return off
-}
-
 // Switch turns a source constraint on or off.
 func (b *Bench) Switch(source model.SourceID, on bool) {
 	remark := "switched off " + b.Words().Source(source) + "; u undoes it"

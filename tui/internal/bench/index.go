@@ -57,11 +57,7 @@ func NewIndex(m *model.Model) *Index {
 func (x *Index) eachUse(visit func(model.Var, model.ConstraintID)) {
 	lastIn := slices.Repeat([]model.ConstraintID{-1}, x.model.NumVars())
 	for id := model.ConstraintID(x.model.NumConstraints()) - 1; id >= 0; id-- {
-		c := x.model.Constraint(id)
-		if c.Reify != model.Always {
-			c.Vars = append(c.Vars, c.Control)
-		}
-		for _, v := range c.Vars {
+		for v := range x.model.Constraint(id).Operands() {
 			if lastIn[v] != id {
 				lastIn[v] = id
 				visit(v, id)

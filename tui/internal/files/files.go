@@ -107,6 +107,12 @@ func SeenFrom(scriptPath string, paths []string) []string {
 	return named
 }
 
+// IsData reports whether a path names a data file, and not a model.
+func IsData(path string) bool {
+	extension := strings.ToLower(filepath.Ext(path))
+	return extension == ".dzn" || extension == ".json"
+}
+
 // Expand replaces a leading ~ by the home folder, as a shell would have.
 func Expand(path string) string {
 	if home, err := os.UserHomeDir(); err == nil && strings.HasPrefix(path, "~/") {

@@ -65,7 +65,7 @@ func varDetails(b *bench.Bench, v model.Var, height int) []text.Line {
 const longestDetail = 70
 
 func retirement(b *bench.Bench, id model.ConstraintID) string {
-	if b.IsOff(b.Model().SourceOf(id)) {
+	if b.Exploration.IsOff(b.Model().SourceOf(id)) {
 		return "off"
 	}
 	return "entailed"

@@ -12,6 +12,7 @@ import (
 
 	"fdtui/samples"
 	"fdtui/tui/internal/bench"
+	"fdtui/tui/internal/files"
 	"fdtui/tui/internal/keys"
 	"fdtui/tui/internal/text"
 	"fdtui/tui/internal/theme"
@@ -51,7 +52,7 @@ func NewPicker(b *bench.Bench, open func(paths []string)) *Picker {
 }
 
 func (v *Picker) enter(folder string) {
-	files, err := os.ReadDir(folder)
+	listing, err := os.ReadDir(folder)
 	if err != nil {
 		v.Refuse(err.Error())
 		if len(v.entries) > 0 {
@@ -66,7 +67,7 @@ func (v *Picker) enter(folder string) {
 		}
 	}
 	v.entries = append(v.entries, offer{subfolder, "..", "folder"})
-	for _, file := range files {
+	for _, file := range listing {
 		info, err := os.Stat(filepath.Join(folder, file.Name()))
 		switch extension := strings.ToLower(filepath.Ext(file.Name())); {
 		case err != nil || strings.HasPrefix(file.Name(), "."):
@@ -74,7 +75,7 @@ func (v *Picker) enter(folder string) {
 			v.entries = append(v.entries, offer{subfolder, file.Name(), "folder"})
 		case extension == ".mzn" || extension == ".fzn":
 			v.entries = append(v.entries, offer{modelFile, file.Name(), "model"})
-		case extension == ".dzn" || extension == ".json":
+		case files.IsData(file.Name()):
 			v.entries = append(v.entries, offer{dataFile, file.Name(), "data: tick it with enter, then open its model"})
 		}
 	}

@@ -94,7 +94,7 @@ func (v *Source) Key(msg tea.KeyMsg) bool {
 	case key.Matches(msg, k.Switch, k.Enter) && source >= 0:
 		selectSource(v.Bench, source)
 		v.DropSnapshots()
-		v.Switch(source, v.IsOff(source))
+		v.Switch(source, v.Exploration.IsOff(source))
 	case key.Matches(msg, k.Switch, k.Enter):
 		v.Refuse("there is no constraint on this line")
 	case key.Matches(msg, k.Source):
@@ -150,7 +150,7 @@ func (v *Source) Draw(width, height int) text.Page {
 		if isMarked {
 			ink = theme.Related
 		}
-		if source >= 0 && v.IsOff(source) {
+		if source >= 0 && v.Exploration.IsOff(source) {
 			ink, tag = theme.Faint, "off"
 		}
 		line := lines[row][:min(len(lines[row]), 4*(v.column+width))]

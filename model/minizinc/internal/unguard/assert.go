@@ -26,7 +26,7 @@ func (u *rebuilder) assertRoots(nodes []*node) {
 			continue
 		}
 		n.helper = u.Items[n.place.Item].Guarded
-		for v := range n.scope {
+		for v := range n.Operands() {
 			n.helper = n.helper && !u.variables[v].isGuard
 		}
 		u.post(n)

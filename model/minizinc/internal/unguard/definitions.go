@@ -54,7 +54,7 @@ func (u *rebuilder) findDefinitions(nodes []*node) {
 	}
 	for _, n := range nodes {
 		claimed := n.Defines
-		if n.Defines = false; claimed && u.isOpen(n.Defined) && slices.Contains(slices.Collect(n.scope), n.Defined) {
+		if n.Defines = false; claimed && u.isOpen(n.Defined) && slices.Contains(slices.Collect(n.Operands()), n.Defined) {
 			define(n, n.Defined)
 		}
 	}

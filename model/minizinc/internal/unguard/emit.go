@@ -24,7 +24,7 @@ func (u *rebuilder) emit(b *model.Builder, kept []*node) []model.Declaration {
 	isSource := make([]bool, len(u.Items))
 	for _, n := range kept {
 		isSource[n.place.Item] = true
-		for v := range n.scope {
+		for v := range n.Operands() {
 			needed[v] = true
 		}
 	}
@@ -49,7 +49,7 @@ func (u *rebuilder) emit(b *model.Builder, kept []*node) []model.Declaration {
 func (e *emitter) addVariables(needed, isSource []bool, kept []*node) {
 	firstUse := make([]*node, len(e.variables))
 	for _, n := range slices.Backward(kept) {
-		for v := range n.scope {
+		for v := range n.Operands() {
 			firstUse[v] = n
 		}
 	}

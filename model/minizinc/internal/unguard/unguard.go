@@ -200,21 +200,9 @@ func (u *rebuilder) classifyVariables() {
 	}
 }
 
-// scope yields the variables of a constraint, with repeats.
-func (n *node) scope(yield func(model.Var) bool) {
-	for _, v := range n.Vars {
-		if !yield(v) {
-			return
-		}
-	}
-	if n.Reify != model.Always {
-		yield(n.Control)
-	}
-}
-
-// inputs is scope without the variable that the constraint defines.
+// inputs is Operands without the variable that the constraint defines.
 func (n *node) inputs(yield func(model.Var) bool) {
-	for v := range n.scope {
+	for v := range n.Operands() {
 		if (!n.Defines || v != n.Defined) && !yield(v) {
 			return
 		}
