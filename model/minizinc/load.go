@@ -14,8 +14,8 @@ import (
 	"fdtui/model"
 	"fdtui/model/flatzinc"
 	"fdtui/model/internal/textfile"
-	"fdtui/model/minizinc/internal/builtin"
 	"fdtui/model/minizinc/internal/handover"
+	"fdtui/model/minizinc/internal/subset"
 )
 
 // Reader says how a MiniZinc model is read.
@@ -73,7 +73,7 @@ func Load(ctx context.Context, r Request) (*Problem, error) {
 	case r.Reader == MiniZinc:
 		err = p.handOver(ctx, r, in, &model.Error{Message: "the chosen reader is the minizinc program"})
 	default:
-		p.Model, err = readBuiltin(ctx, in)
+		p.Model, err = readSubset(ctx, in)
 		if beyond := unsupported(err); beyond != nil && r.Reader == Builtin {
 			err = extended(beyond, "the built-in reader stops here; `--reader auto` hands such a model to MiniZinc")
 		} else if beyond != nil {
@@ -86,30 +86,30 @@ func Load(ctx context.Context, r Request) (*Problem, error) {
 	return p, nil
 }
 
-func readBuiltin(ctx context.Context, in *inputs) (*model.Model, error) {
+func readSubset(ctx context.Context, in *inputs) (*model.Model, error) {
 	beyond := func(file, what string) error {
-		return &builtin.Unsupported{Fault: &model.Error{
+		return &subset.Unsupported{Fault: &model.Error{
 			Position: model.Position{File: file}, Message: what + " is beyond the built-in reader",
 		}}
 	}
 	if len(in.models) > 1 {
 		return nil, beyond(in.models[1].Name, "a second model file")
 	}
-	input := builtin.Input{Model: builtin.File{Name: in.models[0].Name, Text: in.models[0].Text}}
+	input := subset.Input{Model: subset.File{Name: in.models[0].Name, Text: in.models[0].Text}}
 	for _, data := range in.data {
 		if data.IsJSON {
 			return nil, beyond(data.Name, "JSON data")
 		}
-		input.Data = append(input.Data, builtin.File{Name: data.Name, Text: data.Text})
+		input.Data = append(input.Data, subset.File{Name: data.Name, Text: data.Text})
 	}
 	if in.defaults.Text != "" {
-		input.Defaults = []builtin.File{{Name: in.defaults.Name, Text: in.defaults.Text}}
+		input.Defaults = []subset.File{{Name: in.defaults.Name, Text: in.defaults.Text}}
 	}
-	return builtin.Read(ctx, input)
+	return subset.Read(ctx, input)
 }
 
 func unsupported(err error) *model.Error {
-	if beyond, ok := errors.AsType[*builtin.Unsupported](err); ok {
+	if beyond, ok := errors.AsType[*subset.Unsupported](err); ok {
 		return beyond.Fault
 	}
 	return nil
@@ -142,7 +142,7 @@ func extended(fault *model.Error, advice string) *model.Error {
 // AddConstraint returns m with one more source constraint, given as a MiniZinc expression over its
 // declarations, such as "x + y <= 7". Every identity in m means the same in the result.
 func AddConstraint(m *model.Model, text string) (*model.Model, error) {
-	added, err := builtin.AddConstraint(m, textfile.Clean(text))
+	added, err := subset.AddConstraint(m, textfile.Clean(text))
 	if beyond := unsupported(err); beyond != nil {
 		return nil, beyond
 	}

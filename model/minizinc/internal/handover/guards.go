@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"fdtui/model"
+	"fdtui/model/minizinc/internal/handover/rebuild"
 	"fdtui/model/minizinc/internal/outline"
-	"fdtui/model/minizinc/internal/unguard"
 )
 
 // guardArray holds a free boolean for each item.
@@ -58,7 +58,7 @@ func (w *workspace) compileWithSource(ctx context.Context) (*Result, error) {
 		if err == nil {
 			return result, nil
 		}
-		if stuck, ok := errors.AsType[*unguard.ReifiedError](err); ok {
+		if stuck, ok := errors.AsType[*rebuild.ReifiedError](err); ok {
 			how.decomposed = append(how.decomposed, stuck.Kinds...)
 			continue
 		}

@@ -8,8 +8,8 @@ import (
 
 	"fdtui/model"
 	"fdtui/model/internal/flat"
+	"fdtui/model/minizinc/internal/handover/rebuild"
 	"fdtui/model/minizinc/internal/outline"
-	"fdtui/model/minizinc/internal/unguard"
 )
 
 // locator turns paths into places in the author's files.
@@ -19,7 +19,7 @@ type locator struct {
 	enums     map[string][]string
 	loops     map[model.Position][]string       // the enum that a loop runs over, if any
 	strengths map[model.Position]model.Strength // by the end of the annotated expression
-	unplaced  unguard.Place
+	unplaced  rebuild.Place
 }
 
 func (w *workspace) newLocator(names *survey, enums map[string][]string, messages []message) *locator {
@@ -59,24 +59,24 @@ func (l *locator) strength(trail flat.Trail) model.Strength {
 
 // failedItem returns where MiniZinc found the model inconsistent, since the false constraint that it then
 // writes has no path.
-func (l *locator) failedItem(messages []message) unguard.Place {
+func (l *locator) failedItem(messages []message) rebuild.Place {
 	for _, m := range messages {
 		for _, frame := range m.Stack {
 			at, _ := l.original(frame.Location.position())
 			if found := l.itemAt(at); found != nil && strings.Contains(m.Message, "inconsisten") {
-				return unguard.Place{Item: found.number, Line: at.Line, Column: at.Column}
+				return rebuild.Place{Item: found.number, Line: at.Line, Column: at.Column}
 			}
 		}
 	}
-	return unguard.Place{Item: len(l.items)}
+	return rebuild.Place{Item: len(l.items)}
 }
 
-func (l *locator) locate(path string) unguard.Place {
+func (l *locator) locate(path string) rebuild.Place {
 	trail := flat.ParsePath(path, l.isAuthors)
 	outer, isAuthors := l.original(trail.Outer)
 	if !isAuthors && filepath.Base(outer.File) == notesFile && outer.Line <= len(l.names.variables) {
 		declared := l.names.variables[outer.Line-1].item
-		return unguard.Place{Item: declared.number, Line: declared.Position.Line, Column: declared.Position.Column}
+		return rebuild.Place{Item: declared.number, Line: declared.Position.Line, Column: declared.Position.Column}
 	}
 	found := l.itemAt(outer)
 	if found == nil {
@@ -95,7 +95,7 @@ func (l *locator) locate(path string) unguard.Place {
 	}
 	inner, _ := l.original(trail.Inner)
 	_, part := l.partOf(trail.Within)
-	return unguard.Place{
+	return rebuild.Place{
 		Item: found.number, Part: part, Line: inner.Line, Column: inner.Column, Indices: trail.Indices(), Strength: l.strength(trail),
 	}
 }

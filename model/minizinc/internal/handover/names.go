@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"fdtui/model"
+	"fdtui/model/minizinc/internal/handover/rebuild"
 	"fdtui/model/minizinc/internal/outline"
-	"fdtui/model/minizinc/internal/unguard"
 )
 
 // notesFile holds items that make MiniZinc write into the FlatZinc what it would otherwise forget: the
@@ -154,10 +154,10 @@ type answers struct {
 	declarations []model.Declaration
 }
 
-func (s *survey) read(base *model.Model, notes []unguard.Note) answers {
+func (s *survey) read(base *model.Model, notes []rebuild.Note) answers {
 	found := answers{enums: map[string][]string{}}
-	notes = slices.DeleteFunc(slices.Clone(notes), func(note unguard.Note) bool { return len(note.Numbers) == 0 })
-	slices.SortStableFunc(notes, func(a, b unguard.Note) int { return int(a.Numbers[0] - b.Numbers[0]) })
+	notes = slices.DeleteFunc(slices.Clone(notes), func(note rebuild.Note) bool { return len(note.Numbers) == 0 })
+	slices.SortStableFunc(notes, func(a, b rebuild.Note) int { return int(a.Numbers[0] - b.Numbers[0]) })
 	for _, note := range notes {
 		if words := strings.Split(note.Label, "\t"); words[0] == enumLabel {
 			found.enums[strings.Trim(s.enums[note.Numbers[0]], "'")] = words[1:]
@@ -178,7 +178,7 @@ func (s *survey) read(base *model.Model, notes []unguard.Note) answers {
 	return found
 }
 
-func (v *variable) declaration(note unguard.Note, enums map[string][]string) model.Declaration {
+func (v *variable) declaration(note rebuild.Note, enums map[string][]string) model.Declaration {
 	d := model.Declaration{Name: v.name, Vars: note.Vars, Bool: v.Type == "bool" || v.Set}
 	for bounds := range slices.Chunk(note.Numbers[1:], 2) {
 		dim := model.Dimension{Range: model.Range{Min: bounds[0], Max: bounds[1]}}

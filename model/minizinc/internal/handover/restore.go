@@ -8,8 +8,8 @@ import (
 
 	"fdtui/model"
 	"fdtui/model/internal/flat"
+	"fdtui/model/minizinc/internal/handover/rebuild"
 	"fdtui/model/minizinc/internal/outline"
-	"fdtui/model/minizinc/internal/unguard"
 )
 
 // restore makes one attempt, and builds from its FlatZinc a model in the author's terms.
@@ -19,7 +19,7 @@ func (w *workspace) restore(ctx context.Context, how attempt, names *survey, cav
 		return nil, w.blame(messages, how)
 	}
 	main := w.models[0].Name
-	recording := &unguard.Recording{}
+	recording := &rebuild.Recording{}
 	base, err := flat.Read(ctx, main+".fzn", text, recording)
 	if err != nil {
 		return nil, err
@@ -46,7 +46,7 @@ func (w *workspace) restore(ctx context.Context, how attempt, names *survey, cav
 		b.Warn(w.fault(model.Position{File: main}, caveat))
 	}
 	outputs := slices.DeleteFunc(slices.Clone(base.Declarations()), func(d model.Declaration) bool { return !d.Output })
-	outputs, err = recording.Build(ctx, b, unguard.Author{
+	outputs, err = recording.Build(ctx, b, rebuild.Author{
 		Base: base, Items: w.describeItems(how), Guards: answered.guards,
 		Declarations: withLeftovers(base, answered.declarations), Outputs: outputs, Locate: places.locate,
 	})
@@ -61,10 +61,10 @@ func (w *workspace) restore(ctx context.Context, how attempt, names *survey, cav
 }
 
 // describeItems ends with one more item than the author wrote, for whatever has no place.
-func (w *workspace) describeItems(how attempt) []unguard.Item {
-	var items []unguard.Item
+func (w *workspace) describeItems(how attempt) []rebuild.Item {
+	var items []rebuild.Item
 	for _, each := range w.items {
-		described := unguard.Item{
+		described := rebuild.Item{
 			Source: model.Source{Position: each.Position}, IsConstraint: each.Kind == outline.Constraint, Guarded: how.guardsAll(each),
 		}
 		if described.IsConstraint {
@@ -72,7 +72,7 @@ func (w *workspace) describeItems(how attempt) []unguard.Item {
 		}
 		items = append(items, described)
 	}
-	return append(items, unguard.Item{Source: model.Source{Name: "declarations", Position: model.Position{File: w.models[0].Name}}})
+	return append(items, rebuild.Item{Source: model.Source{Name: "declarations", Position: model.Position{File: w.models[0].Name}}})
 }
 
 // withLeftovers marks the declarations that are printed, and adds the FlatZinc's own for any variable that

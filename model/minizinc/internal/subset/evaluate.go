@@ -1,4 +1,4 @@
-package builtin
+package subset
 
 import (
 	"fdtui/model"

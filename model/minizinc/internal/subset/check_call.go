@@ -1,10 +1,10 @@
-package builtin
+package subset
 
 import (
 	"maps"
 	"slices"
 
-	"fdtui/model/minizinc/internal/builtin/syntax"
+	"fdtui/model/minizinc/internal/subset/syntax"
 )
 
 // signature describes a function of the subset. MiniZinc overloads most of them further, so a call that does

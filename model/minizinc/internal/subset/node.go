@@ -1,11 +1,11 @@
-package builtin
+package subset
 
 import (
 	"fmt"
 	"slices"
 
 	"fdtui/model"
-	"fdtui/model/minizinc/internal/builtin/syntax"
+	"fdtui/model/minizinc/internal/subset/syntax"
 )
 
 // base is the type of a single value, or of the elements of an array.

@@ -1,9 +1,9 @@
-package builtin
+package subset
 
 import (
 	"fdtui/model"
 	"fdtui/model/internal/limit"
-	"fdtui/model/minizinc/internal/builtin/syntax"
+	"fdtui/model/minizinc/internal/subset/syntax"
 )
 
 // checker resolves names and types. It looks at every expression once, whether or not a loop reaches it.

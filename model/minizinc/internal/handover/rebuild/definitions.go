@@ -1,4 +1,4 @@
-package unguard
+package rebuild
 
 import (
 	"slices"
@@ -7,59 +7,59 @@ import (
 )
 
 // mergeCopies lets each boolean stand for the integer that bool2int made of it.
-func (u *rebuilder) mergeCopies(nodes []*node) {
+func (r *rebuilder) mergeCopies(nodes []*node) {
 	for _, n := range nodes {
 		if !n.Defines || n.Kind != model.LinearEq || !n.comparesTwo() || n.Defined != n.Vars[1] {
 			continue
 		}
 		boolean, integer := n.Vars[0], n.Vars[1]
-		isWhole := u.Base.Domain(integer).Contains(0) && u.Base.Domain(integer).Contains(1)
-		if u.Base.IsBool(boolean) && !u.Base.IsBool(integer) && u.isOpen(integer) && isWhole {
-			u.variables[integer].alias, n.dropped = boolean, true
+		isWhole := r.Base.Domain(integer).Contains(0) && r.Base.Domain(integer).Contains(1)
+		if r.Base.IsBool(boolean) && !r.Base.IsBool(integer) && r.isOpen(integer) && isWhole {
+			r.variables[integer].alias, n.dropped = boolean, true
 		}
 	}
 	for _, n := range nodes {
-		u.rename(n)
+		r.rename(n)
 	}
 }
 
 // isOpen reports whether v is hidden, and nothing says yet what it stands for.
-func (u *rebuilder) isOpen(v model.Var) bool {
-	known := u.variables[v]
+func (r *rebuilder) isOpen(v model.Var) bool {
+	known := r.variables[v]
 	return known.hidden && !known.isFixed && known.alias == v && known.definition == nil
 }
 
-func (u *rebuilder) resolve(v model.Var) model.Var {
-	for u.variables[v].alias != v {
-		v = u.variables[v].alias
+func (r *rebuilder) resolve(v model.Var) model.Var {
+	for r.variables[v].alias != v {
+		v = r.variables[v].alias
 	}
 	return v
 }
 
-func (u *rebuilder) rename(n *node) {
+func (r *rebuilder) rename(n *node) {
 	n.Vars = slices.Clone(n.Vars)
 	for i, v := range n.Vars {
-		n.Vars[i] = u.resolve(v)
+		n.Vars[i] = r.resolve(v)
 	}
 	if n.Reify != model.Always {
-		n.Control = u.resolve(n.Control)
+		n.Control = r.resolve(n.Control)
 	}
 }
 
 // findDefinitions gives each hidden variable at most one definition. The compiler's word comes first, but it
 // forgets the result of a predicate that the library unfolds.
-func (u *rebuilder) findDefinitions(nodes []*node) {
+func (r *rebuilder) findDefinitions(nodes []*node) {
 	define := func(n *node, v model.Var) {
-		n.Defines, n.Defined, u.variables[v].definition = true, v, n
+		n.Defines, n.Defined, r.variables[v].definition = true, v, n
 	}
 	for _, n := range nodes {
 		claimed := n.Defines
-		if n.Defines = false; claimed && u.isOpen(n.Defined) && slices.Contains(slices.Collect(n.Operands()), n.Defined) {
+		if n.Defines = false; claimed && r.isOpen(n.Defined) && slices.Contains(slices.Collect(n.Operands()), n.Defined) {
 			define(n, n.Defined)
 		}
 	}
 	for _, n := range nodes {
-		if v, ok := n.result(); ok && !n.Defines && u.isOpen(v) {
+		if v, ok := n.result(); ok && !n.Defines && r.isOpen(v) {
 			define(n, v)
 		}
 	}
@@ -78,28 +78,28 @@ func (n *node) result() (model.Var, bool) {
 
 // dropUnused removes the definitions of booleans that nothing needs any more. That of an integer stays as a
 // plain constraint: the function may be partial, or a constraint may have become the domain of its result.
-func (u *rebuilder) dropUnused(nodes []*node) {
+func (r *rebuilder) dropUnused(nodes []*node) {
 	pending := slices.DeleteFunc(slices.Clone(nodes), func(n *node) bool { return !n.Defines })
-	for _, n := range slices.Concat(pending, u.roots) {
+	for _, n := range slices.Concat(pending, r.roots) {
 		for v := range n.inputs {
-			u.variables[v].uses++
+			r.variables[v].uses++
 		}
 	}
 	for len(pending) > 0 {
 		n := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]
-		if n.dropped || !n.Defines || u.variables[n.Defined].uses > 0 {
+		if n.dropped || !n.Defines || r.variables[n.Defined].uses > 0 {
 			continue
 		}
-		u.variables[n.Defined].definition = nil
-		if !n.isReifiedDefinition() && !u.relatesBooleans(n) {
-			n.Defines, u.roots = false, append(u.roots, n)
+		r.variables[n.Defined].definition = nil
+		if !n.isReifiedDefinition() && !r.relatesBooleans(n) {
+			n.Defines, r.roots = false, append(r.roots, n)
 			continue
 		}
 		n.dropped = true
 		for v := range n.inputs {
-			if u.variables[v].uses--; u.variables[v].definition != nil {
-				pending = append(pending, u.variables[v].definition)
+			if r.variables[v].uses--; r.variables[v].definition != nil {
+				pending = append(pending, r.variables[v].definition)
 			}
 		}
 	}
@@ -107,41 +107,41 @@ func (u *rebuilder) dropUnused(nodes []*node) {
 
 // fuseEqualities writes `t = f(x)` and `t = y` as `y = f(x)` where nothing else uses t, as the compiler
 // does without guards. The domain of t goes with it, and so must rule out no value of y.
-func (u *rebuilder) fuseEqualities() {
-	for i, n := range u.roots {
+func (r *rebuilder) fuseEqualities() {
+	for i, n := range r.roots {
 		isValue := n.Reify == model.Always && len(n.Vars) == 1 && n.Kind == model.LinearEq && n.Ints[0] == 1
 		if !isValue && (n.Kind != model.LinearEq || !n.comparesTwo()) {
 			continue
 		}
 		for side, t := range n.Vars {
-			known := &u.variables[t]
+			known := &r.variables[t]
 			definition := known.definition
 			if definition == nil || known.uses != 1 || definition.place.Item != n.place.Item {
 				continue
 			}
 			switch {
-			case isValue && u.Base.Domain(t).Contains(n.Const):
+			case isValue && r.Base.Domain(t).Contains(n.Const):
 				known.isFixed, known.value = true, n.Const
-			case !isValue && len(u.Base.Domain(n.Vars[1-side]).Without(u.Base.Domain(t))) == 0:
+			case !isValue && len(r.Base.Domain(n.Vars[1-side]).Without(r.Base.Domain(t))) == 0:
 				known.alias = n.Vars[1-side]
 			default:
 				continue
 			}
 			known.definition, definition.Defines = nil, false
-			u.rename(definition)
-			u.roots[i] = definition
+			r.rename(definition)
+			r.roots[i] = definition
 			break
 		}
 	}
 }
 
 // inOrder lists the constraints item by item, each definition before its first use.
-func (u *rebuilder) inOrder() []*node {
+func (r *rebuilder) inOrder() []*node {
 	var ordered []*node
-	listed := make([]bool, len(u.variables))
+	listed := make([]bool, len(r.variables))
 	var list func(n *node)
 	require := func(v model.Var) {
-		if definition := u.variables[v].definition; definition != nil && !listed[v] {
+		if definition := r.variables[v].definition; definition != nil && !listed[v] {
 			listed[v] = true
 			list(definition)
 		}
@@ -152,12 +152,12 @@ func (u *rebuilder) inOrder() []*node {
 		}
 		ordered = append(ordered, n)
 	}
-	for _, n := range u.roots {
+	for _, n := range r.roots {
 		list(n)
 	}
 	// What is left defines itself in a circle. It may still rule out values, so it must not look optional.
-	for v := range u.variables {
-		if definition := u.variables[v].definition; definition != nil && !listed[v] {
+	for v := range r.variables {
+		if definition := r.variables[v].definition; definition != nil && !listed[v] {
 			require(model.Var(v))
 			definition.Defines = false
 		}

@@ -1,11 +1,11 @@
-package builtin
+package subset
 
 import (
 	"slices"
 	"strings"
 
 	"fdtui/model"
-	"fdtui/model/minizinc/internal/builtin/syntax"
+	"fdtui/model/minizinc/internal/subset/syntax"
 )
 
 // symbol is whatever has a name: a declaration, a member of an enum, or a loop variable.

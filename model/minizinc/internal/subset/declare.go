@@ -1,11 +1,11 @@
-package builtin
+package subset
 
 import (
 	"cmp"
 	"slices"
 
 	"fdtui/model"
-	"fdtui/model/minizinc/internal/builtin/syntax"
+	"fdtui/model/minizinc/internal/subset/syntax"
 )
 
 // source is an item that gives constraints: a constraint item, or else the definition of a variable.

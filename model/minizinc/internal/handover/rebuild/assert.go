@@ -1,4 +1,4 @@
-package unguard
+package rebuild
 
 import (
 	"slices"
@@ -14,34 +14,34 @@ type assertion struct {
 }
 
 // assertRoots posts what remains of each constraint that defines nothing, now that the guards are true.
-func (u *rebuilder) assertRoots(nodes []*node) {
-	for item, guard := range u.Guards {
-		if u.Base.Bounds(guard).Max == 0 {
-			at := u.Items[item].Source.Position
-			u.fail(&node{place: Place{Item: item, Line: at.Line, Column: at.Column}})
+func (r *rebuilder) assertRoots(nodes []*node) {
+	for item, guard := range r.Guards {
+		if r.Base.Bounds(guard).Max == 0 {
+			at := r.Items[item].Source.Position
+			r.fail(&node{place: Place{Item: item, Line: at.Line, Column: at.Column}})
 		}
 	}
 	for _, n := range nodes {
 		if n.Defines {
 			continue
 		}
-		n.helper = u.Items[n.place.Item].Guarded
+		n.helper = r.Items[n.place.Item].Guarded
 		for v := range n.Operands() {
-			n.helper = n.helper && !u.variables[v].isGuard
+			n.helper = n.helper && !r.variables[v].isGuard
 		}
-		u.post(n)
+		r.post(n)
 	}
 }
 
-func (u *rebuilder) fail(cause *node) {
-	u.roots = append(u.roots, &node{Constraint: model.Constraint{Kind: model.Or}, place: cause.place, helper: cause.helper})
+func (r *rebuilder) fail(cause *node) {
+	r.roots = append(r.roots, &node{Constraint: model.Constraint{Kind: model.Or}, place: cause.place, helper: cause.helper})
 }
 
 // post adds a constraint that holds, or else the simpler ones that it comes down to.
-func (u *rebuilder) post(n *node) {
-	if n.Reify != model.Always && u.variables[n.Control].isFixed {
+func (r *rebuilder) post(n *node) {
+	if n.Reify != model.Always && r.variables[n.Control].isFixed {
 		switch {
-		case u.variables[n.Control].value == 1:
+		case r.variables[n.Control].value == 1:
 			n.Reify = model.Always
 		case n.Reify == model.Implied:
 			return
@@ -50,40 +50,40 @@ func (u *rebuilder) post(n *node) {
 		}
 	}
 	if n.Reify != model.Always {
-		u.roots = append(u.roots, n)
+		r.roots = append(r.roots, n)
 		return
 	}
-	switch v, truth, isLiteral := u.asLiteral(n); {
+	switch v, truth, isLiteral := r.asLiteral(n); {
 	case isLiteral:
-		u.assert(v, truth, n)
+		r.assert(v, truth, n)
 	case n.Kind == model.And:
 		for i, v := range n.Vars {
-			u.assert(v, n.Ints[i] == 1, n)
+			r.assert(v, n.Ints[i] == 1, n)
 		}
 	case n.Kind == model.Or:
-		u.postClause(n)
+		r.postClause(n)
 	default:
-		u.roots = append(u.roots, n)
+		r.roots = append(r.roots, n)
 	}
 }
 
 // asLiteral recognises bool_eq(b, true) and its like.
-func (u *rebuilder) asLiteral(n *node) (v model.Var, truth, ok bool) {
-	if n.Kind != model.LinearEq && n.Kind != model.LinearNe || len(n.Vars) != 1 || !u.Base.IsBool(n.Vars[0]) {
+func (r *rebuilder) asLiteral(n *node) (v model.Var, truth, ok bool) {
+	if n.Kind != model.LinearEq && n.Kind != model.LinearNe || len(n.Vars) != 1 || !r.Base.IsBool(n.Vars[0]) {
 		return 0, false, false
 	}
 	ifFalse, ifTrue := n.Const == 0, n.Const == n.Ints[0]
 	return n.Vars[0], ifTrue == (n.Kind == model.LinearEq), ifFalse != ifTrue
 }
 
-func (u *rebuilder) postClause(n *node) {
+func (r *rebuilder) postClause(n *node) {
 	var vars []model.Var
 	var wanted []int64
 	for i, v := range n.Vars {
 		isForced := func(truth bool) bool {
-			return u.shared && u.asserted[assertion{v, truth, n.place.Item}]
+			return r.shared && r.asserted[assertion{v, truth, n.place.Item}]
 		}
-		switch known := u.variables[v]; {
+		switch known := r.variables[v]; {
 		case known.isFixed && known.value == n.Ints[i]:
 			return
 		case known.isFixed:
@@ -94,20 +94,20 @@ func (u *rebuilder) postClause(n *node) {
 		}
 	}
 	if len(vars) == 1 {
-		u.assert(vars[0], wanted[0] == 1, n)
+		r.assert(vars[0], wanted[0] == 1, n)
 		return
 	}
 	n.Vars, n.Ints = vars, wanted
-	u.roots = append(u.roots, n)
+	r.roots = append(r.roots, n)
 }
 
 // assert makes a boolean true or false on behalf of cause. If the boolean stands for a constraint, that
 // constraint is posted instead. The definition is left as it is, since other items may use it too.
-func (u *rebuilder) assert(v model.Var, truth bool, cause *node) {
-	known, key := u.variables[v], assertion{v, truth, cause.place.Item}
+func (r *rebuilder) assert(v model.Var, truth bool, cause *node) {
+	known, key := r.variables[v], assertion{v, truth, cause.place.Item}
 	if known.isFixed {
 		if (known.value == 1) != truth {
-			u.fail(cause)
+			r.fail(cause)
 		}
 		return
 	}
@@ -115,10 +115,10 @@ func (u *rebuilder) assert(v model.Var, truth bool, cause *node) {
 	if known.unfolding {
 		// Met again inside its own definition, the boolean has to be posted as it is.
 		definition = nil
-	} else if u.asserted[key] {
+	} else if r.asserted[key] {
 		return
 	}
-	u.asserted[key] = true
+	r.asserted[key] = true
 	forced := &node{place: cause.place, helper: cause.helper}
 	// The definition has the finer place, unless it was made for an equal expression elsewhere.
 	if definition != nil && definition.place.Item == cause.place.Item && definition.place.Part == cause.place.Part {
@@ -131,22 +131,22 @@ func (u *rebuilder) assert(v model.Var, truth bool, cause *node) {
 		if !truth {
 			forced.Constraint = negation(forced.Constraint)
 		}
-		u.postFor(v, forced)
-	case definition != nil && u.relatesBooleans(definition):
+		r.postFor(v, forced)
+	case definition != nil && r.relatesBooleans(definition):
 		other := definition.Vars[1-slices.Index(definition.Vars, v)]
 		forced.Constraint = literal(other, truth == (definition.Kind == model.LinearEq))
-		u.postFor(v, forced)
+		r.postFor(v, forced)
 	default:
 		forced.Constraint = literal(v, truth)
-		u.roots = append(u.roots, forced)
+		r.roots = append(r.roots, forced)
 	}
 }
 
 // postFor posts a constraint in place of the boolean that stands for it.
-func (u *rebuilder) postFor(v model.Var, forced *node) {
-	u.variables[v].unfolding = true
-	u.post(forced)
-	u.variables[v].unfolding = false
+func (r *rebuilder) postFor(v model.Var, forced *node) {
+	r.variables[v].unfolding = true
+	r.post(forced)
+	r.variables[v].unfolding = false
 }
 
 func literal(v model.Var, truth bool) model.Constraint {
@@ -158,9 +158,9 @@ func literal(v model.Var, truth bool) model.Constraint {
 }
 
 // relatesBooleans recognises a = b and a != b.
-func (u *rebuilder) relatesBooleans(n *node) bool {
+func (r *rebuilder) relatesBooleans(n *node) bool {
 	return n.comparesTwo() && (n.Kind == model.LinearEq || n.Kind == model.LinearNe) &&
-		u.Base.IsBool(n.Vars[0]) && u.Base.IsBool(n.Vars[1])
+		r.Base.IsBool(n.Vars[0]) && r.Base.IsBool(n.Vars[1])
 }
 
 func (n *node) comparesTwo() bool {

@@ -1,4 +1,4 @@
-package unguard
+package rebuild
 
 import (
 	"slices"
@@ -9,11 +9,11 @@ import (
 // shareHelpers gives each item its own copy of the helpers that it relies on. The compiler unfolds a call
 // such as `if b then x else y endif` once, into a free variable and helpers that tie it down, and every item
 // with the same call uses that variable. It must stay tied down when the first of them is switched off.
-func (u *rebuilder) shareHelpers() {
-	finder := &freeFinder{rebuilder: u, reaches: make([]reach, len(u.variables)), seen: make([]int, len(u.variables))}
+func (r *rebuilder) shareHelpers() {
+	finder := &freeFinder{rebuilder: r, reaches: make([]reach, len(r.variables)), seen: make([]int, len(r.variables))}
 	helpers := map[model.Var][]*node{}
-	byItem := make([][]*node, len(u.Items))
-	for _, n := range u.roots {
+	byItem := make([][]*node, len(r.Items))
+	for _, n := range r.roots {
 		byItem[n.place.Item] = append(byItem[n.place.Item], n)
 		if n.helper {
 			finder.round++
@@ -34,7 +34,7 @@ func (u *rebuilder) shareHelpers() {
 					if helper.place.Item != item && helper.place.Item == helpers[v][0].place.Item && !copied[helper] {
 						copied[helper] = true
 						own := &node{Constraint: helper.Constraint, place: user.place, helper: true}
-						pending, u.roots = append(pending, own), append(u.roots, own)
+						pending, r.roots = append(pending, own), append(r.roots, own)
 					}
 				}
 			})
@@ -44,14 +44,14 @@ func (u *rebuilder) shareHelpers() {
 
 // simplifyHelpers uses what each item forces on its own helpers. Under a guard, a[i] becomes a[j] with
 // `i in range -> j = i` and a default for j otherwise; once the item forces the range, only j = i is left.
-func (u *rebuilder) simplifyHelpers() {
-	roots := u.roots
-	u.roots, u.shared = nil, true
+func (r *rebuilder) simplifyHelpers() {
+	roots := r.roots
+	r.roots, r.shared = nil, true
 	for _, n := range roots {
 		if n.helper && n.Kind == model.Or && n.Reify == model.Always && len(n.Vars) > 1 {
-			u.postClause(n)
+			r.postClause(n)
 		} else {
-			u.roots = append(u.roots, n)
+			r.roots = append(r.roots, n)
 		}
 	}
 }

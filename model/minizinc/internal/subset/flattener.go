@@ -1,4 +1,4 @@
-package builtin
+package subset
 
 import (
 	"context"
@@ -7,7 +7,7 @@ import (
 
 	"fdtui/model"
 	"fdtui/model/internal/limit"
-	"fdtui/model/minizinc/internal/builtin/syntax"
+	"fdtui/model/minizinc/internal/subset/syntax"
 )
 
 // flattener computes the fixed parts of nodes, and turns the rest into variables and constraints.

@@ -1,4 +1,4 @@
-package unguard
+package rebuild
 
 import (
 	"slices"
@@ -15,35 +15,35 @@ type emitter struct {
 	current Place
 }
 
-func (u *rebuilder) emit(b *model.Builder, kept []*node) []model.Declaration {
-	e := &emitter{rebuilder: u, builder: b, renamed: make([]model.Var, len(u.variables)), current: Place{Item: -1}}
-	needed := make([]bool, len(u.variables))
-	for v := range u.visible {
+func (r *rebuilder) emit(b *model.Builder, kept []*node) []model.Declaration {
+	e := &emitter{rebuilder: r, builder: b, renamed: make([]model.Var, len(r.variables)), current: Place{Item: -1}}
+	needed := make([]bool, len(r.variables))
+	for v := range r.visible {
 		needed[v] = true
 	}
-	isSource := make([]bool, len(u.Items))
+	isSource := make([]bool, len(r.Items))
 	for _, n := range kept {
 		isSource[n.place.Item] = true
 		for v := range n.Operands() {
 			needed[v] = true
 		}
 	}
-	e.sources = make([]model.SourceID, len(u.Items))
-	for i, item := range u.Items {
+	e.sources = make([]model.SourceID, len(r.Items))
+	for i, item := range r.Items {
 		if isSource[i] = isSource[i] || item.IsConstraint; isSource[i] {
 			e.sources[i] = b.AddSource(item.Source)
 		}
 	}
-	b.Grow(len(u.variables), len(kept))
+	b.Grow(len(r.variables), len(kept))
 	e.addVariables(needed, isSource, kept)
-	for _, d := range e.declarations(u.Declarations) {
+	for _, d := range e.declarations(r.Declarations) {
 		b.Declare(d)
 	}
 	for _, n := range kept {
 		e.post(n)
 	}
 	e.solve()
-	return e.declarations(u.Outputs)
+	return e.declarations(r.Outputs)
 }
 
 func (e *emitter) addVariables(needed, isSource []bool, kept []*node) {

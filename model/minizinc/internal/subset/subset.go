@@ -1,4 +1,4 @@
-// Package builtin reads a subset of MiniZinc with nothing installed, and keeps the model as it was written:
+// Package subset reads a subset of MiniZinc with nothing installed, and keeps the model as it was written:
 // one comparison is one constraint, and no variable is merged with another. docs/subset.md has the grammar.
 //
 // Whatever it accepts means what it means in MiniZinc. Text that may be valid MiniZinc but lies outside the
@@ -7,7 +7,7 @@
 // The checker turns syntax into typed nodes, in which names are resolved and operators are reduced to a few.
 // The flattener computes what is fixed and posts the rest. It measures loops before it unfolds them, so that
 // a model past a limit is refused before the memory is used.
-package builtin
+package subset
 
 import (
 	"context"
@@ -15,7 +15,7 @@ import (
 	"strings"
 
 	"fdtui/model"
-	"fdtui/model/minizinc/internal/builtin/syntax"
+	"fdtui/model/minizinc/internal/subset/syntax"
 )
 
 // File is a named text in UTF-8, with "\n" between its lines.

@@ -1,8 +1,8 @@
-package builtin
+package subset
 
 import (
 	"fdtui/model/internal/limit"
-	"fdtui/model/minizinc/internal/builtin/syntax"
+	"fdtui/model/minizinc/internal/subset/syntax"
 )
 
 // charge counts loop steps before they are taken.

@@ -1,10 +1,10 @@
-// Package unguard rebuilds a model whose constraint items were compiled as `guard -> (item)`.
+// Package rebuild makes a plain model of one whose constraint items were compiled as `guard -> (item)`.
 //
 // The guards keep the compiler from using one item to simplify another. Here each guard is taken to be true
 // within its own item only, and what that forces is posted plainly: the reified `b <-> x < y` with b forced
 // becomes `x < y` again, and a global is whole again. The result has the solutions of the author's model,
 // and without the constraints of some items it has those of the model without these items.
-package unguard
+package rebuild
 
 import (
 	"cmp"
@@ -125,28 +125,28 @@ type rebuilder struct {
 
 // Build adds variables, constraints, declarations and plan to b, and returns the outputs in its variables.
 // It uses up the recording.
-func (r *Recording) Build(ctx context.Context, b *model.Builder, author Author) ([]model.Declaration, error) {
-	u := &rebuilder{Author: author, asserted: map[assertion]bool{}}
-	u.recorded = make([]recordedVariable, author.Base.NumVars())
-	copy(u.recorded, r.variables)
-	u.classifyVariables()
-	nodes := make([]*node, len(r.constraints))
-	for i, c := range r.constraints {
+func (recording *Recording) Build(ctx context.Context, b *model.Builder, author Author) ([]model.Declaration, error) {
+	r := &rebuilder{Author: author, asserted: map[assertion]bool{}}
+	r.recorded = make([]recordedVariable, author.Base.NumVars())
+	copy(r.recorded, recording.variables)
+	r.classifyVariables()
+	nodes := make([]*node, len(recording.constraints))
+	for i, c := range recording.constraints {
 		if i%1024 == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		nodes[i] = &node{Constraint: c.Constraint, place: u.Locate(c.path)}
+		nodes[i] = &node{Constraint: c.Constraint, place: r.Locate(c.path)}
 		nodes[i].Strength = cmp.Or(nodes[i].place.Strength, c.Strength)
 	}
-	u.mergeCopies(nodes)
+	r.mergeCopies(nodes)
 	nodes = slices.DeleteFunc(nodes, func(n *node) bool { return n.dropped })
-	u.findDefinitions(nodes)
-	u.assertRoots(nodes)
-	u.shareHelpers()
-	u.simplifyHelpers()
-	u.dropUnused(nodes)
-	u.fuseEqualities()
-	kept := u.inOrder()
+	r.findDefinitions(nodes)
+	r.assertRoots(nodes)
+	r.shareHelpers()
+	r.simplifyHelpers()
+	r.dropUnused(nodes)
+	r.fuseEqualities()
+	kept := r.inOrder()
 	var stuck []model.Kind
 	for _, n := range kept {
 		if n.Reify != model.Always && n.Kind > model.And && !slices.Contains(stuck, n.Kind) {
@@ -156,14 +156,14 @@ func (r *Recording) Build(ctx context.Context, b *model.Builder, author Author) 
 	if stuck != nil {
 		return nil, &ReifiedError{stuck}
 	}
-	return u.emit(b, kept), nil
+	return r.emit(b, kept), nil
 }
 
 // visible yields the variables that matter apart from any constraint.
-func (u *rebuilder) visible(yield func(model.Var) bool) {
-	plan := u.Base.Plan()
+func (r *rebuilder) visible(yield func(model.Var) bool) {
+	plan := r.Base.Plan()
 	var groups [][]model.Var
-	for _, d := range slices.Concat(u.Declarations, u.Outputs) {
+	for _, d := range slices.Concat(r.Declarations, r.Outputs) {
 		groups = append(groups, d.Vars)
 	}
 	for _, phase := range plan.Phases {
@@ -179,23 +179,23 @@ func (u *rebuilder) visible(yield func(model.Var) bool) {
 	}
 }
 
-func (u *rebuilder) classifyVariables() {
-	u.variables = make([]variable, len(u.recorded))
-	for v := range u.variables {
-		u.variables[v] = variable{hidden: u.recorded[v].introduced, alias: model.Var(v)}
+func (r *rebuilder) classifyVariables() {
+	r.variables = make([]variable, len(r.recorded))
+	for v := range r.variables {
+		r.variables[v] = variable{hidden: r.recorded[v].introduced, alias: model.Var(v)}
 	}
-	for v := range u.visible {
-		u.variables[v].hidden = false
+	for v := range r.visible {
+		r.variables[v].hidden = false
 	}
-	for v := range u.variables {
-		known, bounds := &u.variables[v], u.Base.Bounds(model.Var(v))
-		if bounds.Min == bounds.Max && (known.hidden || u.Base.IsConstant(model.Var(v))) {
+	for v := range r.variables {
+		known, bounds := &r.variables[v], r.Base.Bounds(model.Var(v))
+		if bounds.Min == bounds.Max && (known.hidden || r.Base.IsConstant(model.Var(v))) {
 			known.isFixed, known.value = true, bounds.Min
 		}
 	}
-	for _, guard := range u.Guards {
-		if !u.Base.IsConstant(guard) {
-			u.variables[guard] = variable{isGuard: true, isFixed: true, value: 1, alias: guard}
+	for _, guard := range r.Guards {
+		if !r.Base.IsConstant(guard) {
+			r.variables[guard] = variable{isGuard: true, isFixed: true, value: 1, alias: guard}
 		}
 	}
 }

@@ -1,8 +1,8 @@
-package builtin
+package subset
 
 import (
 	"fdtui/model"
-	"fdtui/model/minizinc/internal/builtin/syntax"
+	"fdtui/model/minizinc/internal/subset/syntax"
 )
 
 var emptyElements = valueType{base: anyBase, enum: anyEnum}

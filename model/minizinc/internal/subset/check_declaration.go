@@ -1,6 +1,6 @@
-package builtin
+package subset
 
-import "fdtui/model/minizinc/internal/builtin/syntax"
+import "fdtui/model/minizinc/internal/subset/syntax"
 
 func (c *checker) checkDeclarations() {
 	for _, s := range c.declared {
