@@ -37,6 +37,8 @@ type frame struct {
 	restore     func()
 	parentSteps int64 // the runs that its parent had made by then
 	runs        int64 // the solver's count at its decision
+	// unsettle, if set, returns to the node's fixpoint as it was before its tree was settled for showing.
+	unsettle func()
 }
 
 // place is somewhere that undo can return to.

@@ -53,9 +53,7 @@ func (e *Exploration) act() func() {
 	e.last = Report{}
 	e.resetProgress()
 	return func() {
-		if e.solver.State() != engine.Propagating {
-			e.solver.Settle()
-		}
+		e.settle()
 		e.solver.ObserveSplits(nil)
 		e.noteOutcome()
 	}

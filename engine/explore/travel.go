@@ -34,7 +34,27 @@ func take(s *engine.Solver, node *Node, note func(engine.Decision, engine.Effect
 	}
 }
 
-// settleBefore does what showing the state before a decision by hand has done.
+// settle brings the tree wholly up to date where propagation has ended, so that it can be shown.
+func (e *Exploration) settle() {
+	if !e.solver.Splits() || e.solver.State() == engine.Propagating {
+		return
+	}
+	if here := &e.path[len(e.path)-1]; here.unsettle == nil {
+		here.unsettle = e.solver.Save()
+		e.solver.Settle()
+	}
+}
+
+// unsettle takes back settle. A replay passes a search's nodes without settling, which would take long, and
+// the order of the runs that follow must not depend on whether somebody once stopped at one.
+func (e *Exploration) unsettle() {
+	if here := &e.path[len(e.path)-1]; here.unsettle != nil {
+		here.unsettle()
+		here.unsettle = nil
+	}
+}
+
+// settleBefore does in a replay what showing the state before a decision by hand has done.
 func settleBefore(s *engine.Solver, node *Node) {
 	if !node.searched && s.State() != engine.Propagating {
 		s.Settle()
@@ -46,9 +66,14 @@ func unnoted(engine.Decision, engine.Effect) {}
 // descend enters a child of the present node.
 func (e *Exploration) descend(node *Node, reported bool) {
 	e.noteOutcome()
-	settleBefore(e.solver, node)
-	e.path = append(e.path, frame{node, e.solver.Save(), e.Steps(), e.solver.Runs()})
+	if node.searched {
+		e.unsettle()
+	} else {
+		e.settle()
+	}
+	e.path = append(e.path, frame{node: node, restore: e.solver.Save(), parentSteps: e.Steps(), runs: e.solver.Runs()})
 	if reported {
+		e.last.Since = e.solver.MarkTree()
 		take(e.solver, node, e.last.noteDecision)
 	} else {
 		take(e.solver, node, unnoted)
@@ -91,6 +116,7 @@ func (e *Exploration) stepTo(ctx context.Context, steps int64) {
 	}
 	if node := e.Node(); steps < e.Steps() && node.parent == nil {
 		e.rewind()
+		e.path[0].unsettle = nil
 	} else if steps < e.Steps() {
 		e.ascend(node.depth)
 		e.descend(node, false)
