@@ -2,8 +2,10 @@ package explore
 
 import (
 	"context"
+	"slices"
 
 	"fdtui/engine"
+	"fdtui/model"
 )
 
 // Found is how a search from a node ended.
@@ -13,12 +15,35 @@ type Found struct {
 	Exhausted    bool // no further solution, or no better one, lies below the node where the search began
 }
 
+// Failures says where a search has failed.
+type Failures struct {
+	Total int64
+	// ByVar counts each failure for the variable of the decision just before it.
+	ByVar map[model.Var]int64
+	// ByConstraint counts each for the constraint that found it. A bound on the objective is none.
+	ByConstraint map[model.ConstraintID]int64
+}
+
+// Failures returns those of the latest search under the present setup. The maps are good until the next action.
+func (e *Exploration) Failures() Failures {
+	if e.searcher == nil {
+		return Failures{}
+	}
+	return e.searcher.failures
+}
+
 // searcher is a search on a solver of its own, which writes what it explores into the decision tree.
 type searcher struct {
 	e      *Exploration
 	solver *engine.Solver
 	search *engine.Search
+	number int // among the searches of its exploration
 	path   []*Node
+	// solution is the latest that it has found, if any.
+	solution *Node
+	// ended is set from a failure or a solution until the next node is entered.
+	ended    bool
+	failures Failures
 	// resumesAt is where the exploration has to be for the next search to go on with this one.
 	resumesAt *Node
 	// halted ends the recording, once a breakpoint has been hit.
@@ -31,29 +56,63 @@ func (e *Exploration) newSearcher(ctx context.Context) (*searcher, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &searcher{e: e, solver: solver, path: []*Node{e.Node()}, resumesAt: e.Node()}
-	s.search = solver.Search(engine.SearchOptions{OnBranch: s.enter, OnFailure: func() {
-		if !s.halted {
-			s.node().state = engine.Failed
-		}
-	}})
+	e.searches++
+	s := &searcher{e: e, solver: solver, number: e.searches, path: []*Node{e.Node()}, resumesAt: e.Node()}
+	s.failures = Failures{ByVar: map[model.Var]int64{}, ByConstraint: map[model.ConstraintID]int64{}}
+	s.search = solver.Search(engine.SearchOptions{OnBranch: s.enter, OnFailure: s.fail})
+	e.Node().dropped = Tally{}
 	return s, nil
 }
 
 func (s *searcher) node() *Node { return s.path[len(s.path)-1] }
 
+// enter assumes no shape: a node may get any number of children, and depth may be any of the path's.
 func (s *searcher) enter(depth int, decisions []engine.Decision) {
 	if s.halted {
 		return
 	}
-	s.leaveTo(depth)
-	parent := s.node()
-	if parent.state = engine.Fixpoint; len(parent.children) == 0 {
-		parent.dropped = Tally{}
+	s.path, s.ended = s.path[:depth+1], false
+	s.node().state = engine.Fixpoint
+	s.path = append(s.path, s.child(s.withoutOldBound(decisions)))
+	if s.e.isOvergrown() {
+		s.e.thin(s.node(), s.solution, s.e.Node())
 	}
-	s.path = append(s.path, s.e.child(parent, s.withoutOldBound(decisions), toFixpoint, true))
 	if s.onDecision != nil {
 		s.onDecision(decisions)
+	}
+}
+
+// child takes over a node of an earlier search, and counts afresh below it. A decision that this search has
+// made here before, as after a restart, is new work and gets a new node.
+func (s *searcher) child(decisions []engine.Decision) *Node {
+	parent := s.node()
+	for _, node := range parent.children {
+		if node.search != s.number && node.searched && slices.Equal(node.decisions, decisions) {
+			node.search, node.dropped = s.number, Tally{}
+			return node
+		}
+	}
+	node := s.e.addChild(parent, decisions, toFixpoint, true)
+	node.search = s.number
+	return node
+}
+
+func (s *searcher) fail() {
+	if s.halted {
+		return
+	}
+	s.failures.Total++
+	if culprit, known := s.solver.Culprit(); known {
+		s.failures.ByConstraint[culprit]++
+	}
+	if s.ended {
+		// The search has gone back to its start, and failed there before any decision.
+		s.path[0].dropped.Failures++
+		return
+	}
+	s.node().state, s.ended = engine.Failed, true
+	if len(s.path) > 1 {
+		s.failures.ByVar[s.node().decisions[0].Var]++
 	}
 }
 
@@ -68,14 +127,6 @@ func (s *searcher) withoutOldBound(decisions []engine.Decision) []engine.Decisio
 	return decisions
 }
 
-func (s *searcher) leaveTo(depth int) {
-	for ; len(s.path) > depth+1; s.path = s.path[:len(s.path)-1] {
-		if node := s.node(); s.e.size > mostNodes && (node.solution == 0 || node.solution != s.e.solutions) {
-			s.e.dropBelow(node)
-		}
-	}
-}
-
 // next searches until a solution, the end, or a breakpoint.
 func (s *searcher) next(ctx context.Context, slice int64) (found, ended bool, err error) {
 	for !found && !ended && err == nil && !s.halted {
@@ -86,26 +137,9 @@ func (s *searcher) next(ctx context.Context, slice int64) (found, ended bool, er
 	}
 	if found && !s.halted {
 		s.node().noteOutcome(s.solver)
-		s.e.solutions++
-		for _, node := range s.path {
-			node.solution = s.e.solutions
-		}
-		if s.e.size > mostNodes {
-			s.dropOlderSolutions()
-		}
+		s.solution, s.ended = s.node(), true
 	}
 	return found, ended, err
-}
-
-// dropOlderSolutions shrinks the subtrees beside the path that were kept for an earlier solution.
-func (s *searcher) dropOlderSolutions() {
-	for _, node := range s.path {
-		for _, child := range node.children {
-			if child.solution != 0 && child.solution != s.e.solutions {
-				s.e.dropBelow(child)
-			}
-		}
-	}
 }
 
 // NextSolution searches below the present node and moves to the solution that it finds, or with an objective
@@ -123,6 +157,7 @@ func (e *Exploration) searchOn(ctx context.Context, toTheEnd bool) (result Found
 		}
 	}
 	s, wasSolved := e.searcher, e.solver.State() == engine.Solved
+	e.attach(s.node())
 	for found := true; found && (toTheEnd || !result.Solution); {
 		found, result.Exhausted, err = s.next(ctx, runsPerSlice)
 		// A search that begins at a solution finds that one first, which is no news.

@@ -8,10 +8,6 @@ import (
 	"fdtui/model"
 )
 
-// mostNodes is the size from which the tree keeps only counts for the subtrees that a search has finished.
-// The paths to the latest solution, to bookmarks and to decisions made by hand are always kept.
-const mostNodes = 20000
-
 // Node is a node of the decision tree.
 type Node struct {
 	parent    *Node
@@ -27,8 +23,8 @@ type Node struct {
 	objective int64
 	bookmark  string
 	dropped   Tally // what was below it and is no longer kept
-	// solution is the number of the latest solution found at or below it.
-	solution int64
+	search    int   // the number of the search that entered it last
+	below     Tally // its whole subtree, as thin last counted it
 }
 
 // Tally counts what lies in a subtree.
@@ -36,6 +32,11 @@ type Tally struct{ Nodes, Failures, Solutions int64 }
 
 func (t *Tally) add(other Tally) {
 	t.Nodes, t.Failures, t.Solutions = t.Nodes+other.Nodes, t.Failures+other.Failures, t.Solutions+other.Solutions
+}
+
+// less never goes below zero, since a new search forgets what an old one had counted.
+func (t Tally) less(other Tally) Tally {
+	return Tally{max(t.Nodes-other.Nodes, 0), max(t.Failures-other.Failures, 0), max(t.Solutions-other.Solutions, 0)}
 }
 
 // Parent returns the node above, or nil at the root.
@@ -85,16 +86,21 @@ func (n *Node) Tallies() map[*Node]Tally {
 	return tallies
 }
 
-func (n *Node) tally(visit func(*Node, Tally)) Tally {
-	t := n.dropped
-	t.Nodes++
+// own counts the node alone.
+func (n *Node) own() Tally {
 	switch n.state {
 	case engine.Failed:
-		t.Failures++
+		return Tally{Nodes: 1, Failures: 1}
 	case engine.Solved:
-		t.Solutions++
+		return Tally{Nodes: 1, Solutions: 1}
 	default:
+		return Tally{Nodes: 1}
 	}
+}
+
+func (n *Node) tally(visit func(*Node, Tally)) Tally {
+	t := n.own()
+	t.add(n.dropped)
 	for _, child := range n.children {
 		t.add(child.tally(visit))
 	}
@@ -111,7 +117,8 @@ func (n *Node) pin() {
 type tree struct {
 	root      *Node
 	size      int
-	solutions int64
+	thinnedTo int // its size after it was last thinned
+	searches  int
 	bookmarks []*Node
 }
 
@@ -125,42 +132,16 @@ func (t *tree) child(parent *Node, decisions []engine.Decision, after int64, sea
 			return node
 		}
 	}
-	node := &Node{parent: parent, decisions: slices.Clone(decisions), after: after, depth: parent.depth + 1, searched: searched}
+	return t.addChild(parent, decisions, after, searched)
+}
+
+func (t *tree) addChild(parent *Node, decisions []engine.Decision, after int64, searched bool) *Node {
+	node := &Node{
+		parent: parent, decisions: slices.Clone(decisions), after: after, depth: parent.depth + 1, searched: searched,
+	}
 	parent.children = append(parent.children, node)
 	t.size++
 	return node
-}
-
-// attach puts back a node that was dropped while undo still knew it.
-func (t *tree) attach(node *Node) {
-	for ; node.detached; node = node.parent {
-		node.detached, node.parent.children = false, append(node.parent.children, node)
-		node.parent.dropped = Tally{}
-		t.size++
-	}
-}
-
-// dropBelow keeps only the counts of a node's children, except for those that are pinned.
-func (t *tree) dropBelow(node *Node) {
-	node.children = slices.DeleteFunc(node.children, func(child *Node) bool {
-		if !child.pinned {
-			node.dropped.add(child.tally(func(gone *Node, _ Tally) {
-				gone.detached, gone.children = true, nil
-				t.size--
-			}))
-		}
-		return !child.pinned
-	})
-}
-
-// forgetOutcomes drops what searches found and what was seen, since the constraints have changed.
-func (t *tree) forgetOutcomes() {
-	for pending := []*Node{t.root}; len(pending) > 0; {
-		node := pending[len(pending)-1]
-		t.dropBelow(node)
-		node.state, node.dropped = engine.Propagating, Tally{}
-		pending = append(pending[:len(pending)-1], node.children...)
-	}
 }
 
 func (e *Exploration) noteOutcome() { e.Node().noteOutcome(e.solver) }
