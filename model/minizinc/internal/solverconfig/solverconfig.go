@@ -66,7 +66,7 @@ func Write(dir, executable, version string) (string, error) {
 var reifiedFiles = map[model.Kind][]string{
 	model.AllDifferent: {"all_different_int"},
 	model.Table:        {"table_int", "table_bool"},
-	model.Regular:      {"regular", "regular_set"},
+	model.Regular:      {"regular"},
 	model.Cumulative:   {"cumulative"},
 	model.Disjunctive:  {"disjunctive", "disjunctive_strict"},
 	model.Circuit:      {"circuit"},
