@@ -32,7 +32,7 @@ func (s *Solver) Heap(limit int) Heap {
 	if !c.HasFailed() {
 		c.Scheduler.Absorb()
 	}
-	lower := slices.DeleteFunc(c.Store.Woken(), func(id model.ConstraintID) bool { return !c.Store.IsCostly(id) })
+	lower := slices.DeleteFunc(c.Store.Woken(), func(id model.ConstraintID) bool { return !c.Store.IsLowPriority(id) })
 	heap := Heap{Lower: Queue{BCC: bcc.None, Constraints: lower[:min(limit, len(lower))], Length: len(lower)}}
 	tour := c.Scheduler.Tour()
 	if heap.Toured = tour != nil; heap.Toured {
@@ -63,7 +63,7 @@ func (h Heap) Next() (model.ConstraintID, bool) {
 func (s *Solver) IsRetired(id model.ConstraintID) bool { return s.core.Store.IsRetired(id) }
 
 // IsGlobal reports whether a constraint has the lower priority, and so is outside the constraint graph.
-func (s *Solver) IsGlobal(id model.ConstraintID) bool { return s.core.Store.IsCostly(id) }
+func (s *Solver) IsGlobal(id model.ConstraintID) bool { return s.core.Store.IsLowPriority(id) }
 
 // Choices tells what the auto scheduler has chosen so far: how many runs it made in tour order, the rest
 // being in FIFO order, and how many trees it built. It reports false for any other scheduler.

@@ -100,12 +100,16 @@ func (s *Solver) Culprit() (model.ConstraintID, bool) {
 	return s.core.Culprit, s.core.HasFailed() && s.core.Culprit != core.NoCulprit
 }
 
-// Overflow returns a *model.Error that names the constraint, if one has failed only because an unbounded
-// variable needed more than 64 bits. Failures then no longer prove that there is no solution.
+// Overflow returns a *model.Error that names the constraint or variable, if the solver has failed only because an
+// unbounded variable needed more than 64 bits. Failures then no longer prove that there is no solution.
 func (s *Solver) Overflow() error {
-	id, m := s.core.Overflow, s.core.Model
-	if id == core.NoCulprit {
+	overflow, m := s.core.Overflow, s.core.Model
+	id := overflow.Constraint
+	switch {
+	case !overflow.Happened:
 		return nil
+	case id == core.NoCulprit:
+		return &model.Error{Message: m.VarName(overflow.Var) + " could take values beyond 64 bits; give it bounds"}
 	}
 	return m.Fault(m.Origin(id).Position, "constraint "+m.ConstraintName(id)+" ("+m.Describe(id)+
 		") needs a value beyond 64 bits; give its variables bounds")

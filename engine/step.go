@@ -160,7 +160,7 @@ func (s *Solver) placeWoken(effect *Effect) {
 }
 
 func (s *Solver) tourOf(id model.ConstraintID) *schedule.Tour {
-	if s.core.Store.IsCostly(id) {
+	if s.core.Store.IsLowPriority(id) {
 		return nil
 	}
 	return s.core.Scheduler.Tour()

@@ -91,7 +91,7 @@ func (s *Solver) currentTree() *bcc.Tree {
 				return g.Model.Bounds(v).Min != g.Model.Bounds(v).Max
 			}
 			_, isOff := slices.BinarySearch(off, model.ConstraintID(n))
-			return !isOff && !g.Store.IsCostly(model.ConstraintID(n))
+			return !isOff && !g.Store.IsLowPriority(model.ConstraintID(n))
 		}, bcc.Dense)
 	}
 	return s.trees.reference

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"context"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
@@ -54,7 +53,6 @@ type solving struct {
 	best              []int64 // the latest solution, while it waits to be printed
 	objective         int64
 	solutions         int64
-	shown             map[string]bool // the solutions so far, if the search can find one twice
 	started, searched time.Time
 }
 
@@ -89,39 +87,33 @@ func (f *solveFlags) run(command *cobra.Command, paths []string) error {
 		return err
 	}
 	s.searched = time.Now()
-	complete, err := s.printSolutions(ctx, printer)
+	err = s.printSolutions(ctx, printer)
 	if fault := (*model.Error)(nil); errors.As(err, &fault) && s.solver.Overflow() != nil && !slices.Contains(problem.Files, fault.Position.File) {
 		fault.Message += " (with --keep-source, this names your own line)"
 	}
 	if err = errors.Join(err, printer.Close()); err != nil {
 		return err
 	}
-	return s.printStatus(out, complete)
+	return s.printStatus(out)
 }
 
-// printSolutions reports whether the search ran to its end.
-func (s *solving) printSolutions(ctx context.Context, printer *minizinc.Printer) (complete bool, err error) {
+func (s *solving) printSolutions(ctx context.Context, printer *minizinc.Printer) (err error) {
 	plan := s.solver.Model().Plan()
 	optimises := plan.Goal != model.Satisfy
-	if !optimises && s.all && branchesOnHidden(s.solver.Model()) {
-		s.shown = map[string]bool{}
-	}
 	for {
 		var found bool
-		if found, err = s.search.Next(ctx); !found {
-			complete = err == nil
+		found, err = s.search.Next(ctx)
+		if !found {
 			break
 		}
-		if s.isRepeat() {
-			continue
-		}
-		if s.solutions++; optimises {
+		s.solutions++
+		if optimises {
 			s.objective = s.solver.Value(plan.Objective)
 		}
 		if optimises && !s.all && !s.intermediate {
 			s.keepSolution()
 		} else if err = printer.Solution(s.solver.Value); err != nil {
-			return false, err
+			return err
 		}
 		if !optimises && !s.all || s.solutions == s.count {
 			break
@@ -133,37 +125,7 @@ func (s *solving) printSolutions(ctx context.Context, printer *minizinc.Printer)
 	if s.best != nil {
 		err = errors.Join(err, printer.Solution(func(v model.Var) int64 { return s.best[v] }))
 	}
-	return complete, err
-}
-
-// branchesOnHidden reports whether a search annotation names a variable that solutions do not show. Only then
-// can two of them look the same.
-func branchesOnHidden(m *model.Model) bool {
-	isShown := make([]bool, m.NumVars())
-	for _, d := range m.Declarations() {
-		for _, v := range d.Vars {
-			isShown[v] = isShown[v] || d.Output
-		}
-	}
-	return slices.ContainsFunc(m.Plan().Phases, func(phase model.Phase) bool {
-		return slices.ContainsFunc(phase.Vars, func(v model.Var) bool { return !isShown[v] && !m.IsConstant(v) })
-	})
-}
-
-// isRepeat reports whether the present solution looks like an earlier one, and remembers it.
-func (s *solving) isRepeat() bool {
-	if s.shown == nil {
-		return false
-	}
-	var key []byte
-	for _, d := range s.solver.Model().Declarations() {
-		for i := 0; d.Output && i < len(d.Vars); i++ {
-			key = binary.AppendVarint(key, s.solver.Value(d.Vars[i]))
-		}
-	}
-	known := s.shown[string(key)]
-	s.shown[string(key)] = true
-	return known
+	return err
 }
 
 func (s *solving) keepSolution() {
@@ -175,14 +137,14 @@ func (s *solving) keepSolution() {
 	}
 }
 
-func (s *solving) printStatus(out io.Writer, complete bool) error {
+func (s *solving) printStatus(out io.Writer) error {
 	stats, m, text := s.search.Stats(), s.solver.Model(), ""
-	switch {
-	case complete && stats.Solutions > 0:
+	switch s.search.Verdict() {
+	case engine.AllFound, engine.Optimal:
 		text = "==========\n"
-	case complete:
+	case engine.Unsatisfiable:
 		text = "=====UNSATISFIABLE=====\n"
-	case stats.Solutions == 0:
+	case engine.Unknown:
 		text = "=====UNKNOWN=====\n"
 	}
 	if s.statistics {

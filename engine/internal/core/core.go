@@ -27,6 +27,13 @@ const (
 // NoCulprit is the culprit of a failure that no propagator found: an empty domain, declared or decided.
 const NoCulprit model.ConstraintID = -1
 
+// Overflow says what needed a value beyond 64 bits: a constraint, or with NoCulprit a decision on a variable.
+type Overflow struct {
+	Happened   bool
+	Constraint model.ConstraintID
+	Var        model.Var
+}
+
 // Core is the state of one solver.
 type Core struct {
 	Model       *model.Model
@@ -39,8 +46,8 @@ type Core struct {
 	Runs int64
 	// Culprit is the propagator that failed last.
 	Culprit model.ConstraintID
-	// Overflow is the first propagator that failed for want of wider integers, or NoCulprit.
-	Overflow model.ConstraintID
+	// Overflow is the first failure for want of wider integers. From then on, failures prove nothing.
+	Overflow Overflow
 
 	failed bool
 }
@@ -48,7 +55,7 @@ type Core struct {
 // New returns a solver with every propagator queued, except those that are off.
 func New(m *model.Model, scheduler string, off []model.ConstraintID) (*Core, error) {
 	store, consistent := domain.New(m)
-	c := &Core{Model: m, Store: store, Culprit: NoCulprit, Overflow: NoCulprit, failed: !consistent}
+	c := &Core{Model: m, Store: store, Culprit: NoCulprit, failed: !consistent}
 	c.Propagators = propagator.Post(m, store)
 	for _, id := range off {
 		if id < 0 || int(id) >= m.NumConstraints() {
@@ -77,7 +84,7 @@ func (c *Core) Run(budget int64) Outcome {
 	for ; budget > 0 && !c.Stop.Load(); budget-- {
 		p, ok := c.Scheduler.Next()
 		if !ok {
-			if p, ok = store.TakeCostly(); !ok {
+			if p, ok = store.TakeLowPriority(); !ok {
 				return Fixpoint
 			}
 		}
@@ -100,8 +107,13 @@ func (c *Core) Run(budget int64) Outcome {
 func (c *Core) fail(p model.ConstraintID) {
 	c.Store.Rest(p)
 	c.failed, c.Culprit = true, p
-	if c.Store.TakeOverflow() && c.Overflow == NoCulprit {
-		c.Overflow = p
+	c.noteOverflow(p, 0)
+}
+
+func (c *Core) noteOverflow(p model.ConstraintID, x model.Var) {
+	overflowed := c.Store.TakeOverflow()
+	if overflowed && !c.Overflow.Happened {
+		c.Overflow = Overflow{true, p, x}
 	}
 }
 
@@ -148,7 +160,7 @@ func (c *Core) Decide(d Decision) {
 		consistent = c.Store.AtLeast(d.Var, d.Value)
 	}
 	if !consistent {
-		c.Store.TakeOverflow()
+		c.noteOverflow(NoCulprit, d.Var)
 		c.failed, c.Culprit = true, NoCulprit
 	}
 }

@@ -8,17 +8,17 @@ import (
 // Agenda knows which propagators have been woken, and in what order. A propagator counts as queued from
 // its waking until the end of its run, wherever a scheduler has put it, so it is never queued twice.
 type Agenda struct {
-	state   []uint8
-	woken   ring
-	costly  ring // woken propagators of lower priority, set aside as they are met
-	retired []Prop
+	state       []uint8
+	woken       ring
+	lowPriority ring // woken propagators of lower priority, set aside as they are met
+	retired     []Prop
 }
 
 // The flags of a propagator's state. A retired propagator stays queued, which keeps it from waking.
 const (
 	isQueued uint8 = 1 << iota
 	isRetired
-	isCostly
+	isLowPriority
 )
 
 // ring is a queue with room for more than all propagators. Its size is a power of two.
@@ -37,7 +37,7 @@ func (r *ring) push(p Prop) {
 }
 
 func newAgenda(n int) Agenda {
-	return Agenda{state: make([]uint8, n), woken: newRing(n), costly: newRing(n), retired: make([]Prop, 0, n)}
+	return Agenda{state: make([]uint8, n), woken: newRing(n), lowPriority: newRing(n), retired: make([]Prop, 0, n)}
 }
 
 // wakeAll has no branch in its loop, because whether a watcher is queued cannot be predicted.
@@ -77,16 +77,16 @@ func (a *Agenda) IsRetired(p Prop) bool { return a.state[p]&isRetired != 0 }
 // IsQueued reports whether p waits to run.
 func (a *Agenda) IsQueued(p Prop) bool { return a.state[p]&(isQueued|isRetired) == isQueued }
 
-// SetCostly gives p the lower priority.
-func (a *Agenda) SetCostly(p Prop) { a.state[p] |= isCostly }
+// SetLowPriority gives p the lower priority.
+func (a *Agenda) SetLowPriority(p Prop) { a.state[p] |= isLowPriority }
 
-// IsCostly reports whether p has the lower priority.
-func (a *Agenda) IsCostly(p Prop) bool { return a.state[p]&isCostly != 0 }
+// IsLowPriority reports whether p has the lower priority.
+func (a *Agenda) IsLowPriority(p Prop) bool { return a.state[p]&isLowPriority != 0 }
 
 // TakeIfReady is the common case of TakeOldest, small enough to be inlined. After false, ask TakeOldest.
 func (a *Agenda) TakeIfReady() (Prop, bool) {
 	r := &a.woken
-	if p := *r.slot(r.head); r.head != r.tail && a.state[p]&isCostly == 0 {
+	if p := *r.slot(r.head); r.head != r.tail && a.state[p]&isLowPriority == 0 {
 		r.head++
 		return p, true
 	}
@@ -99,7 +99,7 @@ func (a *Agenda) TakeOldest() (Prop, bool) {
 		if p, ok := a.TakeIfReady(); ok {
 			return p, true
 		}
-		a.costly.push(*a.woken.slot(a.woken.head))
+		a.lowPriority.push(*a.woken.slot(a.woken.head))
 		a.woken.head++
 	}
 	// Starting over keeps a large model's queue in the same few cache lines.
@@ -112,28 +112,28 @@ func (a *Agenda) TakeNewest() (Prop, bool) {
 	for a.woken.head != a.woken.tail {
 		a.woken.tail--
 		p := *a.woken.slot(a.woken.tail)
-		if !a.IsCostly(p) {
+		if !a.IsLowPriority(p) {
 			return p, true
 		}
-		a.costly.push(p)
+		a.lowPriority.push(p)
 	}
 	return 0, false
 }
 
-// TakeCostly hands over the next propagator of lower priority, once no other is left.
-func (a *Agenda) TakeCostly() (Prop, bool) {
-	if a.costly.head == a.costly.tail {
+// TakeLowPriority hands over the next propagator of lower priority, once no other is left.
+func (a *Agenda) TakeLowPriority() (Prop, bool) {
+	if a.lowPriority.head == a.lowPriority.tail {
 		return 0, false
 	}
-	a.costly.head++
-	return *a.costly.slot(a.costly.head - 1), true
+	a.lowPriority.head++
+	return *a.lowPriority.slot(a.lowPriority.head - 1), true
 }
 
-// Woken lists the propagators that no scheduler has taken, oldest first and the costly ones set aside
+// Woken lists the propagators that no scheduler has taken, oldest first and those of lower priority
 // before the others.
 func (a *Agenda) Woken() []Prop {
-	props := make([]Prop, 0, a.costly.tail-a.costly.head+a.woken.tail-a.woken.head)
-	for _, r := range []*ring{&a.costly, &a.woken} {
+	props := make([]Prop, 0, a.lowPriority.tail-a.lowPriority.head+a.woken.tail-a.woken.head)
+	for _, r := range []*ring{&a.lowPriority, &a.woken} {
 		for i := r.head; i != r.tail; i++ {
 			props = append(props, *r.slot(i))
 		}
@@ -157,7 +157,7 @@ func (a *Agenda) AppendWoken(props []Prop, since WakeMark) []Prop {
 
 // HasWoken reports whether Woken would list anything.
 func (a *Agenda) HasWoken() bool {
-	return a.woken.head != a.woken.tail || a.costly.head != a.costly.tail
+	return a.woken.head != a.woken.tail || a.lowPriority.head != a.lowPriority.tail
 }
 
 // Hold marks p as queued on behalf of a scheduler that is restoring its own queues.
@@ -165,11 +165,11 @@ func (a *Agenda) Hold(p Prop) { a.state[p] |= isQueued }
 
 // Save returns a function that refills the agenda as it is now. Call that after Undo.
 func (a *Agenda) Save() func() {
-	props, setAside := a.Woken(), int(a.costly.tail-a.costly.head)
+	props, setAside := a.Woken(), int(a.lowPriority.tail-a.lowPriority.head)
 	return func() {
 		for _, p := range props[:setAside] {
 			a.Hold(p)
-			a.costly.push(p)
+			a.lowPriority.push(p)
 		}
 		a.wakeAll(props[setAside:])
 	}
@@ -182,7 +182,7 @@ func (a *Agenda) undo(retired int) {
 	}
 	a.retired = a.retired[:retired]
 	a.woken.drop(state)
-	a.costly.drop(state)
+	a.lowPriority.drop(state)
 }
 
 func (r *ring) drop(state []uint8) {

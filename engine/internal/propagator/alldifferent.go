@@ -9,7 +9,7 @@ import (
 
 // postAllDifferent only removes values by default: on most models Hall intervals cost more than they save.
 func postAllDifferent(s *site, c model.Constraint) Propagator {
-	s.lowerPriority()
+	s.setLowPriority()
 	if s.handlesRepeats = true; s.repeatsAVariable(c) {
 		return constant(false)
 	}

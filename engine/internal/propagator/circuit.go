@@ -27,7 +27,7 @@ type chain struct {
 }
 
 func postCircuit(s *site, c model.Constraint) Propagator {
-	s.lowerPriority()
+	s.setLowPriority()
 	// A lone node would be its own successor, which MiniZinc forbids.
 	if len(c.Vars) <= 1 {
 		return constant(len(c.Vars) == 0)

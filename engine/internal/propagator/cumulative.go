@@ -18,7 +18,7 @@ type cumulative struct {
 }
 
 func postCumulative(s *site, c model.Constraint) Propagator {
-	s.lowerPriority()
+	s.setLowPriority()
 	n := len(c.Vars) / 3
 	// MiniZinc asks nothing of the capacity when there are no tasks, not even that it is at least 0.
 	if n == 0 {

@@ -20,7 +20,7 @@ const (
 )
 
 func postDisjunctive(s *site, c model.Constraint) Propagator {
-	s.lowerPriority()
+	s.setLowPriority()
 	n := len(c.Vars) / 2
 	p := &disjunctive{c.Vars[:n], c.Vars[n:], c.Const == 1, newTimeline(n)}
 	s.watch(domain.OnBounds, p.starts...)

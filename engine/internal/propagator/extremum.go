@@ -19,7 +19,7 @@ func postExtremum(s *site, c model.Constraint) Propagator {
 		p.sign = -1
 	}
 	if len(p.operands) > 2 {
-		s.lowerPriority()
+		s.setLowPriority()
 	}
 	s.watch(domain.OnBounds, c.Vars...)
 	return p

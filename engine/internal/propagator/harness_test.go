@@ -53,7 +53,7 @@ func (b bench) settle() bool { return b.runAtMost(math.MaxInt) }
 func (b bench) runAtMost(runs int) bool {
 	for ; runs > 0 && b.HasWoken(); runs-- {
 		if _, ok := b.TakeOldest(); !ok {
-			b.TakeCostly()
+			b.TakeLowPriority()
 		}
 		switch b.propagator.Propagate(b.Store) {
 		case Fixpoint:

@@ -21,7 +21,7 @@ type channelSide struct {
 }
 
 func postInverse(s *site, c model.Constraint) Propagator {
-	s.lowerPriority()
+	s.setLowPriority()
 	f, g := c.Vars[:c.Ints[0]], c.Vars[c.Ints[0]:]
 	if len(f) != len(g) {
 		return constant(false)

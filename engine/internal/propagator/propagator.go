@@ -139,8 +139,8 @@ func (s *site) watchValue(x Var, value int64) {
 	}
 }
 
-// lowerPriority takes the propagator out of the constraint graph: it runs when nothing cheaper is left.
-func (s *site) lowerPriority() { s.SetCostly(s.id) }
+// setLowPriority takes the propagator out of the constraint graph: it runs when nothing cheaper is left.
+func (s *site) setLowPriority() { s.SetLowPriority(s.id) }
 
 func (s *site) repeatsAVariable(c model.Constraint) bool {
 	for _, x := range c.Vars {

@@ -32,7 +32,7 @@ type transition struct {
 }
 
 func postRegular(s *site, c model.Constraint) Propagator {
-	s.lowerPriority()
+	s.setLowPriority()
 	states, symbols := int(c.Ints[0]), int(c.Ints[1])
 	start, next, finals := c.Ints[2], c.Ints[3:3+states*symbols], c.Ints[3+states*symbols:]
 	if len(c.Vars) == 0 {

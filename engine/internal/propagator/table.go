@@ -34,7 +34,7 @@ type tableScratch struct {
 }
 
 func postTable(s *site, c model.Constraint) Propagator {
-	s.lowerPriority()
+	s.setLowPriority()
 	if len(c.Ints) == 0 {
 		return constant(c.Const > 0)
 	}

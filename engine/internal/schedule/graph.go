@@ -29,7 +29,7 @@ func (g *Graph) Alive(n bcc.Node) bool {
 	if x, ok := g.Var(n); ok {
 		return !g.Store.IsFixed(x)
 	}
-	return !g.Store.IsRetired(Prop(n)) && !g.Store.IsCostly(Prop(n))
+	return !g.Store.IsRetired(Prop(n)) && !g.Store.IsLowPriority(Prop(n))
 }
 
 // Matters is Alive for the nodes of a tree, but false too for a propagator at rest with every variable fixed.

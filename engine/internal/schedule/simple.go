@@ -26,7 +26,7 @@ func (*fifo) Tour() *Tour  { return nil }
 
 func (s *fifo) Queues(limit int) []Queue { return oneQueue(s.waiting(), limit) }
 
-func (s *fifo) waiting() []Prop { return slices.DeleteFunc(s.agenda.Woken(), s.agenda.IsCostly) }
+func (s *fifo) waiting() []Prop { return slices.DeleteFunc(s.agenda.Woken(), s.agenda.IsLowPriority) }
 
 func oneQueue(props []Prop, limit int) []Queue {
 	if len(props) == 0 {

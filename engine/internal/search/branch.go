@@ -18,9 +18,9 @@ type brancher struct {
 	cursor domain.Cell
 
 	degree     []int32   // for each variable, the constraints on it; nil until needed
-	blamed     []float32 // for each variable, how much it has been in failures; nil until needed
-	learnAfter int64
-	liked      []int64 // the values of the best solution so far, in a free search
+	weight     []float32 // for each variable, how much it has been in failures; nil until needed
+	weighAfter int64
+	savedPhase []int64 // the values of the best solution so far, in a free search
 	free       bool
 
 	wasUnbounded map[model.Var]bool // the variables that the search has had to bound
@@ -39,19 +39,19 @@ const patientFailures = 1000
 
 func newBrancher(c *core.Core, plan model.Plan, options Options, random *rand.Rand) brancher {
 	b := brancher{model: c.Model, store: c.Store, random: random, cursor: c.Store.NewCells(1), free: options.Free}
-	b.learnAfter, b.wasUnbounded = patientFailures, map[model.Var]bool{}
+	b.weighAfter, b.wasUnbounded = patientFailures, map[model.Var]bool{}
 	if options.Free {
-		b.learnAfter = 0
+		b.weighAfter = 0
 	} else {
 		for _, p := range plan.Phases {
 			b.phases = append(b.phases, phase{p.Vars, variableRules[p.Variable], valueRules[p.Value], false})
 			if p.Variable == model.DomWDeg {
-				b.learnAfter = 0
+				b.weighAfter = 0
 			}
 		}
 	}
 	if options.DomainsOnly {
-		b.learnAfter = 1 << 62
+		b.weighAfter = 1 << 62
 	}
 	b.addOwnPhases(plan)
 	return b
@@ -61,12 +61,7 @@ func newBrancher(c *core.Core, plan model.Plan, options Options, random *rand.Ra
 // objective from its better end, and last what flattening introduced.
 func (b *brancher) addOwnPhases(plan model.Plan) {
 	m, optimises := b.model, plan.Goal != model.Satisfy
-	isShown := make([]bool, m.NumVars())
-	for _, d := range m.Declarations() {
-		for _, x := range d.Vars {
-			isShown[x] = isShown[x] || d.Output
-		}
-	}
+	isShown := Shown(m)
 	var shown, hidden, introduced []model.Var
 	for x := range model.Var(m.NumVars()) {
 		switch {
@@ -80,7 +75,7 @@ func (b *brancher) addOwnPhases(plan model.Plan) {
 		}
 	}
 	own := func(vars []model.Var, completes bool) phase {
-		return phase{vars, (*brancher).mostPressedNearby, (*brancher).likedOrLeast, completes}
+		return phase{vars, (*brancher).domWDegInWindow, (*brancher).savedPhaseOrLeast, completes}
 	}
 	if !optimises {
 		b.phases = append(b.phases, own(shown, false), own(hidden, true), own(introduced, true))
@@ -113,13 +108,13 @@ func (b *brancher) choose() (decision core.Decision, completes, ok bool) {
 	return decision, false, false
 }
 
-// blame makes the variables of a constraint that failed more likely to be chosen.
-func (b *brancher) blame(culprit model.ConstraintID, failures int64) {
-	if culprit == core.NoCulprit || failures <= b.learnAfter || b.blamed == nil {
+// addWeight makes the variables of a constraint that failed more likely to be chosen.
+func (b *brancher) addWeight(culprit model.ConstraintID, failures int64) {
+	if culprit == core.NoCulprit || failures <= b.weighAfter || b.weight == nil {
 		return
 	}
 	for x := range b.model.Constraint(culprit).Operands() {
-		b.blamed[x]++
+		b.weight[x]++
 	}
 }
 
@@ -135,12 +130,12 @@ func (b *brancher) degrees() []int32 {
 	return b.degree
 }
 
-// remember makes a free search try the values of the present solution first.
-func (b *brancher) remember() {
+// savePhases makes a free search try the values of the present solution first.
+func (b *brancher) savePhases() {
 	if b.free {
-		b.liked = b.liked[:0]
+		b.savedPhase = b.savedPhase[:0]
 		for _, bounds := range b.store.AllBounds() {
-			b.liked = append(b.liked, bounds.Min)
+			b.savedPhase = append(b.savedPhase, bounds.Min)
 		}
 	}
 }

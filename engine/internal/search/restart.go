@@ -11,6 +11,7 @@ import (
 // what the failures taught can steer the first decisions.
 type restarts struct {
 	root  domain.Mark
+	depth int   // of the node that root marks
 	since int64 // the failures before the latest restart
 }
 
@@ -24,10 +25,10 @@ func (s *Search) restartIfDue() bool {
 		return false
 	}
 	s.Restarts++
-	s.restart.since, s.choices, s.depth = s.Failures, s.choices[:0], 0
+	s.restart.since, s.choices, s.depth = s.Failures, s.choices[:0], s.restart.depth
 	s.core.Undo(s.restart.root)
 	if s.bound != nil {
-		s.core.Decide(*s.bound)
+		s.enter(*s.bound, nil)
 	}
 	return true
 }

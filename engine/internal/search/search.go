@@ -83,6 +83,9 @@ func New(c *core.Core, options Options) *Search {
 	return s
 }
 
+// Optimises reports whether each solution has to be better than the last.
+func (s *Search) Optimises() bool { return s.plan.Goal != model.Satisfy }
+
 // Next searches on until the next solution. With an objective, each is better than the last.
 func (s *Search) Next() Result { return s.Advance(math.MaxInt64) }
 
@@ -119,7 +122,7 @@ func (s *Search) branch() bool {
 	}
 	mark := s.core.Store.Mark()
 	if s.options.Free && len(s.choices) == 0 {
-		s.restart.root = mark
+		s.restart.root, s.restart.depth = mark, s.depth
 	}
 	s.choices = append(s.choices, choice{mark, decision.Opposite(), int32(s.depth), completes})
 	s.enter(decision, nil)
@@ -156,7 +159,7 @@ func (s *Search) enter(decision core.Decision, bound *core.Decision) {
 func (s *Search) noteFailure() {
 	s.Failures++
 	s.leaving = true
-	s.blame(s.core.Culprit, s.Failures)
+	s.addWeight(s.core.Culprit, s.Failures)
 	if s.options.Watcher != nil {
 		s.options.Watcher.Fail()
 	}
@@ -176,5 +179,5 @@ func (s *Search) noteSolution() {
 		s.best.Relation = core.AtMost
 	}
 	s.best, s.bound = s.best.Opposite(), &s.best
-	s.remember()
+	s.savePhases()
 }

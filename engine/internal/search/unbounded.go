@@ -31,7 +31,7 @@ func (s *Search) boundByElimination(x model.Var) bool {
 // value might have no solution, and all of the next variable's infinite domain would be searched for one.
 func (b *brancher) unboundedFirst(x model.Var, vars []model.Var) model.Var {
 	if b.wasUnbounded[x] {
-		for _, other := range vars[:min(len(vars), nearby)] {
+		for _, other := range vars[:min(len(vars), window)] {
 			if isUnbounded(b.store.Bounds(other)) {
 				return other
 			}

@@ -44,10 +44,10 @@ func (b *brancher) lowerHalf(x model.Var) core.Decision {
 // widestTried is the widest domain whose values the solver's own rule tries one by one; it halves wider ones.
 const widestTried = 1 << 10
 
-func (b *brancher) likedOrLeast(x model.Var) core.Decision {
+func (b *brancher) savedPhaseOrLeast(x model.Var) core.Decision {
 	switch {
-	case len(b.liked) > 0 && b.store.Contains(x, b.liked[x]):
-		return core.Decision{Var: x, Value: b.liked[x]}
+	case len(b.savedPhase) > 0 && b.store.Contains(x, b.savedPhase[x]):
+		return core.Decision{Var: x, Value: b.savedPhase[x]}
 	case b.store.Min(x) != b.model.Bounds(x).Min && uint64(b.store.Max(x)-b.store.Min(x)) > widestTried:
 		return b.lowerHalf(x)
 	}

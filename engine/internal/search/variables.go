@@ -9,7 +9,7 @@ var variableRules = map[model.VariableChoice]variableRule{
 	"":               firstVariable,
 	model.InputOrder: firstVariable,
 	model.FirstFail:  (*brancher).smallestDomain,
-	model.DomWDeg:    (*brancher).mostPressed,
+	model.DomWDeg:    (*brancher).domWDeg,
 
 	model.AntiFirstFail: byLeast(func(b *brancher, x model.Var) rank { return rank{-b.size(x), 0} }),
 	model.Smallest:      byLeast(func(b *brancher, x model.Var) rank { return rank{b.store.Min(x), 0} }),
@@ -60,15 +60,15 @@ func (b *brancher) smallestDomain(vars []model.Var) model.Var {
 	return best
 }
 
-// mostPressed is dom/wdeg: fewest values for the constraints on a variable and the failures that it was in.
-func (b *brancher) mostPressed(vars []model.Var) model.Var {
-	if b.blamed == nil {
-		b.blamed = make([]float32, b.model.NumVars())
+// domWDeg picks the fewest values for the constraints on a variable and the failures that it was in.
+func (b *brancher) domWDeg(vars []model.Var) model.Var {
+	if b.weight == nil {
+		b.weight = make([]float32, b.model.NumVars())
 	}
 	degree, best, bestWeight, bestSize := b.degrees(), vars[0], -1.0, 1.0
 	for _, x := range vars {
 		// No unfixed domain has fewer than two values, which rules most variables out unmeasured.
-		weight := float64(degree[x]) + float64(b.blamed[x])
+		weight := float64(degree[x]) + float64(b.weight[x])
 		if weight*bestSize <= 2*bestWeight || b.store.IsFixed(x) {
 			continue
 		}
@@ -83,12 +83,12 @@ func (b *brancher) mostPressed(vars []model.Var) model.Var {
 // huge model takes linear time.
 const (
 	longList = 1 << 12
-	nearby   = 1 << 8
+	window   = 1 << 8
 )
 
-func (b *brancher) mostPressedNearby(vars []model.Var) model.Var {
+func (b *brancher) domWDegInWindow(vars []model.Var) model.Var {
 	if len(vars) > longList {
-		vars = vars[:nearby]
+		vars = vars[:window]
 	}
-	return b.unboundedFirst(b.mostPressed(vars), vars)
+	return b.unboundedFirst(b.domWDeg(vars), vars)
 }

@@ -1,0 +1,57 @@
+package search
+
+import (
+	"encoding/binary"
+	"slices"
+
+	"fdtui/engine/internal/domain"
+	"fdtui/model"
+)
+
+// Shown says of each variable whether a solution shows it. Two solutions that agree on those are one.
+func Shown(m *model.Model) []bool {
+	isShown := make([]bool, m.NumVars())
+	for _, d := range m.Declarations() {
+		for _, x := range d.Vars {
+			isShown[x] = isShown[x] || d.Output
+		}
+	}
+	return isShown
+}
+
+// Repeats remembers solutions by what they show.
+type Repeats struct {
+	shown []model.Var
+	seen  map[string]bool
+	key   []byte
+}
+
+// NewRepeats returns nil unless a search annotation names a variable that solutions do not show. Only then can
+// two of them look the same.
+func NewRepeats(m *model.Model) *Repeats {
+	isShown := Shown(m)
+	isHidden := func(x model.Var) bool { return !isShown[x] && !m.IsConstant(x) }
+	if !slices.ContainsFunc(m.Plan().Phases, func(p model.Phase) bool { return slices.ContainsFunc(p.Vars, isHidden) }) {
+		return nil
+	}
+	r := &Repeats{seen: map[string]bool{}}
+	for x, shown := range isShown {
+		if shown {
+			r.shown = append(r.shown, model.Var(x))
+		}
+	}
+	return r
+}
+
+// Add remembers the solution that a store holds, and reports whether it is new.
+func (r *Repeats) Add(solved *domain.Store) bool {
+	r.key = r.key[:0]
+	for _, x := range r.shown {
+		r.key = binary.AppendVarint(r.key, solved.Min(x))
+	}
+	if r.seen[string(r.key)] {
+		return false
+	}
+	r.seen[string(r.key)] = true
+	return true
+}
