@@ -78,22 +78,6 @@ func Read(ctx context.Context, in Input) (m *model.Model, err error) {
 	return builder.Build()
 }
 
-// AddConstraint returns a copy of m with one more source constraint, the last, named "posted: " and the
-// text. The text is one expression, such as "start[3] != Mon", over the declarations of m and their enums.
-func AddConstraint(m *model.Model, text string) (extended *model.Model, err error) {
-	defer syntax.Catch(&err)
-	ctx, builder := context.Background(), m.Extend()
-	c := newChecker(builder)
-	c.bindFinished(m)
-	e := c.condition(must(syntax.ParseExpr(ctx, &File{Name: "constraint", Text: text})))
-
-	f := newFlattener(ctx, builder)
-	f.variables, f.constraints, f.hasNoFile = m.NumVars(), m.NumConstraints(), true
-	f.reserve(func(measure func(*node)) { measure(e) })
-	f.constrain(builder.AddSource(model.Source{Name: "posted: " + text}), e)
-	return builder.Build()
-}
-
 func parseData(ctx context.Context, files []File) []syntax.Assignment {
 	const onlyAssignments = "a data file holds only assignments, such as n = 5; this belongs in the model"
 	var assignments []syntax.Assignment

@@ -160,40 +160,6 @@ func (c *checker) bindEnum(s *symbol) {
 	s.typ, s.value.set, s.checked = valueType{base: setBase, enum: e}, model.Interval(1, int64(len(e.members))), true
 }
 
-// bindFinished enters the names that a finished model still knows. Enums are plain numbers here.
-func (c *checker) bindFinished(m *model.Model) {
-	c.hasAllDifferent = true
-	entered := map[*string]bool{}
-	addMembers := func(members []string) {
-		if len(members) == 0 || entered[&members[0]] {
-			return
-		}
-		entered[&members[0]] = true
-		for i, member := range members {
-			if c.symbols[member] == nil {
-				c.add(&symbol{name: member, typ: valueType{base: intBase}, value: value{number: int64(i + 1)}})
-			}
-		}
-	}
-	for _, d := range m.Declarations() {
-		s := &symbol{name: d.Name, typ: valueType{base: intBase, isVar: true, indexes: make([]*enum, len(d.Dims))}}
-		if d.Bool {
-			s.typ.base = boolBase
-		}
-		if len(d.Dims) == 0 {
-			s.value.variable = d.Vars[0]
-		} else {
-			s.value.array = &array{vars: d.Vars}
-		}
-		for _, dim := range d.Dims {
-			s.value.array.dims = append(s.value.array.dims, dim.Range)
-			addMembers(dim.Enum)
-		}
-		addMembers(d.Enum)
-		c.add(s)
-	}
-}
-
 func (c *checker) lookUp(name *syntax.Expr) *symbol {
 	for _, local := range slices.Backward(c.locals) {
 		if local.name == name.Text {
