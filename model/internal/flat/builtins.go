@@ -2,9 +2,9 @@ package flat
 
 import (
 	"fmt"
-	"math/bits"
 
 	"fdtui/model"
+	"fdtui/model/internal/algebra"
 )
 
 // relation compares sign*(left - right) with slack.
@@ -60,25 +60,13 @@ func balance(coefficients ...int64) func(*reader) {
 func (r *reader) term(coefficient int64, added operand) {
 	c := &r.constraint
 	if added.variable == noVar {
-		if total, ok := minusProduct(c.Const, coefficient, added.value); ok {
-			c.Const = total
+		folded := algebra.Fold(c, coefficient, added.value)
+		if folded {
 			return
 		}
 		added.variable = r.constant(added.value)
 	}
 	c.Ints, c.Vars = append(c.Ints, coefficient), append(c.Vars, added.variable)
-}
-
-// minusProduct returns total - a*b, if the product and the result lie within the range of values.
-func minusProduct(total, a, b int64) (int64, bool) {
-	if high, low := bits.Mul64(uint64(max(a, -a)), uint64(max(b, -b))); high != 0 || low >= uint64(model.Infinity) {
-		return 0, false
-	}
-	product := a * b
-	if product > 0 && total <= product-model.Infinity || product < 0 && total >= product+model.Infinity {
-		return 0, false
-	}
-	return total - product, true
 }
 
 // scalars reads one variable for each place, and puts it at that place of Vars.

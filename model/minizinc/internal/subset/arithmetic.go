@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"fdtui/model"
+	"fdtui/model/internal/algebra"
 )
 
 // Every value lies strictly between -model.Infinity and model.Infinity. As a bound, those two mean "none".
@@ -14,17 +15,19 @@ var everything = model.Interval(-model.Infinity, model.Infinity)
 func overflow(e *node) { fail(e.at, "this can be too large for exact 64-bit arithmetic") }
 
 func add(e *node, a, b int64) int64 {
-	if b > 0 && a >= model.Infinity-b || b < 0 && a <= -model.Infinity-b {
+	sum, fits := algebra.Add(a, b)
+	if !fits {
 		overflow(e)
 	}
-	return a + b
+	return sum
 }
 
 func multiply(e *node, a, b int64) int64 {
-	if saturatedProduct(uint64(magnitude(a)), uint64(magnitude(b))) >= uint64(model.Infinity) {
+	product, fits := algebra.Multiply(a, b)
+	if !fits {
 		overflow(e)
 	}
-	return a * b
+	return product
 }
 
 func magnitude(a int64) int64 { return max(a, -a) }

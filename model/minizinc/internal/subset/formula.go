@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"fdtui/model"
+	"fdtui/model/internal/algebra"
 )
 
 // formula is a constraint of a kind that can be reified, before it is known whether it will be. An And of
@@ -83,32 +84,16 @@ func (p *formula) is(truth bool) bool { return p.isFixed() && (p.kind == model.A
 
 func (p *formula) isLiteral() bool { return p.isJunction() && len(p.vars) == 1 }
 
-func (p *formula) flipSigns() {
-	for i := range p.ints {
-		p.ints[i] = -p.ints[i]
-	}
-	p.constant = -p.constant
-}
-
 func (f *flattener) negate(p *formula) *formula {
-	switch p.kind {
-	case model.LinearEq:
-		p.kind = model.LinearNe
-	case model.LinearNe:
-		p.kind = model.LinearEq
-	case model.LinearLe:
-		p.flipSigns()
-		p.constant--
-	case model.Member:
-		v, bounds, set := p.vars[0], f.builder.Bounds(p.vars[0]), model.Constraint{Ints: p.ints}.Set()
+	c := model.Constraint{Kind: p.kind, Vars: p.vars, Ints: p.ints, Const: p.constant}
+	if p.kind == model.Member {
+		v := p.vars[0]
+		algebra.Negate(&c, f.builder.Bounds(v))
 		f.release(p)
-		return f.membership(v, model.Interval(bounds.Min, bounds.Max).Without(set))
-	default:
-		p.kind = model.And + model.Or - p.kind
-		for i := range p.ints {
-			p.ints[i] = 1 - p.ints[i]
-		}
+		return f.membership(v, c.Set())
 	}
+	algebra.Negate(&c, model.Range{})
+	p.kind, p.constant = c.Kind, c.Const
 	return p
 }
 

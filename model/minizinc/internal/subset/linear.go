@@ -1,6 +1,9 @@
 package subset
 
-import "fdtui/model"
+import (
+	"fdtui/model"
+	"fdtui/model/internal/algebra"
+)
 
 // accumulate adds coefficient times e, an integer or a boolean, to a sum.
 func (f *flattener) accumulate(sum *formula, e *node, coefficient int64) {
@@ -91,9 +94,10 @@ func (f *flattener) relate(e *node, op operation, sum *formula) *formula {
 		return f.replace(sum, compare(op, sum.constant, 0))
 	}
 	if op == opGreater || op == opGreaterEqual {
-		sum.flipSigns()
+		algebra.FlipSigns(sum.ints)
+	} else {
+		sum.constant = -sum.constant
 	}
-	sum.constant = -sum.constant
 	switch op {
 	case opEqual:
 		sum.kind = model.LinearEq

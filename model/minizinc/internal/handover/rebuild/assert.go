@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"fdtui/model"
+	"fdtui/model/internal/algebra"
 )
 
 // assertion is a boolean that an item forces.
@@ -174,25 +175,7 @@ func (n *node) isReifiedDefinition() bool {
 
 // negation returns the opposite of a constraint of a kind that can be reified, without its control.
 func negation(c model.Constraint) model.Constraint {
-	mapped := func(change func(int64) int64) []int64 {
-		ints := make([]int64, len(c.Ints))
-		for i, value := range c.Ints {
-			ints[i] = change(value)
-		}
-		return ints
-	}
-	c.Reify = model.Always
-	switch c.Kind {
-	case model.LinearEq:
-		c.Kind = model.LinearNe
-	case model.LinearNe:
-		c.Kind = model.LinearEq
-	case model.LinearLe:
-		c.Ints, c.Const = mapped(func(coefficient int64) int64 { return -coefficient }), -c.Const-1
-	case model.Member:
-		c = model.In(c.Vars[0], model.Interval(-model.Infinity, model.Infinity).Without(c.Set()))
-	default:
-		c.Kind, c.Ints = model.Or+model.And-c.Kind, mapped(func(wanted int64) int64 { return 1 - wanted })
-	}
+	c.Reify, c.Ints = model.Always, slices.Clone(c.Ints)
+	algebra.Negate(&c, model.Range{Min: -model.Infinity, Max: model.Infinity})
 	return c
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"fdtui/model"
+	"fdtui/model/internal/algebra"
 )
 
 // emitter copies what is left into the new model.
@@ -118,17 +119,18 @@ func (e *emitter) post(n *node) {
 	e.builder.Post(c)
 }
 
-// withoutFixedTerms folds into the total those terms that are too small to overflow it.
+// withoutFixedTerms folds into the total those terms that do not overflow it.
 func (e *emitter) withoutFixedTerms(c model.Constraint) model.Constraint {
-	isSmall := func(value int64) bool { return max(value, -value) < 1<<31 }
 	vars, coefficients := c.Vars, c.Ints
 	c.Vars, c.Ints = nil, nil
 	for i, v := range vars {
-		if known := e.variables[v]; known.isFixed && isSmall(known.value) && isSmall(coefficients[i]) && isSmall(c.Const) {
-			c.Const -= coefficients[i] * known.value
-		} else {
-			c.Vars, c.Ints = append(c.Vars, v), append(c.Ints, coefficients[i])
+		if known := e.variables[v]; known.isFixed {
+			folded := algebra.Fold(&c, coefficients[i], known.value)
+			if folded {
+				continue
+			}
 		}
+		c.Vars, c.Ints = append(c.Vars, v), append(c.Ints, coefficients[i])
 	}
 	return c
 }
