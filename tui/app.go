@@ -6,94 +6,91 @@ import (
 	"fmt"
 	"os"
 	"runtime/debug"
-	"slices"
 	"time"
 
 	"github.com/charmbracelet/bubbles/help"
 	tea "github.com/charmbracelet/bubbletea"
 
-	"fdtui/tui/internal/bench"
+	"fdtui/tui/internal/command"
+	"fdtui/tui/internal/document"
 	"fdtui/tui/internal/keys"
 	"fdtui/tui/internal/pane"
 	"fdtui/tui/internal/theme"
+	"fdtui/tui/internal/tutorial"
+	"fdtui/tui/internal/workspace"
 )
 
 // mainPane is a pane of the main screen.
 type mainPane interface {
-	bench.View
+	workspace.View
 	// Focus makes what is under its cursor the selection.
 	Focus()
 }
 
-// The traits that a view may have besides.
-type (
-	clickable interface{ Click(column, row int) }
-	// A snapshot shows an answer worked out earlier, so the exploration must not move behind it.
-	snapshot interface{ IsSnapshot() }
-	// A popup is small, and leaves what is below it in sight.
-	popup   interface{ IsPopup() }
-	leaving interface{ Leave() }
-)
-
 // app is the root model.
 type app struct {
-	*bench.Bench
+	*workspace.Workspace
 	ctx      context.Context
 	options  Options
-	commands []command
+	document *document.Document
+	tutorial *tutorial.Tutorial
+	commands *command.Set
 
 	width, height int
 	panes         []mainPane
-	tree          *pane.Tree
 	focus         int
 	zoomed        bool
-	views         []bench.View
+	views         []workspace.View
 	areas         []area   // where the last frame put each view
 	body          []string // the last frame, less its bottom line
 	help          help.Model
-	helpView      bench.View
 
-	prompt     prompt
-	lastSought string
 	jobs
-	player player
-	guide  guide
-	disk   disk
-
 	// pending is the commands for Bubble Tea that the present update has asked for.
 	pending []tea.Cmd
-	// after schedules a call on the update loop. Tests put their own clock here.
-	after func(time.Duration, func())
+	// timer schedules a call on the update loop. Tests put their own clock here.
+	timer func(time.Duration, func())
 }
 
-// call is a message that runs on the update loop.
-type call func()
-
 func newApp(ctx context.Context, t *theme.Theme, options Options) *app {
-	a := &app{ctx: ctx, options: options, width: 80, height: 24, help: help.New(), player: player{speed: defaultSpeed}}
-	a.Bench = &bench.Bench{Host: a, Theme: t, Keys: keys.Default()}
-	a.commands, a.prompt, a.jobs = a.allCommands(), newPrompt(t), newJobs(t)
+	a := &app{ctx: ctx, options: options, width: 80, height: 24, help: help.New(), jobs: newJobs(t)}
+	a.Workspace = &workspace.Workspace{Host: a, Theme: t, KeyMap: keys.Default()}
+	a.document = document.New(a.Workspace, options.Scheduler, a.startAfresh)
+	a.tutorial = &tutorial.Tutorial{Document: a.document}
+	a.commands = command.NewSet(a.document, a.tutorial, a)
 	a.help.ShortSeparator = "  "
 	a.help.Styles = help.Styles{ShortKey: t.Style(theme.Accent), ShortDesc: t.Style(theme.Plain)}
-	a.after = func(delay time.Duration, then func()) {
-		a.pending = append(a.pending, tea.Tick(delay, func(time.Time) tea.Msg { return call(then) }))
+	a.timer = func(delay time.Duration, then func()) {
+		a.Perform(tea.Tick(delay, func(time.Time) tea.Msg { return workspace.Call(then) }))
 	}
 	return a
 }
 
+// startAfresh makes the main screen for a model that has just been adopted.
+func (a *app) startAfresh() {
+	a.commands.Player.Playing, a.tutorial.Active = false, false
+	a.panes = []mainPane{pane.NewDomains(a.Workspace), pane.NewHeap(a.Workspace), pane.NewTree(a.Workspace)}
+	a.focus = 0
+	a.panes[0].Focus()
+}
+
 // Init implements tea.Model.
 func (a *app) Init() tea.Cmd {
-	_, cmd := a.Update(call(func() {
-		switch {
-		case a.options.Tour:
-			a.Command("tour")
-		case a.options.Problem == nil:
-			a.Command("open")
-		default:
-			a.openFirst()
-		}
-	}))
+	_, cmd := a.Update(workspace.Call(a.begin))
 	return cmd
+}
+
+func (a *app) begin() {
+	switch o := a.options; {
+	case o.Tour:
+		a.tutorial.Begin()
+	case o.Problem == nil:
+		a.Command("open")
+	default:
+		a.document.Load(document.Opening{
+			Request: o.Request, Problem: o.Problem, Script: o.Script, ScriptPath: o.ScriptPath, Decisions: o.Decisions,
+		}, func() {})
+	}
 }
 
 // Update implements tea.Model.
@@ -107,8 +104,8 @@ func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		case tea.MouseMsg:
 			a.mouse(msg)
 		case tea.ResumeMsg:
-			a.pending = append(a.pending, tea.EnableMouseCellMotion)
-		case call:
+			a.Perform(tea.EnableMouseCellMotion)
+		case workspace.Call:
 			msg()
 		}
 	})
@@ -123,7 +120,7 @@ func (a *app) guarded(do func()) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			a.views = nil
-			a.fail(recovered(fmt.Sprint(cause)))
+			a.Fail(recovered(fmt.Sprint(cause)))
 		}
 	}()
 	do()
@@ -137,68 +134,16 @@ func recovered(cause string) error {
 	return errors.New("internal error in fdtui: " + cause)
 }
 
-// top returns the view that gets the keys first, or nil if no model is open and no view either.
-func (a *app) top() bench.View {
-	switch {
-	case len(a.views) > 0:
-		return a.views[len(a.views)-1]
-	case len(a.panes) > 0:
-		return a.panes[a.focus]
-	}
-	return nil
-}
+// Command implements workspace.Host.
+func (a *app) Command(line string) { a.commands.RunLine(line) }
 
-// Open implements bench.Host.
-func (a *app) Open(view bench.View) {
-	a.views = append(a.views, view)
-	if _, frozen := view.(snapshot); frozen {
-		a.player.playing = false
-	}
-	if _, small := view.(popup); !small {
-		a.Log.Begin()
-	}
-}
-
-// Close implements bench.Host. Until a model is open, the picker stays.
-func (a *app) Close() {
-	if len(a.views) > 1 || len(a.views) == 1 && a.Exploration != nil {
-		if view, ok := a.top().(leaving); ok {
-			view.Leave()
-		}
-		a.views = a.views[:len(a.views)-1]
-	}
-}
-
-// CloseAll implements bench.Host.
-func (a *app) CloseAll() {
-	for range a.views {
-		a.Close()
-	}
-}
-
-// show opens a view in place of all others.
-func (a *app) show(view bench.View) {
-	a.CloseAll()
-	a.Open(view)
-}
-
-// DropSnapshots implements bench.Host.
-func (a *app) DropSnapshots() {
-	a.views = slices.DeleteFunc(a.views, func(view bench.View) bool {
-		if view, ok := view.(leaving); ok {
-			view.Leave()
-		}
-		_, frozen := view.(snapshot)
-		return frozen
-	})
-}
-
-func (a *app) quit() { a.pending = append(a.pending, tea.Quit) }
+// Prompt implements workspace.Host.
+func (a *app) Prompt(line string) { a.commands.Line.Begin(line) }
 
 // shutDown ends all that is still running, and waits for a job, which may have a program to stop.
 func (a *app) shutDown() {
 	a.CloseAll()
-	a.disk.stopWatching()
+	a.document.StopWatching()
 	if a.job != nil {
 		a.job.cancel()
 		select {

@@ -3,11 +3,8 @@ package tui
 import (
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
-
-	"fdtui/model"
 )
 
 const pair = "var 1..5: x;\nvar 1..5: y;\nconstraint x < y;\n"
@@ -28,7 +25,7 @@ func TestASaveReloadsAndABrokenOneKeepsTheExploration(t *testing.T) {
 	d := drive(t, 200, 24, path).command("fix x 2").command("fix y 5").press("p").shows("solved")
 	saveAsEditorsDo(t, path, pair+"constraint x + ;\n")
 	d.awaitText("The saved model has an error")
-	if at := d.shows("pair.mzn:4:16", "^").editTarget(); at.Line != 4 {
+	if at := d.shows("pair.mzn:4:16", "^").document.EditTarget(); at.Line != 4 {
 		t.Errorf("the editor would open at %+v", at)
 	}
 	d.press("esc").shows("solved", "depth 2", "file has errors")
@@ -52,17 +49,4 @@ func TestSaveAndReplay(t *testing.T) {
 	}
 	other := drive(t, 200, 24, path).command("save " + saved).shows("exists").command("replay " + saved)
 	other.shows("fixpoint 2 runs depth 1", "3..5").command("save! " + path).shows("saved")
-}
-
-func TestEditorCommand(t *testing.T) {
-	path, _ := filepath.Abs("-m.mzn")
-	for editor, want := range map[string][]string{
-		"nano":                   {"nano", "+14", path},
-		`"/my apps/code" --wait`: {"/my apps/code", "--wait", "--goto", path + ":14"},
-	} {
-		command := editorCommand(func(string) string { return editor }, model.Position{File: "-m.mzn", Line: 14})
-		if !slices.Equal(command.Args, want) {
-			t.Errorf("%s: %q, want %q", editor, command.Args, want)
-		}
-	}
 }

@@ -16,6 +16,7 @@ import (
 
 	"fdtui/model/minizinc"
 	"fdtui/tui/internal/theme"
+	"fdtui/tui/internal/workspace"
 )
 
 // driver stands in for Bubble Tea: it feeds the root model and runs what that asks for. Every frame that it
@@ -51,7 +52,7 @@ func driveWith(t testing.TB, width, height int, look *theme.Theme, request miniz
 	}
 	d := &driver{app: newApp(t.Context(), look, options), t: t, messages: make(chan tea.Msg, 1024)}
 	d.patience = time.Hour
-	d.after = func(_ time.Duration, then func()) { d.timers = append(d.timers, then) }
+	d.timer = func(_ time.Duration, then func()) { d.timers = append(d.timers, then) }
 	t.Cleanup(d.shutDown)
 	d.start(d.Init())
 	d.send(tea.WindowSizeMsg{Width: width, Height: height})
@@ -101,7 +102,7 @@ func (d *driver) tick() {
 	timers := d.timers
 	d.timers = nil
 	for _, timer := range timers {
-		d.send(call(timer))
+		d.send(workspace.Call(timer))
 	}
 }
 
@@ -174,7 +175,7 @@ func (d *driver) lacks(text string) *driver {
 	return d
 }
 
-func (d *driver) topIs(name string) bool { return reflect.TypeOf(d.top()).Elem().Name() == name }
+func (d *driver) topIs(name string) bool { return reflect.TypeOf(d.Top()).Elem().Name() == name }
 
 // atBothSizes runs a test in a small terminal and in a large one.
 func atBothSizes(t *testing.T, path string, test func(d *driver)) {

@@ -5,16 +5,18 @@ import (
 
 	"github.com/charmbracelet/bubbles/key"
 	tea "github.com/charmbracelet/bubbletea"
+
+	"fdtui/tui/internal/workspace"
 )
 
 // keyboard takes apart what the terminal delivers as one message when keys come quickly.
 func (a *app) keyboard(msg tea.KeyMsg) {
 	switch {
 	case msg.Paste:
-		if a.prompt.active {
+		if a.commands.Line.Active {
 			a.Press(msg)
 		}
-	case msg.Alt && !a.prompt.active:
+	case msg.Alt && !a.commands.Line.Active:
 		a.Press(tea.KeyMsg{Type: tea.KeyEsc})
 		msg.Alt = false
 		a.keyboard(msg)
@@ -27,49 +29,63 @@ func (a *app) keyboard(msg tea.KeyMsg) {
 	}
 }
 
-// Press implements bench.Host.
+// Press implements workspace.Host.
 func (a *app) Press(msg tea.KeyMsg) {
-	k := a.Keys
+	k := a.KeyMap
 	switch {
 	case msg.Type == tea.KeyCtrlC:
-		a.quit()
+		a.Perform(tea.Quit)
 	case key.Matches(msg, k.Suspend):
-		a.pending = append(a.pending, tea.Suspend)
+		a.Perform(tea.Suspend)
 	case a.job != nil:
 		a.pressWhileBusy(msg)
-	case a.prompt.active:
-		a.pressInPrompt(msg)
-	case a.top() != nil && a.top().Key(msg):
+	case a.commands.Line.Active:
+		a.commands.Line.Press(msg)
+	default:
+		a.route(msg)
+	}
+}
+
+// route offers a key to the top view, and then to the commands.
+func (a *app) route(msg tea.KeyMsg) {
+	if top := a.Top(); top != nil {
+		used := top.Key(msg)
+		if used {
+			return
+		}
+	}
+	switch k := a.KeyMap; {
 	case key.Matches(msg, k.Back):
 		a.back()
 	case key.Matches(msg, k.Command):
 		a.Prompt("")
-	case key.Matches(msg, k.NextPane, k.PreviousPane) && len(a.views) == 0 && len(a.panes) > 0:
-		step := 1
-		if key.Matches(msg, k.PreviousPane) {
-			step = len(a.panes) - 1
-		}
-		a.focus = (a.focus + step) % len(a.panes)
-		a.panes[a.focus].Focus()
+	case key.Matches(msg, k.NextPane):
+		a.moveFocus(1)
+	case key.Matches(msg, k.PreviousPane):
+		a.moveFocus(-1)
 	default:
-		if i := slices.IndexFunc(a.commands, func(c command) bool { return key.Matches(msg, c.key) }); i >= 0 {
-			a.runByKey(a.commands[i])
-		}
+		a.commands.RunKey(msg)
+	}
+}
+
+func (a *app) moveFocus(step int) {
+	if a.IsOnMainScreen() && len(a.panes) > 0 {
+		a.focus = (a.focus + step + len(a.panes)) % len(a.panes)
+		a.panes[a.focus].Focus()
 	}
 }
 
 // back leaves the innermost thing that can be left.
 func (a *app) back() {
 	switch {
-	case a.player.playing:
-		a.player.playing = false
+	case a.commands.Player.Playing:
+		a.commands.Player.Playing = false
 	case len(a.views) > 0:
 		a.Close()
 	case a.zoomed:
 		a.zoomed = false
-	case a.guide.active:
-		a.guide.active = false
-		a.Say("You have left the tour; :tour starts it again.")
+	case a.tutorial.Active:
+		a.tutorial.Leave()
 	}
 }
 
@@ -78,14 +94,15 @@ const wheelRows = 3
 
 func (a *app) mouse(msg tea.MouseMsg) {
 	i := slices.IndexFunc(a.areas, func(area area) bool { return area.contains(msg.X, msg.Y) })
-	if i < 0 || a.job != nil || a.prompt.active || msg.Action != tea.MouseActionPress {
+	if i < 0 || a.job != nil || a.commands.Line.Active || msg.Action != tea.MouseActionPress {
 		return
 	}
 	under := a.areas[i]
-	if focus := slices.IndexFunc(a.panes, func(p mainPane) bool { return under.view == p }); focus >= 0 && len(a.views) == 0 {
+	focus := slices.IndexFunc(a.panes, func(p mainPane) bool { return under.view == p })
+	if focus >= 0 && a.IsOnMainScreen() {
 		a.focus = focus
 	}
-	if under.view != a.top() {
+	if under.view != a.Top() {
 		return
 	}
 	arrows := map[tea.MouseButton]tea.KeyType{tea.MouseButtonWheelUp: tea.KeyUp, tea.MouseButtonWheelDown: tea.KeyDown}
@@ -93,7 +110,7 @@ func (a *app) mouse(msg tea.MouseMsg) {
 		for range wheelRows {
 			under.view.Key(tea.KeyMsg{Type: arrow})
 		}
-	} else if view, ok := under.view.(clickable); ok && msg.Button == tea.MouseButtonLeft {
+	} else if view, ok := under.view.(workspace.Clickable); ok && msg.Button == tea.MouseButtonLeft {
 		view.Click(msg.X-under.x-1, msg.Y-under.y-1)
 	}
 }

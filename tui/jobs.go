@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"strings"
 	"sync/atomic"
 	"time"
 
@@ -12,11 +11,10 @@ import (
 	"github.com/charmbracelet/bubbles/spinner"
 	tea "github.com/charmbracelet/bubbletea"
 
-	"fdtui/engine/explore"
-	"fdtui/tui/internal/pane"
 	"fdtui/tui/internal/phrase"
 	"fdtui/tui/internal/text"
 	"fdtui/tui/internal/theme"
+	"fdtui/tui/internal/workspace"
 )
 
 // jobs runs one piece of work at a time off the update loop.
@@ -31,9 +29,9 @@ type jobs struct {
 }
 
 type job struct {
+	workspace.Job
 	label   atomic.Pointer[string]
 	started time.Time
-	counted *explore.Exploration
 	cancel  context.CancelFunc
 	ended   chan struct{}
 }
@@ -48,18 +46,24 @@ func newJobs(t *theme.Theme) jobs {
 	return j
 }
 
-// Do implements bench.Host.
+// Do implements workspace.Loop.
 func (a *app) Do(label string, work func(context.Context) error, done func(stopped bool)) {
-	j := &job{counted: a.Exploration}
-	j.setLabel(label)
-	a.launch(j, work, done, a.fail)
+	a.Start(workspace.Job{
+		Label:    label,
+		Work:     func(ctx context.Context, _ func(string)) error { return work(ctx) },
+		Progress: a.Exploration.Progress,
+		Done:     done,
+		Failed:   a.Fail,
+	})
 }
 
 func (j *job) setLabel(label string) { j.label.Store(&label) }
 
-func (a *app) launch(j *job, work func(context.Context) error, done func(stopped bool), failed func(error)) {
+// Start implements workspace.Loop.
+func (a *app) Start(asked workspace.Job) {
 	ctx, cancel := context.WithCancel(a.ctx)
-	j.started, j.cancel, j.ended = time.Now(), cancel, make(chan struct{})
+	j := &job{Job: asked, started: time.Now(), cancel: cancel, ended: make(chan struct{})}
+	j.setLabel(j.Label)
 	var err error
 	go func() {
 		defer close(j.ended)
@@ -68,17 +72,18 @@ func (a *app) launch(j *job, work func(context.Context) error, done func(stopped
 				err = recovered(fmt.Sprint(cause))
 			}
 		}()
-		err = work(ctx)
+		err = j.Work(ctx, j.setLabel)
 	}()
 	finish := func() {
 		stopped := ctx.Err() != nil
-		if cancel(); a.Exploration != nil {
+		cancel()
+		if a.Exploration != nil {
 			a.Touch()
 		}
 		if err != nil && !errors.Is(err, context.Canceled) {
-			failed(err)
+			j.Failed(err)
 		} else {
-			done(stopped)
+			j.Done(stopped)
 		}
 	}
 	select {
@@ -98,28 +103,37 @@ func (a *app) launch(j *job, work func(context.Context) error, done func(stopped
 	}
 }
 
-// Background implements bench.Host.
+// IsBusy implements workspace.Loop.
+func (a *app) IsBusy() bool { return a.job != nil }
+
+// After implements workspace.Loop.
+func (a *app) After(delay time.Duration, then func()) { a.timer(delay, then) }
+
+// Perform implements workspace.Loop.
+func (a *app) Perform(cmd tea.Cmd) { a.pending = append(a.pending, cmd) }
+
+// Background implements workspace.Loop.
 func (a *app) Background(work func() func()) {
-	a.pending = append(a.pending, func() (msg tea.Msg) {
+	a.Perform(func() (msg tea.Msg) {
 		defer func() {
 			if cause := recover(); cause != nil {
 				err := recovered(fmt.Sprint(cause))
-				msg = call(func() { a.fail(err) })
+				msg = workspace.Call(func() { a.Fail(err) })
 			}
 		}()
-		return call(work())
+		return workspace.Call(work())
 	})
 }
 
 // spin keeps frames coming for as long as a job runs.
 func (a *app) spin(j *job) {
 	if a.job == j {
-		a.after(a.spinner.FPS, func() { a.spin(j) })
+		a.After(a.spinner.FPS, func() { a.spin(j) })
 	}
 }
 
-// whenIdle calls do now, or after the job that is running.
-func (a *app) whenIdle(do func()) {
+// WhenIdle implements workspace.Loop.
+func (a *app) WhenIdle(do func()) {
 	if a.job == nil {
 		do()
 	} else if len(a.waiting) < mostWaiting {
@@ -138,25 +152,26 @@ func (a *app) catchUp() {
 
 func (a *app) pressWhileBusy(msg tea.KeyMsg) {
 	switch {
-	case key.Matches(msg, a.Keys.Back):
+	case key.Matches(msg, a.KeyMap.Back):
 		a.job.cancel()
-		a.player.playing = false
-	case key.Matches(msg, a.Keys.Quit) && len(a.waiting) == 0:
-		a.quit()
+		a.commands.Player.Playing = false
+	case key.Matches(msg, a.KeyMap.Quit) && len(a.waiting) == 0:
+		a.Perform(tea.Quit)
 	default:
-		a.whenIdle(func() { a.Press(msg) })
+		a.WhenIdle(func() { a.Press(msg) })
 	}
 }
 
 func (a *app) progressLine() text.Line {
 	j := a.job
 	elapsed := time.Since(j.started)
-	line := text.In(theme.Accent, " "+a.spinner.Frames[int(elapsed/a.spinner.FPS)%len(a.spinner.Frames)]+" ").
-		Add(theme.Accent, "esc").Add(theme.Plain, " stops  ").Add(theme.Strong, *j.label.Load()).Add(theme.Plain, fmt.Sprintf("  %.1f s", elapsed.Seconds()))
-	if j.counted == nil {
+	frame := a.spinner.Frames[int(elapsed/a.spinner.FPS)%len(a.spinner.Frames)]
+	line := text.In(theme.Accent, " "+frame+" esc").Add(theme.Plain, " stops  ").
+		Add(theme.Strong, *j.label.Load()).Add(theme.Plain, fmt.Sprintf("  %.1f s", elapsed.Seconds()))
+	if j.Progress == nil {
 		return line
 	}
-	runs, nodes := j.counted.Progress()
+	runs, nodes := j.Progress()
 	if runs > 0 {
 		line = line.Add(theme.Plain, "  "+phrase.Count(runs, "run"))
 	}
@@ -164,18 +179,4 @@ func (a *app) progressLine() text.Line {
 		line = line.Add(theme.Plain, "  "+phrase.Count(nodes, "node"))
 	}
 	return line
-}
-
-// fail shows an error: in the log if it is one line, and else on a page of its own.
-func (a *app) fail(err error) {
-	a.player.playing = false
-	if !strings.Contains(err.Error(), "\n") && text.Width(err.Error()) < 2*a.width && a.Exploration != nil {
-		a.Refuse(err.Error())
-		return
-	}
-	remark := "Nothing has changed. esc goes back."
-	if a.Exploration == nil && len(a.views) == 0 {
-		a.Command("open")
-	}
-	a.Open(pane.NewFaults(a.Bench, "Error", remark, err))
 }

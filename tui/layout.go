@@ -5,10 +5,10 @@ import (
 
 	"github.com/charmbracelet/x/ansi"
 
-	"fdtui/tui/internal/bench"
 	"fdtui/tui/internal/pane"
 	"fdtui/tui/internal/text"
 	"fdtui/tui/internal/theme"
+	"fdtui/tui/internal/workspace"
 )
 
 // The sizes from which the screen has room for more.
@@ -21,7 +21,7 @@ const (
 
 // area is where a view was drawn.
 type area struct {
-	view                bench.View
+	view                workspace.View
 	x, y, width, height int
 }
 
@@ -29,18 +29,33 @@ func (r area) contains(x, y int) bool {
 	return x >= r.x && x < r.x+r.width && y >= r.y && y < r.y+r.height
 }
 
+// IsWide implements command.Screen.
+func (a *app) IsWide() bool { return a.width >= threeColumns }
+
+// ToggleZoom implements command.Screen.
+func (a *app) ToggleZoom() { a.zoomed = !a.zoomed }
+
+// FocusDomains implements command.Screen.
+func (a *app) FocusDomains() { a.focus = 0 }
+
+// FocusTree implements command.Screen.
+func (a *app) FocusTree() { a.focus = len(a.panes) - 1 }
+
 // draw builds the frame but for its bottom line. While a job owns the exploration, the last frame stands.
 func (a *app) draw() {
 	if a.job != nil {
 		return
 	}
-	a.guide.advance(a)
+	a.tutorial.Advance()
 	a.areas = a.areas[:0]
-	screen, small := a.views, bench.View(nil)
-	if _, ok := a.top().(popup); ok {
-		screen, small = screen[:len(screen)-1], a.top()
+	screen, small := a.views, workspace.View(nil)
+	if _, ok := a.Top().(workspace.Popup); ok {
+		screen, small = screen[:len(screen)-1], a.Top()
 	}
-	below := a.guide.draw(a)
+	var below []string
+	if a.height >= stackedRows+4 {
+		below = a.tutorial.Draw(a.width)
+	}
 	room := a.height - 2 - len(below)
 	below = append(a.drawBottom(screen, small, room), below...)
 	middle := area{y: 1, width: a.width, height: max(0, a.height-2-len(below))}
@@ -54,10 +69,10 @@ func (a *app) draw() {
 	a.body = append(a.body, below...)
 }
 
-func (a *app) drawView(view bench.View, at area) []string {
+func (a *app) drawView(view workspace.View, at area) []string {
 	at.view = view
 	a.areas = append(a.areas, at)
-	return view.Draw(max(at.width-2, 1), max(at.height-2, 1)).Box(a.Theme, at.width, at.height, view == a.top())
+	return view.Draw(max(at.width-2, 1), max(at.height-2, 1)).Box(a.Theme, at.width, at.height, view == a.Top())
 }
 
 // drawPanes puts the domains on the left and the tree on the right, with the other panes between them on a
@@ -72,7 +87,8 @@ func (a *app) drawPanes(all area) []string {
 		left.width = all.width * 29 / 100
 		between := area{x: left.width, y: all.y, width: all.width * 27 / 100, height: all.height}
 		right.x, right.width = left.width+between.width, all.width-left.width-between.width
-		return text.Beside(a.drawView(a.panes[0], left), a.drawStack(others, between), a.drawView(a.panes[last], right))
+		domains, tree := a.drawView(a.panes[0], left), a.drawView(a.panes[last], right)
+		return text.Beside(domains, a.drawStack(others, between), tree)
 	}
 	left.width = all.width * 39 / 100
 	right.x, right.width = left.width, all.width-left.width
@@ -80,7 +96,8 @@ func (a *app) drawPanes(all area) []string {
 	under.height = max(4, all.height/3)
 	right.height -= under.height
 	under.y += right.height
-	return text.Beside(a.drawView(a.panes[0], left), append(a.drawView(a.panes[last], right), a.drawStack(others, under)...))
+	domains, tree := a.drawView(a.panes[0], left), a.drawView(a.panes[last], right)
+	return text.Beside(domains, append(tree, a.drawStack(others, under)...))
 }
 
 func (a *app) drawStack(panes []mainPane, all area) (rows []string) {
@@ -93,7 +110,7 @@ func (a *app) drawStack(panes []mainPane, all area) (rows []string) {
 }
 
 // drawBottom draws what lies under the panes: the details of the selection and the log, or a popup.
-func (a *app) drawBottom(screen []bench.View, small bench.View, room int) []string {
+func (a *app) drawBottom(screen []workspace.View, small workspace.View, room int) []string {
 	height, showsDetails := 4, a.Exploration != nil
 	if len(screen) > 0 {
 		_, isGrid := screen[len(screen)-1].(*pane.Grid)
@@ -114,27 +131,30 @@ func (a *app) drawBottom(screen []bench.View, small bench.View, room int) []stri
 	if small != nil {
 		rows = small.Draw(max(a.width-2, 1), 1).Box(a.Theme, a.width, 3, true)
 	}
-	if height -= len(rows); height >= 6 && a.width >= threeColumns {
+	height -= len(rows)
+	if height >= 6 && a.width >= threeColumns {
 		return append(a.drawBoxedBottom(height), rows...)
 	}
 	if height <= 0 {
 		return rows
 	}
 	lines := make([]text.Line, 1)
-	if details := pane.Details(a.Bench, 1); len(details) > 0 {
+	if details := pane.Details(a.Workspace, 1); len(details) > 0 {
 		lines[0] = text.In(theme.Plain, " ").Then(details[0])
 	}
-	return append(text.Block(a.Theme, append(lines, pane.Recent(&a.Log, a.width, height-1)...), a.width, height), rows...)
+	lines = append(lines, pane.Recent(&a.Log, a.width, height-1)...)
+	return append(text.Block(a.Theme, lines, a.width, height), rows...)
 }
 
 func (a *app) drawBoxedBottom(height int) []string {
 	logWidth := a.width*29/100 + a.width*27/100
 	log := text.Page{Title: text.In(theme.Strong, "Log"), Lines: pane.Recent(&a.Log, logWidth-2, height-2)}
 	details := text.Page{Title: text.In(theme.Strong, "Selection")}
-	for _, line := range pane.Details(a.Bench, height-2) {
+	for _, line := range pane.Details(a.Workspace, height-2) {
 		details.Lines = append(details.Lines, text.In(theme.Plain, " ").Then(line).Wrap(a.width-logWidth-2, 5)...)
 	}
-	return text.Beside(log.Box(a.Theme, logWidth, height, false), details.Box(a.Theme, a.width-logWidth, height, false))
+	left := log.Box(a.Theme, logWidth, height, false)
+	return text.Beside(left, details.Box(a.Theme, a.width-logWidth, height, false))
 }
 
 // View implements tea.Model.
@@ -144,9 +164,10 @@ func (a *app) View() string {
 	switch last := a.height - 1; {
 	case a.job != nil:
 		rows[last] = a.progressLine().Render(a.Theme, a.width)
-	case a.prompt.active:
-		offers, line := a.prompt.draw(a.Theme, a.width)
-		if rows[last] = line; last > 0 && offers != "" {
+	case a.commands.Line.Active:
+		offers, line := a.commands.Line.Draw(a.width)
+		rows[last] = line
+		if last > 0 && offers != "" {
 			rows[last-1] = offers
 		}
 	case last > 0:

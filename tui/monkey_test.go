@@ -70,13 +70,15 @@ func (d *driver) randomEvent(random *rand.Rand) {
 	case n < 16:
 		d.tick()
 	case n < 22:
-		c, arguments := d.commands[random.IntN(len(d.commands))], []string{"", "1", "-1", "9", "0.01", "fail", "split", "fifo", "x", "=", "saved", "\"", "[,]"}
+		all := d.commands.All()
+		c := all[random.IntN(len(all))]
+		arguments := []string{"", "1", "-1", "9", "0.01", "fail", "split", "fifo", "x", "=", "saved", "\"", "[,]"}
 		if m := d.Model(); m.NumVars() > 0 {
 			name := m.VarName(model.Var(random.IntN(m.NumVars())))
 			arguments = append(arguments, name, name+" 1", name+" >= 2", name+" != 1")
 		}
-		if !slices.Contains([]string{"tour", "open", "edit", "quit"}, c.name) {
-			d.press("esc").command(c.name + " " + pick(arguments))
+		if !slices.Contains([]string{"tutorial", "open", "edit", "quit"}, c.Name()) {
+			d.press("esc").command(c.Name() + " " + pick(arguments))
 		}
 	case n < 55:
 		d.press(pick(append(slices.Sorted(maps.Keys(namedKeys)), "esc", "esc", "enter", "enter")))

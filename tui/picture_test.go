@@ -35,9 +35,9 @@ func TestEveryCommandIsInTheManual(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, c := range drive(t, 80, 24).commands {
-		row := "| `:" + strings.TrimSpace(c.name+" "+strings.ReplaceAll(c.arguments, "|", `\|`)) + "` |"
-		if key := c.key.Help().Key; key != "" {
+	for _, c := range drive(t, 80, 24).commands.All() {
+		row := "| `:" + strings.ReplaceAll(c.Usage, "|", `\|`) + "` |"
+		if key := c.Key.Help().Key; key != "" {
 			row = "| `" + key + "` " + row
 		}
 		if !strings.Contains(string(page), row) {

@@ -1,5 +1,6 @@
 // Package tui is the workbench. Its root model only lays out the panes and routes keys to them and to the
-// commands; the panes are in internal/pane, and what they share is in internal/bench.
+// commands. Under internal, pane holds the views, command the commands, document the open model with its files,
+// and workspace what they all share.
 package tui
 
 import (
@@ -19,11 +20,12 @@ import (
 // Options say what the workbench opens with.
 type Options struct {
 	Scheduler string
-	// Problem is what Request loaded. Without one the workbench starts with the picker, or with the tour.
+	// Problem is what Request loaded. Without one the workbench starts with the picker, or with the tutorial.
 	Request   minizinc.Request
 	Problem   *minizinc.Problem
 	Decisions []engine.Decision
-	Tour      bool
+	// Tour starts the tutorial.
+	Tour bool
 	// Script, if set, is replayed before the decisions are made. It was read from ScriptPath.
 	Script     *explore.Script
 	ScriptPath string
@@ -33,7 +35,8 @@ type Options struct {
 func Run(ctx context.Context, options Options) error {
 	a := newApp(ctx, theme.New(lipgloss.DefaultRenderer(), os.Getenv), options)
 	// The caller's context carries the signals, and a panic must not print its stack.
-	program := tea.NewProgram(a, tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithoutSignalHandler(), tea.WithoutCatchPanics())
+	program := tea.NewProgram(a, tea.WithAltScreen(), tea.WithMouseCellMotion(),
+		tea.WithoutSignalHandler(), tea.WithoutCatchPanics())
 	defer context.AfterFunc(ctx, program.Quit)()
 	defer a.shutDown()
 	defer program.Kill()

@@ -178,14 +178,18 @@ func TestSelectionIsSharedAndTheMouseSelects(t *testing.T) {
 	d.shows("▸ Y")
 }
 
-func TestPickerAndTheGuidedTour(t *testing.T) {
+func TestPickerAndTheTutorial(t *testing.T) {
 	for _, width := range []int{80, 160} {
-		d := drive(t, width, 24).shows("guided tour", "sendmoney").press("s x esc").shows("Open a model")
-		d.press("enter").shows("Tour 1/10").press("s s s s s j j enter 4 enter").shows("Tour 5/10")
-		d.press("p w enter enter esc u").shows("Tour 8/10").press("n u c n").awaitText("all reached")
-		d.press("esc").shows("That is the tour").press("o j j enter").shows("nplus1 bcc-dynamic")
+		d := drive(t, width, 24).shows("tutorial", "sendmoney").press("s x esc").shows("Open a model")
+		d.press("enter").shows("Lesson 1/10").press("s s s s s j j enter 4 enter").shows("Lesson 5/10")
+		d.press("p w enter enter esc u").shows("Lesson 8/10").press("n u c n").awaitText("all reached")
+		d.press("esc").shows("That is the tutorial").press("o j j enter").shows("nplus1 bcc-dynamic")
 		d.command("open -D l=3").shows("x[3]").lacks("x[4]").command("open nowhere").shows("nowhere").press("esc").shows("x[3]")
 	}
+}
+
+func TestTheTutorialAnswersToItsReleasedName(t *testing.T) {
+	drive(t, 80, 24, "queens").command("tour").shows("Lesson 1/10").press("esc").shows("You have left the tutorial")
 }
 
 func TestLongWorkShowsProgressAndStops(t *testing.T) {

@@ -52,6 +52,15 @@ func Write(path string, content []byte, replace bool) (err error) {
 	return os.Rename(draft.Name(), path)
 }
 
+// WriteFor is Write for a command of the workbench. Its error says how to insist.
+func WriteFor(command, path string, content []byte, replace bool) error {
+	err := Write(path, content, replace)
+	if errors.Is(err, fs.ErrExist) {
+		return fmt.Errorf("%s exists, and is left as it is; :%s! %s replaces it", path, command, path)
+	}
+	return err
+}
+
 // longestScript is far beyond any exploration that can be saved.
 const longestScript = 64 << 20
 
@@ -65,7 +74,8 @@ func ReadScript(path string) (*explore.Script, error) {
 		return nil, fault(errors.Unwrap(err).Error())
 	}
 	defer file.Close()
-	content, err := io.ReadAll(io.LimitReader(transform.NewReader(file, unicode.BOMOverride(transform.Nop)), longestScript+1))
+	decoded := transform.NewReader(file, unicode.BOMOverride(transform.Nop))
+	content, err := io.ReadAll(io.LimitReader(decoded, longestScript+1))
 	if err != nil {
 		return nil, fault("cannot be read as a saved exploration")
 	}
@@ -77,7 +87,8 @@ func ReadScript(path string) (*explore.Script, error) {
 		return nil, err
 	}
 	for i, named := range script.Paths {
-		if beside := filepath.Join(filepath.Dir(path), filepath.FromSlash(named)); !filepath.IsAbs(named) && exists(beside) {
+		beside := filepath.Join(filepath.Dir(path), filepath.FromSlash(named))
+		if !filepath.IsAbs(named) && exists(beside) {
 			script.Paths[i] = beside
 		}
 	}

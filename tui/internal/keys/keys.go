@@ -53,15 +53,15 @@ func Default() *Map {
 		Why: letter("w", "why"), Explain: letter("x", "explain"), Profile: letter("P", "profile"),
 		Compare: letter("c", "compare"), SearchTree: letter("t", "search tree"), Grid: letter("g", "grid"),
 		Source: letter("v", "source"), Log: letter("L", "log"),
-		Switch: letter("d", "off/on"), Edit: letter("e", "edit"), Bookmark: letter("m", "bookmark"), Diff: letter("D", "diff"),
-		Scheduler: letter("S", "scheduler"), Open: letter("o", "open"),
+		Switch: letter("d", "off/on"), Edit: letter("e", "edit"), Bookmark: letter("m", "bookmark"),
+		Diff: letter("D", "diff"), Scheduler: letter("S", "scheduler"), Open: letter("o", "open"),
 
 		Splitter: letter("*", "best split"), Strip: letter("T", "tour strip"), Fold: letter("f", "fold"),
 		Introduced: letter("i", "introduced"), Zoom: letter("z", "zoom"),
 		Find: letter("/", "find"), Command: letter(":", "command"), Help: letter("?", "help"),
 		Quit: letter("q", "quit"), Suspend: letter("ctrl+z", "suspend"),
 
-		ToEnd: letter("N", "end"), Restart: letter("r", "reset"), Toggle: bind("1-5", "choose", "1", "2", "3", "4", "5", "6", "7", "8", "9"),
-		Export: letter("E", "export"),
+		ToEnd: letter("N", "end"), Restart: letter("r", "reset"), Export: letter("E", "export"),
+		Toggle: bind("1-5", "choose", "1", "2", "3", "4", "5", "6", "7", "8", "9"),
 	}
 }

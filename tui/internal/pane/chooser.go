@@ -8,16 +8,16 @@ import (
 
 	"fdtui/engine"
 	"fdtui/model"
-	"fdtui/tui/internal/bench"
 	"fdtui/tui/internal/keys"
 	"fdtui/tui/internal/text"
 	"fdtui/tui/internal/theme"
+	"fdtui/tui/internal/workspace"
 )
 
 // Chooser picks one value of a variable: to fix, exclude or bound it by, or to ask why it is gone. It is a
 // small box, below whatever else is shown.
 type Chooser struct {
-	*bench.Bench
+	*workspace.Workspace
 	snapshot
 	v       model.Var
 	offered model.Set
@@ -32,20 +32,20 @@ type Chooser struct {
 const mostOfferedGone = 200
 
 // NewChooser returns a chooser in which enter makes a decision with that relation.
-func NewChooser(b *bench.Bench, v model.Var, relation engine.Relation) *Chooser {
-	c := &Chooser{Bench: b, v: v, offered: b.Solver().Domain(v), relation: relation}
+func NewChooser(w *workspace.Workspace, v model.Var, relation engine.Relation) *Chooser {
+	c := &Chooser{Workspace: w, v: v, offered: w.Solver().Domain(v), relation: relation}
 	c.value = c.nearest(c.offered[0].Min)
-	if declared := b.Model().Domain(v); declared.Size() <= mostOfferedGone {
+	if declared := w.Model().Domain(v); declared.Size() <= mostOfferedGone {
 		c.offered = declared
 	}
 	return c
 }
 
 // NewWhyChooser returns a chooser over the values that are gone, which must not be none.
-func NewWhyChooser(b *bench.Bench, v model.Var, gone model.Set) *Chooser {
-	c := &Chooser{Bench: b, v: v, offered: gone, asksWhy: true}
+func NewWhyChooser(w *workspace.Workspace, v model.Var, gone model.Set) *Chooser {
+	c := &Chooser{Workspace: w, v: v, offered: gone, asksWhy: true}
 	c.value = c.nearest(gone[0].Min)
-	if loss, ok := b.Exploration.Last().Loss(v); ok {
+	if loss, ok := w.Exploration.Last().Loss(v); ok {
 		c.value = c.nearest(loss.Before.Intersect(gone)[0].Min)
 	}
 	return c
@@ -83,9 +83,9 @@ func (c *Chooser) moveBy(steps int) {
 	}
 }
 
-// Key implements bench.View.
+// Key implements workspace.View.
 func (c *Chooser) Key(msg tea.KeyMsg) bool {
-	switch k := c.Bench.Keys; {
+	switch k := c.KeyMap; {
 	case key.Matches(msg, k.Left, k.Up):
 		c.moveBy(-1)
 	case key.Matches(msg, k.Right, k.Down):
@@ -100,7 +100,7 @@ func (c *Chooser) Key(msg tea.KeyMsg) bool {
 		c.value, c.typed = c.nearest(c.offered[len(c.offered)-1].Max), ""
 	case key.Matches(msg, k.Why), key.Matches(msg, k.Enter) && c.asksWhy:
 		c.Close()
-		AskWhy(c.Bench, c.v, c.value)
+		AskWhy(c.Workspace, c.v, c.value)
 	case key.Matches(msg, k.Enter):
 		c.decide(c.relation)
 	case key.Matches(msg, k.Exclude, k.Explain):
@@ -132,17 +132,19 @@ func (c *Chooser) decide(relation engine.Relation) {
 	c.Decide(engine.Decision{Var: c.v, Relation: relation, Value: c.value})
 }
 
-// Keys implements bench.View.
+// Keys implements workspace.View.
 func (c *Chooser) Keys() []key.Binding {
-	k := c.Bench.Keys
+	k := c.KeyMap
 	if c.asksWhy {
 		return []key.Binding{keys.As(k.Enter, "why is it gone?"), keys.As(k.Back, "cancel")}
 	}
 	enter := [...]string{"fix", "exclude", "at most", "at least"}[c.relation]
-	return []key.Binding{keys.As(k.Enter, enter), k.Exclude, k.AtMost, k.AtLeast, keys.As(k.Why, "why gone"), keys.As(k.Back, "cancel")}
+	return []key.Binding{
+		keys.As(k.Enter, enter), k.Exclude, k.AtMost, k.AtLeast, keys.As(k.Why, "why gone"), keys.As(k.Back, "cancel"),
+	}
 }
 
-// Draw implements bench.View.
+// Draw implements workspace.View.
 func (c *Chooser) Draw(width, _ int) text.Page {
 	m, left := c.Model(), c.Solver().Domain(c.v)
 	page := text.Page{Title: title(engine.Decision{Var: c.v, Relation: c.relation, Value: c.value}.Describe(m))}

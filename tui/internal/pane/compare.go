@@ -11,15 +11,15 @@ import (
 
 	"fdtui/engine"
 	"fdtui/engine/explore"
-	"fdtui/tui/internal/bench"
 	"fdtui/tui/internal/keys"
 	"fdtui/tui/internal/results"
+	"fdtui/tui/internal/workspace"
 )
 
 // Compare races schedulers side by side. Their solvers are its own, so it runs them in the background in
 // short turns, and draws from a copy of how they stood after the last.
 type Compare struct {
-	*bench.Bench
+	*workspace.Workspace
 	snapshot
 	schedulers  []string
 	decisions   int
@@ -42,9 +42,9 @@ const turn = 40 * time.Millisecond
 const shownQueues = 12
 
 // OpenCompare opens the view, paused before the first propagation.
-func OpenCompare(b *bench.Bench, schedulers []string) {
-	v := &Compare{Bench: b, decisions: len(b.Exploration.Decisions()), constraints: b.Model().NumConstraints()}
-	v.restart(schedulers, func() { b.Open(v) })
+func OpenCompare(w *workspace.Workspace, schedulers []string) {
+	v := &Compare{Workspace: w, decisions: len(w.Exploration.Decisions()), constraints: w.Model().NumConstraints()}
+	v.restart(schedulers, func() { w.Open(v) })
 }
 
 func (v *Compare) restart(schedulers []string, then func()) {
@@ -95,14 +95,15 @@ func (v *Compare) run(goal explore.Goal, once bool) {
 
 // Leave stops the race when the view is closed.
 func (v *Compare) Leave() {
-	if v.queued = nil; v.stop != nil {
+	v.queued = nil
+	if v.stop != nil {
 		v.stop()
 	}
 }
 
-// Key implements bench.View.
+// Key implements workspace.View.
 func (v *Compare) Key(msg tea.KeyMsg) bool {
-	switch k := v.Bench.Keys; {
+	switch k := v.KeyMap; {
 	case v.stop != nil && key.Matches(msg, k.Back):
 		v.Leave()
 	case v.stop != nil && key.Matches(msg, k.Step, k.Propagate, k.Enter, k.Next, k.ToEnd, k.Restart, k.Toggle):
@@ -138,7 +139,9 @@ func (v *Compare) toggle(index int) {
 	if index >= len(all) {
 		return
 	}
-	chosen := slices.DeleteFunc(slices.Clone(all), func(name string) bool { return slices.Contains(v.schedulers, name) == (name == all[index]) })
+	chosen := slices.DeleteFunc(slices.Clone(all), func(name string) bool {
+		return slices.Contains(v.schedulers, name) == (name == all[index])
+	})
 	if len(chosen) < 2 {
 		v.Refuse("a comparison needs two schedulers")
 		return
@@ -151,13 +154,16 @@ func (v *Compare) Rows() []results.Row {
 	return results.Rows(v.Model().Name(), v.standings, v.goal, v.agree)
 }
 
-// Keys implements bench.View.
+// Keys implements workspace.View.
 func (v *Compare) Keys() []key.Binding {
-	k := v.Bench.Keys
+	k := v.KeyMap
 	if v.stop != nil {
 		return []key.Binding{keys.As(k.Back, "stop")}
 	}
 	toggle := k.Toggle
 	toggle.SetHelp(fmt.Sprintf("1-%d", len(engine.Schedulers())), "choose")
-	return []key.Binding{k.Step, keys.As(k.Propagate, "fixpoint"), keys.As(k.Next, "solution"), k.ToEnd, k.Restart, toggle, k.Export, k.Back}
+	return []key.Binding{
+		k.Step, keys.As(k.Propagate, "fixpoint"), keys.As(k.Next, "solution"), k.ToEnd,
+		k.Restart, toggle, k.Export, k.Back,
+	}
 }

@@ -12,7 +12,7 @@ import (
 	"fdtui/tui/internal/theme"
 )
 
-// Draw implements bench.View.
+// Draw implements workspace.View.
 func (v *Compare) Draw(width, height int) text.Page {
 	page := text.Page{Title: title("Compare").Add(theme.Faint, "  "+phrase.Count(int64(v.decisions), "decision")+" ")}
 	for i, name := range engine.Schedulers() {
@@ -40,7 +40,8 @@ func (v *Compare) Draw(width, height int) text.Page {
 	case v.finished == len(v.standings) && results.Status(v.standings[0], v.goal) == results.Unsatisfiable:
 		page.Foot = text.In(theme.Good, v.Theme.Solved+" all agree that there is no solution")
 	case v.finished == len(v.standings):
-		page.Foot = text.In(theme.Good, v.Theme.Solved+" at the "+v.goal.String()+", "+results.Agreement(true, v.finished, v.finished))
+		agreement := results.Agreement(true, v.finished, v.finished)
+		page.Foot = text.In(theme.Good, v.Theme.Solved+" at the "+v.goal.String()+", "+agreement)
 	case v.stop != nil:
 		page.Foot = text.In(theme.Accent, "running to the "+v.goal.String()+"; esc stops")
 	default:
@@ -123,7 +124,8 @@ func (v *Compare) picture(s explore.Standing, mostRuns int64, width, height int)
 	if v.Theme.ASCII {
 		across, down = 1, 1
 	}
-	if height = min(height, 16, max(4, 2*v.constraints/down)); height < 1 {
+	height = min(height, 16, max(4, 2*v.constraints/down))
+	if height < 1 {
 		return nil
 	}
 	dots := s.Timeline.Plot(width*across, height*down, min(mostRuns, int64(2*width*across)))

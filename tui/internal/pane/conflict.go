@@ -9,16 +9,16 @@ import (
 	"fdtui/engine"
 	"fdtui/engine/explore"
 	"fdtui/model"
-	"fdtui/tui/internal/bench"
 	"fdtui/tui/internal/keys"
 	"fdtui/tui/internal/phrase"
 	"fdtui/tui/internal/text"
 	"fdtui/tui/internal/theme"
+	"fdtui/tui/internal/workspace"
 )
 
 // Conflict shows a minimal set of constraints and decisions that cannot hold together.
 type Conflict struct {
-	*bench.Bench
+	*workspace.Workspace
 	snapshot
 	list
 	conflict explore.Conflict
@@ -29,15 +29,15 @@ type Conflict struct {
 const linesPerMember = 3
 
 // Explain looks for a conflict and opens the view on it.
-func Explain(b *bench.Bench) {
-	view := &Conflict{Bench: b}
-	b.Do("looking for a conflict", func(ctx context.Context) (err error) {
-		view.conflict, err = b.Exploration.Conflict(ctx)
+func Explain(w *workspace.Workspace) {
+	view := &Conflict{Workspace: w}
+	w.Do("looking for a conflict", func(ctx context.Context) (err error) {
+		view.conflict, err = w.Exploration.Conflict(ctx)
 		return err
 	}, func(bool) {
 		view.rows = len(view.conflict.Sources) + len(view.conflict.Decisions)
 		view.selectCursor()
-		b.Open(view)
+		w.Open(view)
 	})
 }
 
@@ -50,22 +50,22 @@ func (v *Conflict) source() (model.SourceID, bool) {
 
 func (v *Conflict) selectCursor() {
 	if source, ok := v.source(); ok {
-		selectSource(v.Bench, source)
+		selectSource(v.Workspace, source)
 	}
 }
 
-func selectSource(b *bench.Bench, source model.SourceID) {
-	if id, ok := b.Index().First(source); ok {
-		b.Select(engine.Member{Constraint: id})
+func selectSource(w *workspace.Workspace, source model.SourceID) {
+	if id, ok := w.Index().First(source); ok {
+		w.Select(engine.Member{Constraint: id})
 	}
 }
 
-// Key implements bench.View.
+// Key implements workspace.View.
 func (v *Conflict) Key(msg tea.KeyMsg) bool {
 	source, isSource := v.source()
-	switch k := v.Bench.Keys; {
+	switch k := v.KeyMap; {
 	case key.Matches(msg, k.Enter, k.Source) && isSource:
-		v.Open(NewSource(v.Bench, source))
+		v.Open(NewSource(v.Workspace, source))
 	case key.Matches(msg, k.Switch) && isSource:
 		v.CloseAll()
 		v.Switch(source, false)
@@ -84,16 +84,16 @@ func (v *Conflict) Click(_, row int) {
 	}
 }
 
-// Keys implements bench.View.
+// Keys implements workspace.View.
 func (v *Conflict) Keys() []key.Binding {
-	k := v.Bench.Keys
+	k := v.KeyMap
 	if len(v.conflict.Sources) == 0 {
 		return []key.Binding{k.Back}
 	}
 	return []key.Binding{keys.As(k.Enter, "show in the source"), keys.As(k.Switch, "switch it off"), k.Edit, k.Back}
 }
 
-// Draw implements bench.View.
+// Draw implements workspace.View.
 func (v *Conflict) Draw(width, height int) text.Page {
 	ink, words := theme.Bad, v.Words()
 	if v.conflict.Verdict == explore.Satisfiable {
@@ -105,11 +105,13 @@ func (v *Conflict) Draw(width, height int) text.Page {
 	for row := first; row < end; row++ {
 		line := v.pointer(v.Theme, row).Add(theme.Plain, " ")
 		if decision := row - len(v.conflict.Sources); decision >= 0 {
-			lines = append(lines, line.Add(theme.Strong, "your decision"), text.In(theme.Plain, "    "+v.conflict.Decisions[decision].Describe(v.Model())), nil)
+			described := text.In(theme.Plain, "    "+v.conflict.Decisions[decision].Describe(v.Model()))
+			lines = append(lines, line.Add(theme.Strong, "your decision"), described, nil)
 			continue
 		}
 		culprit := v.conflict.Sources[row]
-		lines = append(lines, line.Add(theme.Strong, words.Source(culprit.Source)).Add(theme.Changed, "  "+phrase.Instances(culprit.Instances)))
+		line = line.Add(theme.Strong, words.Source(culprit.Source))
+		lines = append(lines, line.Add(theme.Changed, "  "+phrase.Instances(culprit.Instances)))
 		excerpt := text.In(theme.Plain, "    "+words.SourceText(culprit.Source)).Cut(2*width-20).Wrap(width, 4)
 		lines = append(lines, append(excerpt, nil)[:linesPerMember-1]...)
 	}

@@ -11,15 +11,15 @@ import (
 	"fdtui/engine"
 	"fdtui/engine/explore"
 	"fdtui/model"
-	"fdtui/tui/internal/bench"
 	"fdtui/tui/internal/phrase"
 	"fdtui/tui/internal/text"
 	"fdtui/tui/internal/theme"
+	"fdtui/tui/internal/workspace"
 )
 
 // Diff compares the domains at the fixpoints of two nodes.
 type Diff struct {
-	*bench.Bench
+	*workspace.Workspace
 	snapshot
 	list
 	names   [2]string
@@ -28,46 +28,46 @@ type Diff struct {
 }
 
 // DiffWithBookmark compares a node with the latest bookmark that is elsewhere.
-func DiffWithBookmark(b *bench.Bench, node *explore.Node) {
-	for _, other := range slices.Backward(b.Exploration.Bookmarks()) {
+func DiffWithBookmark(w *workspace.Workspace, node *explore.Node) {
+	for _, other := range slices.Backward(w.Exploration.Bookmarks()) {
 		if other != node {
-			OpenDiff(b, other, node)
+			OpenDiff(w, other, node)
 			return
 		}
 	}
-	b.Refuse("bookmark another node first, with m; D then compares it with this one")
+	w.Refuse("bookmark another node first, with m; D then compares it with this one")
 }
 
 // OpenDiff opens the view on two nodes.
-func OpenDiff(b *bench.Bench, first, second *explore.Node) {
-	v := &Diff{Bench: b}
-	b.Do("replaying", func(ctx context.Context) error {
+func OpenDiff(w *workspace.Workspace, first, second *explore.Node) {
+	v := &Diff{Workspace: w}
+	w.Do("replaying", func(ctx context.Context) error {
 		for i, node := range [...]*explore.Node{first, second} {
-			domains, state, err := b.Exploration.DomainsAt(ctx, node)
+			domains, state, err := w.Exploration.DomainsAt(ctx, node)
 			if err != nil {
 				return err
 			}
-			v.domains[i], v.names[i] = domains, cmp.Or(node.Describe(b.Model()), "start")+" ("+state.String()+")"
+			v.domains[i], v.names[i] = domains, cmp.Or(node.Describe(w.Model()), "start")+" ("+state.String()+")"
 			if node.Bookmark() != "" {
 				v.names[i] = node.Bookmark() + ": " + v.names[i]
 			}
 		}
-		v.vars = slices.DeleteFunc(v.domains[0].Differing(v.domains[1]), b.Words().Folds)
+		v.vars = slices.DeleteFunc(v.domains[0].Differing(v.domains[1]), w.Words().Folds)
 		return nil
 	}, func(stopped bool) {
 		if !stopped {
-			b.Open(v)
+			w.Open(v)
 		}
 	})
 }
 
-// Key implements bench.View.
-func (v *Diff) Key(msg tea.KeyMsg) bool { return v.move(v.Bench.Keys, msg) }
+// Key implements workspace.View.
+func (v *Diff) Key(msg tea.KeyMsg) bool { return v.move(v.KeyMap, msg) }
 
-// Keys implements bench.View.
-func (v *Diff) Keys() []key.Binding { return []key.Binding{v.Bench.Keys.Back} }
+// Keys implements workspace.View.
+func (v *Diff) Keys() []key.Binding { return []key.Binding{v.KeyMap.Back} }
 
-// Draw implements bench.View.
+// Draw implements workspace.View.
 func (v *Diff) Draw(width, height int) text.Page {
 	m := v.Model()
 	first, end := v.window(len(v.vars), height-1)
@@ -76,7 +76,8 @@ func (v *Diff) Draw(width, height int) text.Page {
 		nameWidth = max(nameWidth, min(text.Width(m.VarName(x))+4, width/3))
 	}
 	column := (width - nameWidth) / 2
-	lines := []text.Line{text.Line{}.Fit(nameWidth).Then(text.In(theme.Accent, v.names[0]).Fit(column-1)).Add(theme.Accent, " "+v.names[1])}
+	heads := text.In(theme.Accent, v.names[0]).Fit(column-1).Add(theme.Accent, " "+v.names[1])
+	lines := []text.Line{text.Line{}.Fit(nameWidth).Then(heads)}
 	for row := first; row < end; row++ {
 		x := v.vars[row]
 		line := v.pointer(v.Theme, row).Add(theme.Strong, " "+m.VarName(x)).Fit(nameWidth)
@@ -88,5 +89,6 @@ func (v *Diff) Draw(width, height int) text.Page {
 		lines = append(lines, line)
 	}
 	heading := title("Two nodes").Add(theme.Faint, "  differ in "+phrase.Count(int64(len(v.vars)), "variable"))
-	return text.Page{Title: heading, Lines: lines, Foot: footnote(v.position(), text.In(theme.Faint, v.Theme.JustGone+" only the other node has it"))}
+	legend := text.In(theme.Faint, v.Theme.JustGone+" only the other node has it")
+	return text.Page{Title: heading, Lines: lines, Foot: footnote(v.position(), legend)}
 }

@@ -8,21 +8,21 @@ import (
 
 	"fdtui/engine"
 	"fdtui/model"
-	"fdtui/tui/internal/bench"
 	"fdtui/tui/internal/phrase"
 	"fdtui/tui/internal/text"
 	"fdtui/tui/internal/theme"
+	"fdtui/tui/internal/workspace"
 )
 
 // Domains shows the values that each variable has left.
 type Domains struct {
-	*bench.Bench
+	*workspace.Workspace
 	list
 	version, serial int
 }
 
 // NewDomains returns the pane.
-func NewDomains(b *bench.Bench) *Domains { return &Domains{Bench: b} }
+func NewDomains(w *workspace.Workspace) *Domains { return &Domains{Workspace: w} }
 
 func (p *Domains) vars() []model.Var {
 	if p.ShowIntroduced || len(p.Index().Named) == 0 {
@@ -39,10 +39,10 @@ func (p *Domains) Focus() {
 	}
 }
 
-// Key implements bench.View.
+// Key implements workspace.View.
 func (p *Domains) Key(msg tea.KeyMsg) bool {
 	p.follow()
-	moved := p.move(p.Bench.Keys, msg)
+	moved := p.move(p.KeyMap, msg)
 	if moved {
 		p.Focus()
 	}
@@ -55,7 +55,7 @@ func (p *Domains) Click(_, row int) {
 	p.Focus()
 }
 
-// Keys implements bench.View.
+// Keys implements workspace.View.
 func (p *Domains) Keys() []key.Binding { return nil }
 
 // follow brings into view what a step changed, and what has been selected.
@@ -71,13 +71,13 @@ func (p *Domains) follow() {
 			revealVar(run.Changes[i].Var)
 		}
 	}
-	if row := p.Index().Row; p.serial != p.Serial && p.Selected == bench.AVariable && row(p.Var) >= 0 && row(p.Var) < p.rows {
+	if row := p.Index().Row; p.serial != p.Serial && p.Selected == workspace.AVariable && row(p.Var) >= 0 && row(p.Var) < p.rows {
 		p.moveTo(row(p.Var))
 	}
 	p.version, p.serial = p.Version, p.Serial
 }
 
-// Draw implements bench.View.
+// Draw implements workspace.View.
 func (p *Domains) Draw(width, height int) text.Page {
 	p.follow()
 	m, vars := p.Model(), p.vars()
@@ -127,7 +127,7 @@ func (p *Domains) row(row, nameWidth, barWidth int, scale model.Range, width int
 	m, t, v := p.Model(), p.Theme, p.vars()[row]
 	now := p.Solver().Domain(v)
 	loss, changed := p.Exploration.Last().Loss(v)
-	isCursor := p.Selected == bench.AVariable && p.Var == v
+	isCursor := p.Selected == workspace.AVariable && p.Var == v
 	line, nameInk, valueInk := mark(isCursor, theme.Accent, t.Cursor), theme.Plain, theme.Plain
 	if isCursor {
 		nameInk = theme.Cursor

@@ -9,15 +9,15 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"fdtui/model"
-	"fdtui/tui/internal/bench"
 	"fdtui/tui/internal/keys"
 	"fdtui/tui/internal/text"
 	"fdtui/tui/internal/theme"
+	"fdtui/tui/internal/workspace"
 )
 
 // Grid shows a two-dimensional array by rows and columns.
 type Grid struct {
-	*bench.Bench
+	*workspace.Workspace
 	name         string
 	down, across list
 	// showsOpen writes out the domains of the cells that are not fixed.
@@ -37,10 +37,10 @@ func GridNames(m *model.Model) (names []string) {
 }
 
 // NewGrid returns the view of one of GridNames.
-func NewGrid(b *bench.Bench, name string) *Grid {
-	v := &Grid{Bench: b, name: name}
-	if d := v.array(); b.Selected == bench.AVariable {
-		at := max(0, slices.Index(d.Vars, b.Var))
+func NewGrid(w *workspace.Workspace, name string) *Grid {
+	v := &Grid{Workspace: w, name: name}
+	if d := v.array(); w.Selected == workspace.AVariable {
+		at := max(0, slices.Index(d.Vars, w.Var))
 		v.down.moveTo(at / v.across.rows)
 		v.across.moveTo(at % v.across.rows)
 	}
@@ -59,9 +59,9 @@ func (v *Grid) selectCursor() {
 	v.SelectVar(v.array().Vars[v.down.cursor*v.across.rows+v.across.cursor])
 }
 
-// Key implements bench.View.
+// Key implements workspace.View.
 func (v *Grid) Key(msg tea.KeyMsg) bool {
-	switch k := v.Bench.Keys; {
+	switch k := v.KeyMap; {
 	case key.Matches(msg, k.Left):
 		v.across.moveTo(v.across.cursor - 1)
 	case key.Matches(msg, k.Right):
@@ -89,9 +89,9 @@ func (v *Grid) Click(column, row int) {
 	}
 }
 
-// Keys implements bench.View.
+// Keys implements workspace.View.
 func (v *Grid) Keys() []key.Binding {
-	k := v.Bench.Keys
+	k := v.KeyMap
 	bindings := []key.Binding{k.Enter, k.Step, k.Propagate, keys.As(k.Next, "solve"), k.Undo, keys.As(k.Zoom, "domains"), k.Back}
 	if len(GridNames(v.Model())) > 1 {
 		bindings = append(bindings, keys.As(k.NextPane, "next array"))
@@ -108,7 +108,7 @@ func blockSize(rows, columns int) int {
 	return max(rows, columns)
 }
 
-// Draw implements bench.View.
+// Draw implements workspace.View.
 func (v *Grid) Draw(width, height int) text.Page {
 	d, border := v.array(), v.Theme.Border
 	block := blockSize(v.down.rows, v.across.rows)

@@ -9,15 +9,15 @@ import (
 
 	"fdtui/engine"
 	"fdtui/model"
-	"fdtui/tui/internal/bench"
 	"fdtui/tui/internal/phrase"
 	"fdtui/tui/internal/text"
 	"fdtui/tui/internal/theme"
+	"fdtui/tui/internal/workspace"
 )
 
 // Heap shows the queued propagators in the order in which they will run.
 type Heap struct {
-	*bench.Bench
+	*workspace.Workspace
 	list
 	column  int
 	shown   []heapRow
@@ -32,7 +32,7 @@ type heapRow struct {
 }
 
 // NewHeap returns the pane.
-func NewHeap(b *bench.Bench) *Heap { return &Heap{Bench: b} }
+func NewHeap(w *workspace.Workspace) *Heap { return &Heap{Workspace: w} }
 
 // Focus makes the constraint under the cursor the selection.
 func (p *Heap) Focus() {
@@ -43,9 +43,9 @@ func (p *Heap) Focus() {
 	}
 }
 
-// Key implements bench.View.
+// Key implements workspace.View.
 func (p *Heap) Key(msg tea.KeyMsg) bool {
-	switch k := p.Bench.Keys; {
+	switch k := p.KeyMap; {
 	case key.Matches(msg, k.Left):
 		p.column--
 	case key.Matches(msg, k.Right):
@@ -66,9 +66,9 @@ func (p *Heap) Click(_, row int) {
 	p.Focus()
 }
 
-// Keys implements bench.View.
+// Keys implements workspace.View.
 func (p *Heap) Keys() []key.Binding {
-	k := p.Bench.Keys
+	k := p.KeyMap
 	return []key.Binding{k.Step, k.Propagate, k.Source, k.Switch, k.Until, k.NextPane}
 }
 
@@ -94,7 +94,7 @@ func heapRows(heap engine.Heap, height int) (rows []heapRow) {
 	return rows
 }
 
-// Draw implements bench.View.
+// Draw implements workspace.View.
 func (p *Heap) Draw(width, height int) text.Page {
 	if p.version != p.Version {
 		p.version, p.cursor, p.top, p.column = p.Version, 0, 0, 0
@@ -108,11 +108,13 @@ func (p *Heap) Draw(width, height int) text.Page {
 		}
 		page.Title = title("Heap").Add(theme.Faint, fmt.Sprintf("  t=%d  M=%d", now, heap.Period))
 	}
-	if p.shown = nil; p.Solver().State() == engine.Failed {
+	p.shown = nil
+	if p.Solver().State() == engine.Failed {
 		page.Lines = paragraph(theme.Faint, "Nothing runs after a failure.", width)
 		return page
 	}
-	if p.shown = heapRows(heap, height); len(p.shown) == 0 {
+	p.shown = heapRows(heap, height)
+	if len(p.shown) == 0 {
 		page.Lines = paragraph(theme.Faint, "Empty: every propagator is at its fixpoint.", width)
 		return page
 	}
@@ -125,11 +127,13 @@ func (p *Heap) Draw(width, height int) text.Page {
 		headingWidth = max(headingWidth, text.Width(row.heading))
 	}
 	for i := first; i < end; i++ {
-		line := mark(i == 0, theme.Accent, p.Theme.Next).Add(theme.Plain, " ").Then(text.In(theme.Faint, p.shown[i].heading).Fit(headingWidth))
+		heading := text.In(theme.Faint, p.shown[i].heading).Fit(headingWidth)
+		line := mark(i == 0, theme.Accent, p.Theme.Next).Add(theme.Plain, " ").Then(heading)
 		page.Lines = append(page.Lines, line.Then(p.entries(i, width-line.Width())))
 	}
 	next, _ := heap.Next()
-	page.Foot = text.In(theme.Faint, "next: ").Add(theme.Accent, p.Words().Constraint(next)).Add(theme.Plain, "  "+p.Formula(next))
+	page.Foot = text.In(theme.Faint, "next: ").Add(theme.Accent, p.Words().Constraint(next)).
+		Add(theme.Plain, "  "+p.Formula(next))
 	return page
 }
 
@@ -141,7 +145,7 @@ func (p *Heap) entries(index, width int) (line text.Line) {
 	}
 	for i, id := range constraints {
 		entry := text.In(theme.Plain, "  "+words.Constraint(id))
-		if p.Selected == bench.AConstraint && p.Constraint == id {
+		if p.Selected == workspace.AConstraint && p.Constraint == id {
 			entry = text.In(theme.Accent, " "+p.Theme.Cursor).Add(theme.Cursor, words.Constraint(id))
 		} else if p.Belongs(engine.Member{Constraint: id}) {
 			entry = text.In(theme.Related, " "+p.Theme.Related+words.Constraint(id))

@@ -1,5 +1,5 @@
 // Package pane holds the panes of the main screen and the views that are called up over it, a file for each.
-// Every one is a bench.View, and builds only the rows that are visible.
+// Every one is a workspace.View, and builds only the rows that are visible.
 package pane
 
 import (

@@ -3,14 +3,14 @@ package pane
 import (
 	"slices"
 
-	"fdtui/tui/internal/bench"
 	"fdtui/tui/internal/text"
 	"fdtui/tui/internal/theme"
+	"fdtui/tui/internal/workspace"
 )
 
 // Recent returns the end of the log in at most height lines. The news is wrapped if all of it then fits, and
 // what came before it is faded.
-func Recent(log *bench.Log, width, height int) []text.Line {
+func Recent(log *workspace.Log, width, height int) []text.Line {
 	older := len(log.Entries) - log.Fresh
 	news := log.Entries[max(older, len(log.Entries)-height):]
 	var lines []text.Line
@@ -29,8 +29,8 @@ func Recent(log *bench.Log, width, height int) []text.Line {
 }
 
 // NewLog returns a view of the whole log, at its end.
-func NewLog(b *bench.Bench) *Reading {
-	view := NewReading(b, "Log", slices.Clone(b.Log.Entries))
+func NewLog(w *workspace.Workspace) *Reading {
+	view := NewReading(w, "Log", slices.Clone(w.Log.Entries))
 	view.top = len(view.lines) * 100
 	return view
 }

@@ -11,16 +11,16 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"fdtui/samples"
-	"fdtui/tui/internal/bench"
 	"fdtui/tui/internal/files"
 	"fdtui/tui/internal/keys"
 	"fdtui/tui/internal/text"
 	"fdtui/tui/internal/theme"
+	"fdtui/tui/internal/workspace"
 )
 
-// Picker offers the guided tour, the samples, and the models in a folder.
+// Picker offers the tutorial, the samples, and the models in a folder.
 type Picker struct {
-	*bench.Bench
+	*workspace.Workspace
 	snapshot
 	list
 	open    func(paths []string)
@@ -37,7 +37,7 @@ type offer struct {
 type offerKind uint8
 
 const (
-	guidedTour offerKind = iota
+	theTutorial offerKind = iota
 	sample
 	modelFile
 	dataFile
@@ -45,8 +45,8 @@ const (
 )
 
 // NewPicker returns the view. It calls open with the chosen model and data.
-func NewPicker(b *bench.Bench, open func(paths []string)) *Picker {
-	v := &Picker{Bench: b, open: open}
+func NewPicker(w *workspace.Workspace, open func(paths []string)) *Picker {
+	v := &Picker{Workspace: w, open: open}
 	v.enter(".")
 	return v
 }
@@ -61,7 +61,7 @@ func (v *Picker) enter(folder string) {
 	}
 	v.folder, v.list, v.entries = folder, list{}, nil
 	if folder == "." {
-		v.entries = []offer{{guidedTour, "guided tour", "New here? Learn the keys and the idea in two minutes."}}
+		v.entries = []offer{{theTutorial, "tutorial", "New here? Learn the keys and the idea in two minutes."}}
 		for _, s := range samples.All() {
 			v.entries = append(v.entries, offer{sample, s.Name, s.Hint})
 		}
@@ -83,15 +83,15 @@ func (v *Picker) enter(folder string) {
 	v.rows = len(v.entries)
 }
 
-// Key implements bench.View.
+// Key implements workspace.View.
 func (v *Picker) Key(msg tea.KeyMsg) bool {
-	if !key.Matches(msg, v.Bench.Keys.Enter, v.Bench.Keys.Play) {
-		return v.move(v.Bench.Keys, msg)
+	if !key.Matches(msg, v.KeyMap.Enter, v.KeyMap.Play) {
+		return v.move(v.KeyMap, msg)
 	}
 	chosen := v.entries[v.cursor]
 	switch path := filepath.Join(v.folder, chosen.name); chosen.kind {
-	case guidedTour:
-		v.Command("tour")
+	case theTutorial:
+		v.Command("tutorial")
 	case sample:
 		v.open([]string{"samples/" + chosen.name})
 	case modelFile:
@@ -111,13 +111,13 @@ func (v *Picker) Key(msg tea.KeyMsg) bool {
 // Click selects an entry.
 func (v *Picker) Click(_, row int) { v.click(row) }
 
-// Keys implements bench.View.
+// Keys implements workspace.View.
 func (v *Picker) Keys() []key.Binding {
-	k := v.Bench.Keys
+	k := v.KeyMap
 	return []key.Binding{keys.As(k.Enter, "open"), k.Down, k.Up, k.Command}
 }
 
-// Draw implements bench.View.
+// Draw implements workspace.View.
 func (v *Picker) Draw(width, height int) text.Page {
 	page := text.Page{Title: title("Open a model")}
 	if v.folder != "." {

@@ -10,16 +10,16 @@ import (
 
 	"fdtui/engine"
 	"fdtui/engine/explore"
-	"fdtui/tui/internal/bench"
 	"fdtui/tui/internal/keys"
 	"fdtui/tui/internal/phrase"
 	"fdtui/tui/internal/text"
 	"fdtui/tui/internal/theme"
+	"fdtui/tui/internal/workspace"
 )
 
 // Profile shows where a search spends its work, by source constraint or by BCC.
 type Profile struct {
-	*bench.Bench
+	*workspace.Workspace
 	snapshot
 	list
 	profile explore.Profile
@@ -28,16 +28,16 @@ type Profile struct {
 }
 
 // OpenProfile solves for at most that long, and opens the view on the result.
-func OpenProfile(b *bench.Bench, limit time.Duration) {
-	view := &Profile{Bench: b}
-	b.Do(fmt.Sprintf("profiling for up to %v", limit), func(ctx context.Context) (err error) {
+func OpenProfile(w *workspace.Workspace, limit time.Duration) {
+	view := &Profile{Workspace: w}
+	w.Do(fmt.Sprintf("profiling for up to %v", limit), func(ctx context.Context) (err error) {
 		ctx, cancel := context.WithTimeout(ctx, limit)
 		defer cancel()
-		view.profile, err = b.Exploration.Profile(ctx)
+		view.profile, err = w.Exploration.Profile(ctx)
 		return err
 	}, func(bool) {
 		view.selectCursor()
-		b.Open(view)
+		w.Open(view)
 	})
 }
 
@@ -52,7 +52,8 @@ func (v *Profile) at(row int) (name string, cost explore.Cost) {
 	words := v.Words()
 	if !v.byBCC {
 		source := v.profile.Sources[row]
-		if name = v.Model().Source(source.Source).Name; name == "" {
+		name = v.Model().Source(source.Source).Name
+		if name == "" {
 			name = fmt.Sprintf("L%d %s", v.Model().Source(source.Source).Position.Line, words.SourceText(source.Source))
 		}
 		return name, source.Cost
@@ -74,9 +75,9 @@ func (v *Profile) selectCursor() {
 	}
 }
 
-// Key implements bench.View.
+// Key implements workspace.View.
 func (v *Profile) Key(msg tea.KeyMsg) bool {
-	switch k := v.Bench.Keys; {
+	switch k := v.KeyMap; {
 	case key.Matches(msg, k.NextPane, k.Left, k.Right):
 		v.byBCC, v.list = !v.byBCC, list{}
 	case key.Matches(msg, k.Enter):
@@ -94,9 +95,9 @@ func (v *Profile) Click(_, row int) {
 	v.selectCursor()
 }
 
-// Keys implements bench.View.
+// Keys implements workspace.View.
 func (v *Profile) Keys() []key.Binding {
-	k, other := v.Bench.Keys, "by BCC"
+	k, other := v.KeyMap, "by BCC"
 	if v.byBCC {
 		other = "by source"
 	}
@@ -106,7 +107,7 @@ func (v *Profile) Keys() []key.Binding {
 // echoes reports whether most of the pruning came from constraints that woke each other.
 func echoes(cost explore.Cost) bool { return cost.Echoes >= 16 && 2*cost.Echoes > cost.Pruned }
 
-// Draw implements bench.View.
+// Draw implements workspace.View.
 func (v *Profile) Draw(width, height int) text.Page {
 	p, heading := v.profile, "source constraint"
 	if v.byBCC {
@@ -127,8 +128,8 @@ func (v *Profile) Draw(width, height int) text.Page {
 		}
 		return line
 	}
-	lines := append(paragraph(theme.Plain, summary, width), nil,
-		columns(text.In(theme.Faint, "  "+heading), theme.Faint, "runs", "pruned", "failed").Add(theme.Faint, "  share of work"))
+	heads := columns(text.In(theme.Faint, "  "+heading), theme.Faint, "runs", "pruned", "failed")
+	lines := append(paragraph(theme.Plain, summary, width), nil, heads.Add(theme.Faint, "  share of work"))
 	v.above = len(lines)
 	first, end := v.window(v.count(), height-len(lines))
 	for row := first; row < end; row++ {
@@ -138,7 +139,8 @@ func (v *Profile) Draw(width, height int) text.Page {
 			label, ink = v.pointer(v.Theme, row).Add(theme.Changed, " (loop) "+name), theme.Changed
 		}
 		share := float64(cost.Work) / float64(p.Total.Work)
-		lines = append(lines, columns(label, theme.Plain, phrase.Grouped(cost.Runs), phrase.Grouped(cost.Pruned), phrase.Grouped(cost.Failures)).
+		counts := []string{phrase.Grouped(cost.Runs), phrase.Grouped(cost.Pruned), phrase.Grouped(cost.Failures)}
+		lines = append(lines, columns(label, theme.Plain, counts...).
 			Add(theme.Plain, fmt.Sprintf(" %4.0f%% ", 100*share)).Then(text.Bar(v.Theme, ink, share, barWidth)))
 	}
 	return text.Page{Title: title("Why is it slow?"), Lines: lines, Foot: footnote(v.position(), v.loopNote())}

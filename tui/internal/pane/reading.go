@@ -7,15 +7,15 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 	"github.com/charmbracelet/x/ansi"
 
-	"fdtui/tui/internal/bench"
 	"fdtui/tui/internal/keys"
 	"fdtui/tui/internal/text"
 	"fdtui/tui/internal/theme"
+	"fdtui/tui/internal/workspace"
 )
 
 // Reading is text to scroll through: the help, the log, or an error.
 type Reading struct {
-	*bench.Bench
+	*workspace.Workspace
 	snapshot
 	list
 	heading text.Line
@@ -28,12 +28,12 @@ type Reading struct {
 }
 
 // NewReading returns a view of some lines.
-func NewReading(b *bench.Bench, heading string, lines []text.Line) *Reading {
-	return &Reading{Bench: b, heading: title(heading), lines: lines, Indent: 3}
+func NewReading(w *workspace.Workspace, heading string, lines []text.Line) *Reading {
+	return &Reading{Workspace: w, heading: title(heading), lines: lines, Indent: 3}
 }
 
 // NewFaults returns a view of errors, with a closing remark.
-func NewFaults(b *bench.Bench, heading, remark string, faults ...error) *Reading {
+func NewFaults(w *workspace.Workspace, heading, remark string, faults ...error) *Reading {
 	var lines []text.Line
 	for _, fault := range faults {
 		for i, line := range nearCaret(strings.Split(fault.Error(), "\n")) {
@@ -45,7 +45,7 @@ func NewFaults(b *bench.Bench, heading, remark string, faults ...error) *Reading
 		}
 		lines = append(lines, nil)
 	}
-	return NewReading(b, heading, append(lines, text.In(theme.Plain, remark)))
+	return NewReading(w, heading, append(lines, text.In(theme.Plain, remark)))
 }
 
 // nearCaret keeps the part of an excerpt that is near its carets, since wrapping would part the two.
@@ -60,26 +60,27 @@ func nearCaret(lines []string) []string {
 	return lines
 }
 
-// Key implements bench.View.
+// Key implements workspace.View.
 func (v *Reading) Key(msg tea.KeyMsg) bool {
-	if key.Matches(msg, v.Bench.Keys.Enter) {
+	if key.Matches(msg, v.KeyMap.Enter) {
 		v.Close()
 		return true
 	}
 	// There is no cursor to see, so each key starts from the edge that it moves towards.
-	if v.cursor = v.top; key.Matches(msg, v.Bench.Keys.Down, v.Bench.Keys.PageDown) {
+	v.cursor = v.top
+	if key.Matches(msg, v.KeyMap.Down, v.KeyMap.PageDown) {
 		v.cursor += v.height - 1
 	}
-	return v.move(v.Bench.Keys, msg)
+	return v.move(v.KeyMap, msg)
 }
 
-// Keys implements bench.View.
+// Keys implements workspace.View.
 func (v *Reading) Keys() []key.Binding {
-	k := v.Bench.Keys
+	k := v.KeyMap
 	return []key.Binding{k.Back, keys.As(k.Down, "down"), k.Up, k.PageDown}
 }
 
-// Draw implements bench.View.
+// Draw implements workspace.View.
 func (v *Reading) Draw(width, height int) text.Page {
 	if v.wrappedTo != width {
 		v.wrapped, v.wrappedTo = nil, width

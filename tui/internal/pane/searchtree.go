@@ -10,16 +10,16 @@ import (
 	"fdtui/engine"
 	"fdtui/engine/explore"
 	"fdtui/model"
-	"fdtui/tui/internal/bench"
 	"fdtui/tui/internal/keys"
 	"fdtui/tui/internal/phrase"
 	"fdtui/tui/internal/text"
 	"fdtui/tui/internal/theme"
+	"fdtui/tui/internal/workspace"
 )
 
 // SearchTree shows the decisions made by hand and by search. Subtrees with only failures start folded.
 type SearchTree struct {
-	*bench.Bench
+	*workspace.Workspace
 	list
 	toggled map[*explore.Node]bool
 	tallies map[*explore.Node]explore.Tally
@@ -35,8 +35,8 @@ type searchRow struct {
 }
 
 // NewSearchTree returns the view, at the present node.
-func NewSearchTree(b *bench.Bench) *SearchTree {
-	return &SearchTree{Bench: b, toggled: map[*explore.Node]bool{}, version: -1}
+func NewSearchTree(w *workspace.Workspace) *SearchTree {
+	return &SearchTree{Workspace: w, toggled: map[*explore.Node]bool{}, version: -1}
 }
 
 // refresh follows the exploration, whenever that has moved.
@@ -72,10 +72,10 @@ func (v *SearchTree) lay() {
 	v.rows = len(v.shown)
 }
 
-// Key implements bench.View.
+// Key implements workspace.View.
 func (v *SearchTree) Key(msg tea.KeyMsg) bool {
 	v.refresh()
-	switch k, row := v.Bench.Keys, v.shown[v.cursor]; {
+	switch k, row := v.KeyMap, v.shown[v.cursor]; {
 	case key.Matches(msg, k.Enter):
 		v.CloseAll()
 		v.Jump(row.node)
@@ -84,10 +84,11 @@ func (v *SearchTree) Key(msg tea.KeyMsg) bool {
 	case key.Matches(msg, k.Bookmark):
 		v.ToggleBookmark(row.node)
 	case key.Matches(msg, k.Diff):
-		DiffWithBookmark(v.Bench, row.node)
+		DiffWithBookmark(v.Workspace, row.node)
 	case key.Matches(msg, k.SearchTree):
 		v.Close()
-	case key.Matches(msg, k.Fold), key.Matches(msg, k.Right) && row.folded, key.Matches(msg, k.Left) && !row.folded && len(row.node.Children()) > 0:
+	case key.Matches(msg, k.Fold), key.Matches(msg, k.Right) && row.folded,
+		key.Matches(msg, k.Left) && !row.folded && len(row.node.Children()) > 0:
 		v.toggled[row.node] = !v.toggled[row.node]
 		v.lay()
 	case key.Matches(msg, k.Left):
@@ -101,17 +102,20 @@ func (v *SearchTree) Key(msg tea.KeyMsg) bool {
 // Click selects a node.
 func (v *SearchTree) Click(_, row int) { v.click(row) }
 
-// Keys implements bench.View.
+// Keys implements workspace.View.
 func (v *SearchTree) Keys() []key.Binding {
-	k := v.Bench.Keys
-	return []key.Binding{keys.As(k.Enter, "jump"), keys.As(k.Next, "next"), keys.As(k.Best, "best"), k.Fold, k.Bookmark, k.Diff, k.Back}
+	k := v.KeyMap
+	return []key.Binding{
+		keys.As(k.Enter, "jump"), keys.As(k.Next, "next"), keys.As(k.Best, "best"), k.Fold, k.Bookmark, k.Diff, k.Back,
+	}
 }
 
 func tallyText(t explore.Tally) string {
-	return phrase.Count(t.Nodes, "node") + ", " + phrase.Count(t.Failures, "failure") + ", " + phrase.Count(t.Solutions, "solution")
+	return phrase.Count(t.Nodes, "node") + ", " + phrase.Count(t.Failures, "failure") + ", " +
+		phrase.Count(t.Solutions, "solution")
 }
 
-// Draw implements bench.View.
+// Draw implements workspace.View.
 func (v *SearchTree) Draw(width, height int) text.Page {
 	v.refresh()
 	t := v.Theme
@@ -119,11 +123,13 @@ func (v *SearchTree) Draw(width, height int) text.Page {
 	first, end := v.window(len(v.shown), height)
 	drawn := guides(t, first, end, v.deepest, max(2, width/6), func(row int) twig { return v.shown[row].twig })
 	for i, row := range v.shown[first:end] {
-		line := v.pointer(t, first+i).Then(mark(row.node == v.Exploration.Node(), theme.Accent, t.Next)).Add(theme.Faint, " "+drawn[i])
+		here := mark(row.node == v.Exploration.Node(), theme.Accent, t.Next)
+		line := v.pointer(t, first+i).Then(here).Add(theme.Faint, " "+drawn[i])
 		page.Lines = append(page.Lines, line.Then(v.describe(row)))
 	}
 	if len(v.shown) == 1 {
-		page.Lines = append(append(page.Lines, nil), paragraph(theme.Faint, "No decisions yet. n searches, and its decisions appear here.", width)...)
+		const empty = "No decisions yet. n searches, and its decisions appear here."
+		page.Lines = append(append(page.Lines, nil), paragraph(theme.Faint, empty, width)...)
 	}
 	page.Foot = footnote(v.position(), text.In(theme.Faint, t.Next+" you are here"))
 	return page

@@ -10,15 +10,15 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"fdtui/model"
-	"fdtui/tui/internal/bench"
 	"fdtui/tui/internal/keys"
 	"fdtui/tui/internal/text"
 	"fdtui/tui/internal/theme"
+	"fdtui/tui/internal/workspace"
 )
 
 // Source shows the model as written, with the selected constraint marked.
 type Source struct {
-	*bench.Bench
+	*workspace.Workspace
 	list
 	file     string
 	column   int
@@ -27,20 +27,20 @@ type Source struct {
 }
 
 // NewSource returns the view at a source constraint, or at the top if that is negative.
-func NewSource(b *bench.Bench, source model.SourceID) *Source {
+func NewSource(w *workspace.Workspace, source model.SourceID) *Source {
 	if source < 0 {
-		return &Source{Bench: b}
+		return &Source{Workspace: w}
 	}
-	at := b.Model().Source(source).Position
-	if b.Selected == bench.AConstraint && b.Model().SourceOf(b.Constraint) == source {
-		at.Line = max(at.Line, b.Model().Origin(b.Constraint).Position.Line)
+	at := w.Model().Source(source).Position
+	if w.Selected == workspace.AConstraint && w.Model().SourceOf(w.Constraint) == source {
+		at.Line = max(at.Line, w.Model().Origin(w.Constraint).Position.Line)
 	}
-	return NewSourceAt(b, at)
+	return NewSourceAt(w, at)
 }
 
 // NewSourceAt returns the view at a line.
-func NewSourceAt(b *bench.Bench, at model.Position) *Source {
-	v := &Source{Bench: b, file: at.File, list: list{cursor: max(0, at.Line-1)}}
+func NewSourceAt(w *workspace.Workspace, at model.Position) *Source {
+	v := &Source{Workspace: w, file: at.File, list: list{cursor: max(0, at.Line-1)}}
 	v.reveal(v.cursor + 5)
 	v.reveal(v.cursor)
 	return v
@@ -57,7 +57,8 @@ func (v *Source) lines() []string {
 		v.of, v.sourceAt = m, slices.Repeat([]model.SourceID{-1}, len(lines))
 		for source := model.SourceID(m.NumSources()) - 1; source >= 0; source-- {
 			at := m.Source(source).Position
-			for line := max(at.Line, 1); at.File == v.file && line <= min(max(at.Line, at.EndLine), len(lines)); line++ {
+			last := min(max(at.Line, at.EndLine), len(lines))
+			for line := max(at.Line, 1); at.File == v.file && line <= last; line++ {
 				v.sourceAt[line-1] = source
 			}
 		}
@@ -72,7 +73,7 @@ func (v *Source) source() model.SourceID {
 		return -1
 	}
 	// Of several constraints on one line, the selected one is meant.
-	if v.Selected == bench.AConstraint {
+	if v.Selected == workspace.AConstraint {
 		selected := v.Model().SourceOf(v.Constraint)
 		if at := v.Model().Source(selected).Position; at.File == v.file && at.Line == v.cursor+1 {
 			return selected
@@ -87,12 +88,12 @@ func (v *Source) Position() model.Position {
 	return model.Position{File: v.file, Line: v.cursor + 1}
 }
 
-// Key implements bench.View.
+// Key implements workspace.View.
 func (v *Source) Key(msg tea.KeyMsg) bool {
 	source := v.source()
-	switch k := v.Bench.Keys; {
+	switch k := v.KeyMap; {
 	case key.Matches(msg, k.Switch, k.Enter) && source >= 0:
-		selectSource(v.Bench, source)
+		selectSource(v.Workspace, source)
 		v.DropSnapshots()
 		v.Switch(source, v.Exploration.IsOff(source))
 	case key.Matches(msg, k.Switch, k.Enter):
@@ -116,7 +117,7 @@ func (v *Source) Key(msg tea.KeyMsg) bool {
 
 func (v *Source) selectCursor() {
 	if source := v.source(); source >= 0 {
-		selectSource(v.Bench, source)
+		selectSource(v.Workspace, source)
 	}
 }
 
@@ -126,9 +127,9 @@ func (v *Source) Click(_, row int) {
 	v.selectCursor()
 }
 
-// Keys implements bench.View.
+// Keys implements workspace.View.
 func (v *Source) Keys() []key.Binding {
-	k := v.Bench.Keys
+	k := v.KeyMap
 	bindings := []key.Binding{keys.As(k.Switch, "switch off/on"), k.Edit, k.Explain, k.Back}
 	if len(v.Model().Files()) > 1 {
 		bindings = append(bindings, keys.As(k.NextPane, "next file"))
@@ -136,7 +137,7 @@ func (v *Source) Keys() []key.Binding {
 	return bindings
 }
 
-// Draw implements bench.View.
+// Draw implements workspace.View.
 func (v *Source) Draw(width, height int) text.Page {
 	lines, marked := v.lines(), v.source()
 	page := text.Page{Title: title("Source").Add(theme.Faint, "  "+filepath.Base(v.file))}

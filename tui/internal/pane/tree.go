@@ -8,23 +8,21 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"fdtui/engine"
-	"fdtui/tui/internal/bench"
 	"fdtui/tui/internal/phrase"
 	"fdtui/tui/internal/text"
 	"fdtui/tui/internal/theme"
+	"fdtui/tui/internal/workspace"
 )
 
 // Tree shows the BCC tree with its deltas and visitation numbers.
 type Tree struct {
-	*bench.Bench
+	*workspace.Workspace
 	list
-	// Strip shows the tour as a strip below the tree.
-	Strip           bool
 	version, serial int
 }
 
 // NewTree returns the pane.
-func NewTree(b *bench.Bench) *Tree { return &Tree{Bench: b} }
+func NewTree(w *workspace.Workspace) *Tree { return &Tree{Workspace: w} }
 
 // Focus makes the row under the cursor the selection: its one member, or else the BCC.
 func (p *Tree) Focus() {
@@ -41,15 +39,16 @@ func (p *Tree) Focus() {
 	p.serial = p.Serial
 }
 
-// Key implements bench.View.
+// Key implements workspace.View.
 func (p *Tree) Key(msg tea.KeyMsg) bool {
-	k, tree := p.Bench.Keys, p.Tree()
-	if p.rows = tree.Len(); p.rows == 0 {
+	k, tree := p.KeyMap, p.Tree()
+	p.rows = tree.Len()
+	if p.rows == 0 {
 		return false
 	}
 	p.cursor = min(p.cursor, p.rows-1)
 	switch node := tree.Node(p.cursor, 1); {
-	case key.Matches(msg, k.Enter) && p.Selected == bench.AVariable:
+	case key.Matches(msg, k.Enter) && p.Selected == workspace.AVariable:
 		return false
 	case key.Matches(msg, k.Fold, k.Enter):
 		p.Fold(node.ID, node.HasChildren && !p.Folded[node.ID])
@@ -74,9 +73,9 @@ func (p *Tree) Click(_, row int) {
 	p.Focus()
 }
 
-// Keys implements bench.View.
+// Keys implements workspace.View.
 func (p *Tree) Keys() []key.Binding {
-	k := p.Bench.Keys
+	k := p.KeyMap
 	return []key.Binding{k.Step, k.Propagate, k.Fold, k.Strip, k.Splitter, k.Zoom, k.NextPane}
 }
 
@@ -88,7 +87,7 @@ func (p *Tree) follow(tree *engine.Tree, next engine.TreeID) {
 		if member, ok := p.Member(); ok {
 			row = tree.RowOf(tree.Home(member))
 		}
-		if row >= 0 && p.Selected != bench.Nothing {
+		if row >= 0 && p.Selected != workspace.Nothing {
 			p.moveTo(row)
 		}
 	}
@@ -103,7 +102,7 @@ func (p *Tree) follow(tree *engine.Tree, next engine.TreeID) {
 	p.version, p.serial = p.Version, p.Serial
 }
 
-// Draw implements bench.View.
+// Draw implements workspace.View.
 func (p *Tree) Draw(width, height int) text.Page {
 	tree, heap, next := p.Tree(), p.Solver().Heap(1), engine.TreeID(-1)
 	if len(heap.Queues) > 0 && p.Solver().State() != engine.Failed {
@@ -118,7 +117,8 @@ func (p *Tree) Draw(width, height int) text.Page {
 		page.Title = page.Title.Add(theme.Faint, "; globals are outside it")
 	}
 	if tree.Len() == 0 {
-		page.Lines = paragraph(theme.Faint, "Empty: fixed variables and entailed constraints have left the graph.", width)
+		const empty = "Empty: fixed variables and entailed constraints have left the graph."
+		page.Lines = paragraph(theme.Faint, empty, width)
 		return page
 	}
 	below := p.remarks(tree, width, height)
@@ -127,7 +127,8 @@ func (p *Tree) Draw(width, height int) text.Page {
 	deltaWidth, visitsWidth := 0, 0
 	for i := range nodes {
 		nodes[i] = tree.Node(first+i, 1+width/2)
-		deltaWidth, visitsWidth = max(deltaWidth, p.delta(nodes[i]).Width()), max(visitsWidth, len(phrase.Numbers(nodes[i].Visits)))
+		deltaWidth = max(deltaWidth, p.delta(nodes[i]).Width())
+		visitsWidth = max(visitsWidth, len(phrase.Numbers(nodes[i].Visits)))
 	}
 	visitsWidth = min(visitsWidth, width/4)
 	treeWidth := width - deltaWidth - visitsWidth - 3
@@ -157,7 +158,7 @@ func (p *Tree) remarks(tree *engine.Tree, width, height int) (lines []text.Line)
 			lines = paragraph(theme.Accent, hint+" Press * for the variable that splits it best.", width)
 		}
 	}
-	if p.Strip && height > 3 {
+	if p.ShowStrip && height > 3 {
 		lines = append(lines, p.strip(tree, width)...)
 	}
 	return lines
@@ -167,7 +168,7 @@ func (p *Tree) marks(tree *engine.Tree, node engine.TreeNode, row int, next engi
 	member, isMember := p.Member()
 	holds := isMember && tree.Holds(node.ID, member)
 	line := mark(holds, theme.Related, p.Theme.Related)
-	if p.Selected == bench.ABCC && p.BCC == node.ID || holds && node.Size == 1 && row == p.cursor {
+	if p.Selected == workspace.ABCC && p.BCC == node.ID || holds && node.Size == 1 && row == p.cursor {
 		line = text.In(theme.Accent, p.Theme.Cursor)
 	}
 	return line.Then(mark(node.ID == next, theme.Accent, p.Theme.Next))
@@ -176,7 +177,7 @@ func (p *Tree) marks(tree *engine.Tree, node engine.TreeNode, row int, next engi
 func (p *Tree) members(node engine.TreeNode, width int) text.Line {
 	words, ink := p.Words(), theme.Strong
 	switch {
-	case p.Selected == bench.ABCC && p.BCC == node.ID:
+	case p.Selected == workspace.ABCC && p.BCC == node.ID:
 		ink = theme.Cursor
 	case node.IsNew:
 		ink = theme.Changed
@@ -195,7 +196,9 @@ func (p *Tree) members(node engine.TreeNode, width int) text.Line {
 	if member, ok := p.Member(); ok {
 		selected = member
 	}
-	fitsWhole := len(node.Members) == node.Size && line.Width()+1+text.Width(words.Members(node.Members, node.Size)) <= width
+	roomForCount := len(fmt.Sprintf(" (%d more)", node.Size))
+	fitsWhole := len(node.Members) == node.Size &&
+		line.Width()+1+text.Width(words.Members(node.Members, node.Size)) <= width
 	for _, member := range node.Members {
 		if member.IsVar && words.Folds(member.Var) && node.Size > 1 {
 			continue
@@ -204,7 +207,7 @@ func (p *Tree) members(node engine.TreeNode, width int) text.Line {
 		if member == selected {
 			ink = theme.Related
 		}
-		if node.Size > 1 && !fitsWhole && line.Width()+text.Width(name)+len(fmt.Sprintf(" (%d more)", node.Size)) > width {
+		if node.Size > 1 && !fitsWhole && line.Width()+text.Width(name)+roomForCount > width {
 			break
 		}
 		line, named = line.Add(ink, name), named+1

@@ -11,15 +11,15 @@ import (
 	"fdtui/engine"
 	"fdtui/engine/explore"
 	"fdtui/model"
-	"fdtui/tui/internal/bench"
 	"fdtui/tui/internal/keys"
 	"fdtui/tui/internal/text"
 	"fdtui/tui/internal/theme"
+	"fdtui/tui/internal/workspace"
 )
 
 // Why walks from a removed value or a failure back to the decisions behind it.
 type Why struct {
-	*bench.Bench
+	*workspace.Workspace
 	snapshot
 	question, roots string
 	chain           []*link
@@ -38,7 +38,8 @@ func newLink(r *explore.Reason) *link {
 	l, latest := &link{Reason: r, premises: r.Premises()}, int64(-1)
 	l.rows = len(l.premises)
 	for i, premise := range l.premises {
-		if because := premise.Because; because != nil && (because.Run > latest || because.Run == latest && because.Decision != nil) {
+		because := premise.Because
+		if because != nil && (because.Run > latest || because.Run == latest && because.Decision != nil) {
 			latest = because.Run
 			l.moveTo(i)
 		}
@@ -47,26 +48,26 @@ func newLink(r *explore.Reason) *link {
 }
 
 // AskWhy opens the view on a value that is gone.
-func AskWhy(b *bench.Bench, v model.Var, value int64) {
-	question := "Why is " + b.Model().ValueName(v, value) + " gone from " + b.Model().VarName(v) + "?"
-	ask(b, question, func(ctx context.Context) (*explore.Reason, error) { return b.Exploration.Why(ctx, v, value) })
+func AskWhy(w *workspace.Workspace, v model.Var, value int64) {
+	question := "Why is " + w.Model().ValueName(v, value) + " gone from " + w.Model().VarName(v) + "?"
+	ask(w, question, func(ctx context.Context) (*explore.Reason, error) { return w.Exploration.Why(ctx, v, value) })
 }
 
 // AskWhyFailed opens the view on the present failure.
-func AskWhyFailed(b *bench.Bench) { ask(b, "Why did it fail?", b.Exploration.WhyFailed) }
+func AskWhyFailed(w *workspace.Workspace) { ask(w, "Why did it fail?", w.Exploration.WhyFailed) }
 
-func ask(b *bench.Bench, question string, answer func(context.Context) (*explore.Reason, error)) {
-	view := &Why{Bench: b, question: question}
-	b.Do("replaying", func(ctx context.Context) error {
+func ask(w *workspace.Workspace, question string, answer func(context.Context) (*explore.Reason, error)) {
+	view := &Why{Workspace: w, question: question}
+	w.Do("replaying", func(ctx context.Context) error {
 		reason, err := answer(ctx)
 		if err == nil {
-			view.chain, view.roots = []*link{newLink(reason)}, roots(b.Model(), reason)
+			view.chain, view.roots = []*link{newLink(reason)}, roots(w.Model(), reason)
 		}
 		return err
 	}, func(bool) {
 		if len(view.chain) > 0 {
 			view.selectTop()
-			b.Open(view)
+			w.Open(view)
 		}
 	})
 }
@@ -100,9 +101,9 @@ func (v *Why) selectTop() {
 	}
 }
 
-// Key implements bench.View.
+// Key implements workspace.View.
 func (v *Why) Key(msg tea.KeyMsg) bool {
-	switch k, top := v.Bench.Keys, v.last(); {
+	switch k, top := v.KeyMap, v.last(); {
 	case key.Matches(msg, k.Enter, k.Right):
 		if top.cursor < len(top.premises) && top.premises[top.cursor].Because != nil {
 			v.chain = append(v.chain, newLink(top.premises[top.cursor].Because))
@@ -119,9 +120,9 @@ func (v *Why) Key(msg tea.KeyMsg) bool {
 // Click selects a premise.
 func (v *Why) Click(_, row int) { v.last().click(row - v.above) }
 
-// Keys implements bench.View.
+// Keys implements workspace.View.
 func (v *Why) Keys() []key.Binding {
-	k := v.Bench.Keys
+	k := v.KeyMap
 	return []key.Binding{keys.As(k.Enter, "and why that?"), keys.As(k.Left, "one link up"), k.Source, k.Back}
 }
 
@@ -132,7 +133,7 @@ func (v *Why) actor(r *explore.Reason) string {
 	return v.Model().ConstraintName(r.Constraint)
 }
 
-// Draw implements bench.View.
+// Draw implements workspace.View.
 func (v *Why) Draw(width, height int) text.Page {
 	m, top := v.Model(), v.last()
 	lines := append(paragraph(theme.Plain, v.roots, width), nil)
@@ -142,12 +143,14 @@ func (v *Why) Draw(width, height int) text.Page {
 		if l.Change.Before != nil {
 			deed = text.In(theme.Plain, " took ").Add(theme.Changed, v.FullWords().Change(l.Change))
 		}
-		lines = append(lines, text.In(theme.Faint, fmt.Sprintf(" %2d. ", skipped+i+1)).Add(theme.Accent, v.actor(l.Reason)).Then(deed))
+		number := text.In(theme.Faint, fmt.Sprintf(" %2d. ", skipped+i+1))
+		lines = append(lines, number.Add(theme.Accent, v.actor(l.Reason)).Then(deed))
 	}
 	if top.Decision == nil {
 		lines = append(lines, text.In(theme.Strong, "     "+v.Formula(top.Constraint)))
 		if origin := m.Origin(top.Constraint); origin.Position.Line > 0 {
-			lines = append(lines, text.In(theme.Faint, "     "+origin.String()+"  "+v.Words().SourceText(origin.Source)))
+			excerpt := origin.String() + "  " + v.Words().SourceText(origin.Source)
+			lines = append(lines, text.In(theme.Faint, "     "+excerpt))
 		}
 	}
 	if len(top.premises) > 0 {
@@ -161,7 +164,8 @@ func (v *Why) Draw(width, height int) text.Page {
 		domainWidth = max(domainWidth, text.Width(m.SetName(premise.Var, premise.Domain)))
 	}
 	for i, premise := range top.premises[first:end] {
-		line := top.pointer(v.Theme, first+i).Then(text.Name(theme.Strong, " "+m.VarName(premise.Var), min(nameWidth, width/3)+1)).Add(theme.Plain, " ").
+		name := text.Name(theme.Strong, " "+m.VarName(premise.Var), min(nameWidth, width/3)+1)
+		line := top.pointer(v.Theme, first+i).Then(name).Add(theme.Plain, " ").
 			Then(text.In(theme.Plain, m.SetName(premise.Var, premise.Domain)).Fit(min(domainWidth, width/3)))
 		switch {
 		case premise.Because != nil:

@@ -39,7 +39,8 @@ func Instances(instances []string) string {
 	if len(instances) == 0 {
 		return ""
 	}
-	return "for " + strings.Join(instances[:min(len(instances), mostInstances)], "; ") + more(len(instances)-mostInstances)
+	named := instances[:min(len(instances), mostInstances)]
+	return "for " + strings.Join(named, "; ") + more(len(instances)-len(named))
 }
 
 // Source names a source constraint and says where it is, as in "deadline (jobs.mzn:14)".

@@ -37,9 +37,11 @@ func (b Book) Constraint(id model.ConstraintID) string {
 		name, part = name[:i], name[i+1:]
 	}
 	if origin.Indices != "" {
-		name, part = strings.TrimSuffix(name, ", "+origin.Indices), "["+strings.ReplaceAll(origin.Indices, ", ", ",")+"]"+part
+		name = strings.TrimSuffix(name, ", "+origin.Indices)
+		part = "[" + strings.ReplaceAll(origin.Indices, ", ", ",") + "]" + part
 	}
-	if files := b.Model.Files(); b.Model.Source(origin.Source).Name == "" && len(files) > 0 && files[0] == origin.Position.File {
+	files := b.Model.Files()
+	if b.Model.Source(origin.Source).Name == "" && len(files) > 0 && files[0] == origin.Position.File {
 		name = "L" + strconv.Itoa(origin.Position.Line)
 	}
 	// What follows the name is what tells the constraints of one source apart, so it must stay in sight.
@@ -59,13 +61,15 @@ func (b Book) Member(m engine.Member) string {
 
 // Members lists the first members of that many. Names with spaces are set apart by bars.
 func (b Book) Members(members []engine.Member, size int) string {
-	members = slices.DeleteFunc(slices.Clone(members), func(m engine.Member) bool { return size > 1 && m.IsVar && b.Folds(m.Var) })
+	isFolded := func(m engine.Member) bool { return size > 1 && m.IsVar && b.Folds(m.Var) }
+	members = slices.DeleteFunc(slices.Clone(members), isFolded)
 	if len(members) == 0 {
 		return Count(int64(size), "introduced variable")
 	}
 	names, separator := make([]string, len(members)), " "
 	for i, member := range members {
-		if names[i] = b.Member(member); strings.Contains(names[i], " ") {
+		names[i] = b.Member(member)
+		if strings.Contains(names[i], " ") {
 			separator = " | "
 		}
 	}
@@ -92,7 +96,8 @@ func (b Book) Turn(turn engine.Turn) string {
 
 // Change writes "M 1..9 -> 1".
 func (b Book) Change(c engine.Change) string {
-	return fmt.Sprintf("%s %s %s %s", b.Model.VarName(c.Var), b.Values(c.Var, c.Before), b.Arrow, b.Values(c.Var, c.After))
+	before, after := b.Values(c.Var, c.Before), b.Values(c.Var, c.After)
+	return fmt.Sprintf("%s %s %s %s", b.Model.VarName(c.Var), before, b.Arrow, after)
 }
 
 // mostRanges is how many ranges of a domain the short form writes out.
@@ -143,7 +148,11 @@ func (b Book) Run(run engine.Run) string {
 	return b.Turn(run.Turn) + "   " + b.Model.Describe(run.Constraint) + "   " + b.Outcome(run)
 }
 
-func join[T engine.Change | engine.Turn | engine.Piece | engine.DeltaChange | int64](items []T, separator string, word func(T) string) string {
+type listed interface {
+	engine.Change | engine.Turn | engine.Piece | engine.DeltaChange | int64
+}
+
+func join[T listed](items []T, separator string, word func(T) string) string {
 	words := make([]string, len(items))
 	for i, item := range items {
 		words[i] = word(item)

@@ -54,7 +54,8 @@ func (b Book) Deltas(s engine.Split) string {
 	}
 	switch {
 	case s.Scale > 1:
-		text = fmt.Sprintf("the reserve ran out, so every number is multiplied by %d; ", s.Scale) + strings.Replace(text, "no old", "no other", 1)
+		text = strings.Replace(text, "no old", "no other", 1)
+		text = fmt.Sprintf("the reserve ran out, so every number is multiplied by %d; %s", s.Scale, text)
 	case s.Untouched > 0:
 		text += "; " + Count(int64(s.Untouched), "subtree") + " untouched"
 	}

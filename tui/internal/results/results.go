@@ -86,7 +86,10 @@ func JSON(w io.Writer, rows []Row) error {
 
 // CSV writes the rows under a header.
 func CSV(w io.Writer, rows []Row) error {
-	records := [][]string{{"model", "scheduler", "propagations", "idle", "nodes", "failures", "solutions", "seconds", "status", "same_domains"}}
+	records := [][]string{{
+		"model", "scheduler", "propagations", "idle", "nodes", "failures", "solutions", "seconds",
+		"status", "same_domains",
+	}}
 	for _, r := range rows {
 		record := []string{asText(r.Model), r.Scheduler}
 		for _, count := range []int64{r.Propagations, r.Idle, r.Nodes, r.Failures, r.Solutions} {
@@ -122,12 +125,14 @@ func Text(w io.Writer, rows []Row, goal explore.Goal) error {
 			finished, agree = finished+1, agree && *r.SameDomains
 		}
 		if r.Status != Unfinished && rows[0].Status != Unfinished {
-			runsRatio, timeRatio = Ratio(float64(rows[0].Propagations), float64(r.Propagations)), Ratio(rows[0].Seconds, r.Seconds)
+			runsRatio = Ratio(float64(rows[0].Propagations), float64(r.Propagations))
+			timeRatio = Ratio(rows[0].Seconds, r.Seconds)
 		}
 		if r.Toured != nil {
 			note += ", " + Choice(*r.Toured, r.Propagations)
 		}
-		fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\t%s\t%s\t%s\t  %s\n", r.Scheduler, phrase.Grouped(r.Propagations), runsRatio,
+		fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\t%s\t%s\t%s\t  %s\n",
+			r.Scheduler, phrase.Grouped(r.Propagations), runsRatio,
 			phrase.Grouped(r.Idle), phrase.Grouped(r.Nodes), phrase.Grouped(r.Failures),
 			phrase.Duration(time.Duration(r.Seconds*float64(time.Second))), timeRatio, note)
 	}

@@ -43,8 +43,10 @@ func (p Page) Box(t *theme.Theme, width, height int, focused bool) []string {
 func Block(t *theme.Theme, lines []Line, width, height int) []string {
 	rows := make([]string, max(height, 0))
 	for i := range rows {
-		if rows[i] = Spaces(width); i < len(lines) {
+		if i < len(lines) {
 			rows[i] = lines[i].Render(t, width)
+		} else {
+			rows[i] = Spaces(width)
 		}
 	}
 	return rows
@@ -63,9 +65,11 @@ func Beside(blocks ...[]string) []string {
 
 // Bar draws a share between 0 and 1. Any share above 0 shows.
 func Bar(t *theme.Theme, ink theme.Ink, share float64, width int) Line {
+	width = max(width, 0)
 	filled := 0
-	if width = max(width, 0); share > 0 {
+	if share > 0 {
 		filled = min(width, max(1, int(math.Round(share*float64(width)))))
 	}
-	return In(ink, strings.Repeat(string(t.Bar), filled)).Add(theme.Faint, strings.Repeat(string(t.Track), width-filled))
+	bar := In(ink, strings.Repeat(string(t.Bar), filled))
+	return bar.Add(theme.Faint, strings.Repeat(string(t.Track), width-filled))
 }

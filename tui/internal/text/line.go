@@ -126,7 +126,8 @@ func (l Line) Wrap(width, indent int) []Line {
 			if used+Width(word) > width {
 				word = strings.TrimRight(word, " ")
 			}
-			lines[len(lines)-1], used = append(lines[len(lines)-1], Span{word, span.Ink}), used+max(Width(word), min(len(word), 1))
+			lines[len(lines)-1] = append(lines[len(lines)-1], Span{word, span.Ink})
+			used += max(Width(word), min(len(word), 1))
 		}
 	}
 	return lines

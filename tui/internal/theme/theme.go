@@ -78,8 +78,8 @@ func New(renderer *lipgloss.Renderer, getenv func(string) string) *Theme {
 	}
 	t.styles = [inks]lipgloss.Style{
 		Plain: plain, Faint: colour("244", "8"), Strong: plain.Bold(true), Accent: colour("32", "6").Bold(true),
-		Changed: colour("166", "3").Bold(true), Related: colour("134", "5").Bold(true), Good: colour("29", "2").Bold(true),
-		Bad: colour("197", "1").Bold(true), Cursor: plain.Reverse(true),
+		Changed: colour("166", "3").Bold(true), Related: colour("134", "5").Bold(true),
+		Good: colour("29", "2").Bold(true), Bad: colour("197", "1").Bold(true), Cursor: plain.Reverse(true),
 	}
 	for ink, style := range t.styles {
 		t.before[ink], t.after[ink], _ = strings.Cut(style.Render("|"), "|")

@@ -1,4 +1,4 @@
-package bench
+package workspace
 
 import (
 	"fdtui/engine"
@@ -28,7 +28,8 @@ type Selection struct {
 
 // Select selects a variable or a constraint.
 func (s *Selection) Select(m engine.Member) {
-	if s.Serial++; m.IsVar {
+	s.Serial++
+	if m.IsVar {
 		s.Selected, s.Var = AVariable, m.Var
 	} else {
 		s.Selected, s.Constraint = AConstraint, m.Constraint
@@ -50,33 +51,33 @@ func (s *Selection) Member() (engine.Member, bool) {
 }
 
 // Belongs reports whether a variable or constraint is the selection, is joined to it, or lies in it.
-func (b *Bench) Belongs(m engine.Member) bool {
+func (w *Workspace) Belongs(m engine.Member) bool {
 	switch {
-	case b.Selected == ABCC:
-		return b.Tree().Holds(b.BCC, m)
-	case b.Selected == AVariable && m.IsVar:
-		return m.Var == b.Var
-	case b.Selected == AVariable:
-		return b.index.Joins(m.Constraint, b.Var)
-	case b.Selected == AConstraint && m.IsVar:
-		return b.index.Joins(b.Constraint, m.Var)
+	case w.Selected == ABCC:
+		return w.Tree().Holds(w.BCC, m)
+	case w.Selected == AVariable && m.IsVar:
+		return m.Var == w.Var
+	case w.Selected == AVariable:
+		return w.index.Joins(m.Constraint, w.Var)
+	case w.Selected == AConstraint && m.IsVar:
+		return w.index.Joins(w.Constraint, m.Var)
 	}
-	return b.Selected == AConstraint && m.Constraint == b.Constraint
+	return w.Selected == AConstraint && m.Constraint == w.Constraint
 }
 
 // Concerned returns the constraint that the source view and the editor should show: the one selected, else
 // the one that failed, else the first on the selected variable or in the selected BCC.
-func (b *Bench) Concerned() (model.ConstraintID, bool) {
-	culprit, failed := b.Solver().Culprit()
+func (w *Workspace) Concerned() (model.ConstraintID, bool) {
+	culprit, failed := w.Solver().Culprit()
 	switch {
-	case b.Selected == AConstraint:
-		return b.Constraint, true
+	case w.Selected == AConstraint:
+		return w.Constraint, true
 	case failed:
 		return culprit, true
-	case b.Selected == AVariable && len(b.index.Uses(b.Var)) > 0:
-		return b.index.Uses(b.Var)[0], true
-	case b.Selected == ABCC && b.Tree().RowOf(b.BCC) >= 0:
-		first := b.Tree().Node(b.Tree().RowOf(b.BCC), 1).Members[0]
+	case w.Selected == AVariable && len(w.index.Uses(w.Var)) > 0:
+		return w.index.Uses(w.Var)[0], true
+	case w.Selected == ABCC && w.Tree().RowOf(w.BCC) >= 0:
+		first := w.Tree().Node(w.Tree().RowOf(w.BCC), 1).Members[0]
 		return first.Constraint, !first.IsVar
 	}
 	return 0, false

@@ -1,4 +1,4 @@
-package bench
+package workspace
 
 import (
 	"regexp"
@@ -8,11 +8,11 @@ import (
 )
 
 // Formula writes a constraint. While introduced variables are folded away, their definitions stand in for them.
-func (b *Bench) Formula(id model.ConstraintID) string {
-	if b.ShowIntroduced {
-		return b.Model().Describe(id)
+func (w *Workspace) Formula(id model.ConstraintID) string {
+	if w.ShowIntroduced {
+		return w.Model().Describe(id)
 	}
-	return b.index.unfold(id, deepestUnfolding)
+	return w.index.unfold(id, deepestUnfolding)
 }
 
 // Meaning describes an introduced variable by its definition and its origin. It is empty for any other.

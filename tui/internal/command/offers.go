@@ -1,4 +1,4 @@
-package tui
+package command
 
 import (
 	"iter"
@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"fdtui/engine"
 	"fdtui/model"
 	"fdtui/samples"
 	"fdtui/tui/internal/files"
@@ -18,9 +19,9 @@ import (
 // mostLookedAt keeps completion quick on a huge model.
 const mostLookedAt = 5000
 
-func (a *app) varNames(typed string) iter.Seq[string] {
+func (s *Set) varNames(typed string) iter.Seq[string] {
 	return func(yield func(string) bool) {
-		for _, d := range a.Model().Declarations() {
+		for _, d := range s.Model().Declarations() {
 			if !strings.HasPrefix(d.Name, typed) && !strings.HasPrefix(typed, d.Name+"[") {
 				continue
 			}
@@ -33,17 +34,18 @@ func (a *app) varNames(typed string) iter.Seq[string] {
 	}
 }
 
-func (a *app) sourceNames(string) iter.Seq[string] {
+func (s *Set) sourceNames(string) iter.Seq[string] {
 	var names []string
-	for source := range model.SourceID(min(a.Model().NumSources(), mostLookedAt)) {
-		names = append(names, a.Model().SourceName(source))
+	for source := range model.SourceID(min(s.Model().NumSources(), mostLookedAt)) {
+		names = append(names, s.Model().SourceName(source))
 	}
 	return slices.Values(names)
 }
 
-func (a *app) breakpoints(typed string) iter.Seq[string] {
+func (s *Set) breakpoints(typed string) iter.Seq[string] {
 	return func(yield func(string) bool) {
-		for _, names := range []iter.Seq[string]{slices.Values([]string{"split", "fail"}), a.varNames(typed), a.sourceNames(typed)} {
+		events := slices.Values([]string{"split", "fail"})
+		for _, names := range []iter.Seq[string]{events, s.varNames(typed), s.sourceNames(typed)} {
 			for name := range names {
 				if !yield(name) {
 					return
@@ -53,15 +55,17 @@ func (a *app) breakpoints(typed string) iter.Seq[string] {
 	}
 }
 
-func (a *app) bookmarkNames(string) iter.Seq[string] {
+func (s *Set) bookmarkNames(string) iter.Seq[string] {
 	var names []string
-	for _, node := range a.Exploration.Bookmarks() {
+	for _, node := range s.Exploration.Bookmarks() {
 		names = append(names, node.Bookmark())
 	}
 	return slices.Values(names)
 }
 
-func (a *app) gridNames(string) iter.Seq[string] { return slices.Values(pane.GridNames(a.Model())) }
+func (s *Set) gridNames(string) iter.Seq[string] { return slices.Values(pane.GridNames(s.Model())) }
+
+func schedulerNames(string) iter.Seq[string] { return slices.Values(engine.Schedulers()) }
 
 // pathOffers completes the last word as a path.
 func pathOffers(typed string) iter.Seq[string] {

@@ -1,4 +1,4 @@
-package tui
+package command
 
 import (
 	"github.com/charmbracelet/bubbles/key"
@@ -9,15 +9,16 @@ import (
 	"fdtui/tui/internal/theme"
 )
 
-func (a *app) showHelp() {
-	if a.helpView != nil && a.top() == a.helpView {
-		a.Close()
+func (s *Set) showHelp() {
+	if s.helpView != nil && s.Top() == s.helpView {
+		s.Close()
 		return
 	}
 	const keyWidth, nameWidth = 7, 13
-	t, k := a.Theme, a.Keys
+	t, k := s.Theme, s.KeyMap
 	entry := func(key, name, help string) text.Line {
-		return text.In(theme.Accent, key).Fit(keyWidth).Then(text.In(theme.Strong, name).Fit(nameWidth)).Add(theme.Plain, help)
+		line := text.In(theme.Accent, key).Fit(keyWidth)
+		return line.Then(text.In(theme.Strong, name).Fit(nameWidth)).Add(theme.Plain, help)
 	}
 	moving := func(binding key.Binding) text.Line { return entry(binding.Help().Key, "", binding.Help().Desc) }
 	lines := []text.Line{
@@ -27,11 +28,11 @@ func (a *app) showHelp() {
 		moving(keys.As(k.Command, "type a command: tab completes, up recalls")),
 		moving(keys.As(k.Fold, "fold or unfold a subtree, in either tree")),
 	}
-	for _, c := range a.commands {
-		if c.heading != "" {
-			lines = append(lines, nil, text.In(theme.Strong, c.heading))
+	for _, section := range s.sections {
+		lines = append(lines, nil, text.In(theme.Strong, section.heading))
+		for _, c := range section.commands {
+			lines = append(lines, entry(c.Key.Help().Key, ":"+c.Name(), c.Help).Add(theme.Faint, "  "+c.arguments()))
 		}
-		lines = append(lines, entry(c.key.Help().Key, ":"+c.name, c.help).Add(theme.Faint, "  "+c.arguments))
 	}
 	lines = append(lines, nil, text.In(theme.Strong, "Marks"),
 		entry(t.Cursor+" "+t.Related, "", "the selection, and what belongs to it"),
@@ -46,7 +47,7 @@ func (a *app) showHelp() {
 		entry("L14", "", "the constraint on line 14, with its loop indices"),
 		entry("$5", "", "a variable that flattening introduced"),
 	)
-	view := pane.NewReading(a.Bench, "Help", lines)
-	view.Indent, a.helpView = 1+keyWidth+nameWidth, view
-	a.Open(view)
+	view := pane.NewReading(s.Workspace, "Help", lines)
+	view.Indent, s.helpView = 1+keyWidth+nameWidth, view
+	s.Open(view)
 }

@@ -1,0 +1,60 @@
+package command
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"fdtui/tui/internal/pane"
+	"fdtui/tui/internal/phrase"
+)
+
+func (s *Set) looking() []Command {
+	k := s.KeyMap
+	return []Command{
+		{Key: k.Find, Usage: "find [TEXT]", Help: "select the next variable, constraint or BCC so named",
+			run: s.find, offers: s.varNames},
+		{Key: k.Splitter, Usage: "splitter", Help: "select the variable that splits its BCC best",
+			run: plain(s.FindSplitter)},
+		{Usage: "forecast", Help: "say what fixing the selected variable would split", run: s.forecast},
+		{Key: k.Strip, Usage: "strip", Help: "show the tour as a strip under the tree", run: toggle(&s.ShowStrip)},
+		{Key: k.Grid, Usage: "grid [ARRAY]", Help: "show a two-dimensional array as a grid",
+			run: s.grid, offers: s.gridNames},
+		{Key: k.Introduced, Usage: "introduced", Help: "show or hide the variables that flattening introduced",
+			run: toggle(&s.ShowIntroduced)},
+		{Key: k.Zoom, Usage: "zoom", Help: "give the whole screen to this pane, or stop",
+			run: plain(s.screen.ToggleZoom)},
+		{Key: k.Log, Usage: "log", Help: "read the whole log", run: plain(s.showLog)},
+	}
+}
+
+func toggle(setting *bool) func(string) error {
+	return plain(func() { *setting = !*setting })
+}
+
+func (s *Set) showLog() { s.Open(pane.NewLog(s.Workspace)) }
+
+func (s *Set) forecast(string) error {
+	v, _, err := s.varAndValue("")
+	if err == nil {
+		forecast, _ := s.Forecast(v, true)
+		s.Say(s.Model().VarName(v) + ": " + phrase.Forecast(forecast))
+	}
+	return err
+}
+
+func (s *Set) grid(name string) error {
+	names := pane.GridNames(s.Model())
+	if len(names) == 0 {
+		return errors.New("this model has no two-dimensional array")
+	}
+	if array, _, _ := strings.Cut(s.Model().VarName(s.Var), "["); name == "" {
+		name = names[max(0, slices.Index(names, array))]
+	}
+	if !slices.Contains(names, name) {
+		return fmt.Errorf("%q is not one of the two-dimensional arrays: %s", name, strings.Join(names, ", "))
+	}
+	s.Show(pane.NewGrid(s.Workspace, name))
+	return nil
+}

@@ -1,0 +1,82 @@
+package command
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"fdtui/engine"
+	"fdtui/engine/explore"
+	"fdtui/model"
+	"fdtui/tui/internal/pane"
+	"fdtui/tui/internal/workspace"
+)
+
+func (s *Set) experimenting() []Command {
+	k := s.KeyMap
+	return []Command{
+		{Key: k.Source, Usage: "source", Help: "show the model, at the selected constraint",
+			run: plain(s.showSource), needs: aModel},
+		{Key: k.Switch, Usage: "off [NAME|LINE]", Help: "switch the selected constraint off or on, or this one off",
+			run: s.switcher(false), offers: s.sourceNames},
+		{Usage: "on [NAME|LINE]", Help: "switch a constraint on", run: s.switcher(true), offers: s.sourceNames},
+		{Usage: "post CONSTRAINT", Help: "add a constraint, as in :post x + y <= 7", run: s.post},
+		{Key: k.Edit, Usage: "edit", Help: "open $EDITOR there; any save reloads the model",
+			run: s.edit, needs: aModel},
+		{Key: k.Scheduler, Usage: "scheduler [NAME]", Help: "change to the next scheduler, or to this one",
+			run: s.changeScheduler, offers: schedulerNames},
+	}
+}
+
+func (s *Set) showSource() {
+	source := model.SourceID(-1)
+	if id, ok := s.Concerned(); ok {
+		source = s.Model().SourceOf(id)
+	}
+	s.Open(pane.NewSource(s.Workspace, source))
+}
+
+func (s *Set) switcher(on bool) func(string) error {
+	return func(argument string) error {
+		source, found := explore.FindSource(s.Model(), argument)
+		switch {
+		case argument == "" && s.Selected == workspace.AConstraint:
+			source = s.Model().SourceOf(s.Constraint)
+			s.Switch(source, on || s.Exploration.IsOff(source))
+		case argument == "":
+			return errors.New("select a constraint first, in the heap or in the source (v), or name one: :off 12")
+		case !found:
+			return fmt.Errorf("no constraint has the name or the line %q", argument)
+		default:
+			s.Switch(source, on)
+		}
+		return nil
+	}
+}
+
+func (s *Set) post(constraint string) error {
+	s.Post(constraint)
+	return nil
+}
+
+func (s *Set) edit(string) error { return s.document.Edit() }
+
+func checkScheduler(name string) error {
+	if !slices.Contains(engine.Schedulers(), name) {
+		return fmt.Errorf("there is no scheduler %q: choose from %s", name, strings.Join(engine.Schedulers(), ", "))
+	}
+	return nil
+}
+
+func (s *Set) changeScheduler(name string) error {
+	if all := engine.Schedulers(); name == "" {
+		name = all[(slices.Index(all, s.Exploration.Scheduler())+1)%len(all)]
+	}
+	err := checkScheduler(name)
+	if err == nil {
+		s.document.Scheduler = name
+		s.SetScheduler(name)
+	}
+	return err
+}

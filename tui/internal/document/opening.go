@@ -1,0 +1,142 @@
+package document
+
+import (
+	"context"
+	"errors"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"fdtui/engine"
+	"fdtui/engine/explore"
+	"fdtui/model"
+	"fdtui/model/minizinc"
+	"fdtui/tui/internal/pane"
+	"fdtui/tui/internal/text"
+	"fdtui/tui/internal/theme"
+	"fdtui/tui/internal/workspace"
+)
+
+// Opening is a model on its way to becoming the open one.
+type Opening struct {
+	Request minizinc.Request
+	// Problem is what Request loads, or nil if that is still to be done.
+	Problem *minizinc.Problem
+	// Script, if set, is replayed before the decisions are made. It was read from ScriptPath.
+	Script     *explore.Script
+	ScriptPath string
+	Decisions  []engine.Decision
+
+	exploration *explore.Exploration
+	index       *workspace.Index
+	misfits     []*model.Error
+}
+
+// Load opens a model with a new log, and then calls then.
+func (d *Document) Load(o Opening, then func()) {
+	d.adopt(o, func() {
+		d.savedTo = o.ScriptPath
+		d.greet()
+		then()
+	}, d.Fail)
+}
+
+// adopt prepares an opening off the loop, makes it the open model, and calls then.
+func (d *Document) adopt(o Opening, then func(), failed func(error)) {
+	scheduler := d.Scheduler
+	prepare := func(ctx context.Context, stage func(string)) error { return o.prepare(ctx, scheduler, stage) }
+	d.Start(workspace.Job{Label: "loading", Work: prepare, Failed: failed, Done: func(bool) {
+		if o.index == nil {
+			d.Refuse("stopped")
+			if d.Top() == nil {
+				d.Command("open")
+			}
+			return
+		}
+		d.Adopt(o.Problem, o.exploration, o.index)
+		d.CloseAll()
+		d.Request = o.Request
+		d.adopted()
+		d.watchFiles()
+		then()
+		d.reportMisfits(&o)
+	}})
+}
+
+func (o *Opening) prepare(ctx context.Context, scheduler string, stage func(string)) (err error) {
+	if o.Problem == nil {
+		request := o.Request
+		request.KeepSource, request.Progress = true, stage
+		if o.Problem, err = minizinc.Load(ctx, request); err != nil {
+			return err
+		}
+	}
+	stage("making the solver")
+	if o.Script != nil {
+		o.exploration, o.misfits, err = o.Script.Replay(ctx, o.Problem.Model, scheduler)
+	} else {
+		o.exploration, err = explore.New(o.Problem.Model, scheduler)
+	}
+	if err != nil {
+		return err
+	}
+	for _, decision := range o.Decisions {
+		if o.exploration.Solver().State() != engine.Failed {
+			o.exploration.Decide(decision)
+		}
+	}
+	o.index = workspace.NewIndex(o.exploration.Model())
+	return nil
+}
+
+func (d *Document) reportMisfits(o *Opening) {
+	var faults []error
+	if o.Script != nil && len(o.Script.Paths) > 0 {
+		savedFor := subjectOf(o.Script.Paths, o.Script.Defines)
+		if savedFor != subjectOf(o.Request.Paths, o.Request.Defines) {
+			remark := "this exploration was saved for " + savedFor
+			d.Log.Add(text.In(theme.Changed, remark))
+			faults = append(faults, errors.New(remark))
+		}
+	}
+	for _, misfit := range o.misfits {
+		// On a reload the script is no file, so a line is known only by what it says.
+		if misfit.Position.File == "" {
+			faults = append(faults, errors.New(misfit.Excerpt+": "+misfit.Message))
+		} else {
+			faults = append(faults, misfit)
+		}
+	}
+	if len(o.misfits) > 0 {
+		const heading, remark = "Lines that no longer fit the model", "The rest has been replayed. esc shows it."
+		d.Open(pane.NewFaults(d.Workspace, heading, remark, faults...))
+	}
+}
+
+// subjectOf names a problem whatever folder its files are in, and whatever their order.
+func subjectOf(paths, defines []string) string {
+	var words []string
+	for _, path := range paths {
+		words = append(words, strings.TrimSuffix(filepath.Base(path), ".mzn"))
+	}
+	slices.Sort(words)
+	for _, define := range defines {
+		words = append(words, "-D "+define)
+	}
+	return strings.Join(words, " ")
+}
+
+// greet starts the log of a model that has just been opened.
+func (d *Document) greet() {
+	d.Log = workspace.Log{}
+	for _, warning := range d.Model().Warnings() {
+		first, _, _ := strings.Cut(warning.Error(), "\n")
+		d.Log.Add(text.In(theme.Changed, "warning: "+first))
+	}
+	if hint := d.Problem.Hint; hint != "" {
+		d.Log.Add(text.In(theme.Accent, hint))
+	} else {
+		d.Log.Add(text.In(theme.Accent, "Paused before the first propagation. s steps, p propagates, n searches."))
+	}
+	d.LogProgress()
+}

@@ -1,0 +1,227 @@
+package workspace
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"strconv"
+	"strings"
+
+	"fdtui/engine"
+	"fdtui/engine/explore"
+	"fdtui/model"
+	"fdtui/tui/internal/phrase"
+	"fdtui/tui/internal/text"
+	"fdtui/tui/internal/theme"
+)
+
+// act runs an action on the exploration and logs it. The work returns a remark to log first, or nothing.
+func (w *Workspace) act(label string, work func(context.Context) (string, error)) {
+	var remark string
+	w.Do(label, func(ctx context.Context) (err error) {
+		remark, err = work(ctx)
+		return err
+	}, func(stopped bool) {
+		w.Log.Begin()
+		if remark != "" {
+			w.Log.Add(text.In(theme.Plain, remark))
+		}
+		w.LogProgress()
+		if stopped {
+			w.Log.Add(text.In(theme.Bad, "stopped"))
+		}
+	})
+}
+
+// Step runs that many propagators, or all if the number is negative.
+func (w *Workspace) Step(runs int64) {
+	w.act("propagating", func(ctx context.Context) (string, error) {
+		if runs == 1 {
+			w.Exploration.Step()
+		} else {
+			w.Exploration.Advance(ctx, runs)
+		}
+		return "", nil
+	})
+}
+
+// StepBack goes back that many runs or decisions.
+func (w *Workspace) StepBack(steps int64) {
+	w.act("going back", func(ctx context.Context) (string, error) {
+		for ; steps > 0 && ctx.Err() == nil; steps-- {
+			if !w.Exploration.Back(ctx) {
+				return "this is the start", nil
+			}
+		}
+		return "back to " + w.place(), nil
+	})
+}
+
+// place says where the exploration is, as in "3 runs after E = 5".
+func (w *Workspace) place() string {
+	node, where := w.Exploration.Node(), "the start"
+	if node.Parent() != nil {
+		where = node.Describe(w.Model())
+	}
+	if steps := w.Exploration.Steps(); steps > 0 {
+		return phrase.Count(steps, "run") + " after " + where
+	}
+	return where
+}
+
+// Decide makes a decision, unless it would change nothing or the solver has failed.
+func (w *Workspace) Decide(d engine.Decision) {
+	m, domain := w.Model(), w.Solver().Domain(d.Var)
+	switch kept := domain.Intersect(d.Allowed()); {
+	case w.Solver().State() == engine.Failed:
+		w.Refuse("this state has failed; u takes the last decision back")
+	case len(kept) == 0:
+		left := m.VarName(d.Var) + " is " + m.SetName(d.Var, domain)
+		w.Refuse(d.Describe(m) + " leaves no value: " + left + ". w says why.")
+	case slices.Equal(kept, domain):
+		w.Say(d.Describe(m) + " holds already")
+	default:
+		w.SelectVar(d.Var)
+		w.act("deciding", func(context.Context) (string, error) {
+			w.Exploration.Decide(d)
+			return "", nil
+		})
+	}
+}
+
+// Undo takes the last decision back.
+func (w *Workspace) Undo() { w.travel(w.Exploration.Undo, "undone: back to ", "nothing to undo") }
+
+// Redo returns to where Undo was used.
+func (w *Workspace) Redo() { w.travel(w.Exploration.Redo, "redone: now ", "nothing to redo") }
+
+func (w *Workspace) travel(move func(context.Context) (bool, error), done, impossible string) {
+	w.act("replaying", func(ctx context.Context) (string, error) {
+		moved, err := move(ctx)
+		if !moved {
+			return impossible, err
+		}
+		return done + w.place(), err
+	})
+}
+
+// Jump goes to a node of the search tree.
+func (w *Workspace) Jump(node *explore.Node) {
+	w.act("replaying", func(ctx context.Context) (string, error) {
+		w.Exploration.Jump(ctx, node)
+		return "jumped to " + w.place(), nil
+	})
+}
+
+// ToggleBookmark gives a node the first free number as its bookmark, or takes its bookmark away.
+func (w *Workspace) ToggleBookmark(node *explore.Node) {
+	if name := node.Bookmark(); name != "" {
+		w.Exploration.SetBookmark(node, "")
+		w.Say("removed bookmark " + name)
+		return
+	}
+	number := 1
+	for w.Bookmarked(strconv.Itoa(number)) != nil {
+		number++
+	}
+	w.Bookmark(node, strconv.Itoa(number))
+}
+
+// Bookmark names a node.
+func (w *Workspace) Bookmark(node *explore.Node, name string) {
+	w.Exploration.SetBookmark(node, name)
+	w.Say("bookmark " + name + " set; :goto " + name + " returns to it, and D compares another node with it")
+}
+
+// Bookmarked returns the node with that bookmark, or nil.
+func (w *Workspace) Bookmarked(name string) *explore.Node {
+	for _, node := range w.Exploration.Bookmarks() {
+		if node.Bookmark() == name {
+			return node
+		}
+	}
+	return nil
+}
+
+// SearchFrom goes from a node to the next solution, or to the best.
+func (w *Workspace) SearchFrom(node *explore.Node, best bool) {
+	optimises, search := w.Model().Plan().Goal != model.Satisfy, w.Exploration.NextSolution
+	if best && optimises {
+		search = w.Exploration.BestSolution
+	}
+	w.act("searching", func(ctx context.Context) (string, error) {
+		if node != w.Exploration.Node() {
+			w.Exploration.Jump(ctx, node)
+		}
+		found, err := search(ctx)
+		summary := searchSummary(found)
+		switch {
+		case !found.Exhausted:
+			return "searched " + summary + "; n goes on", err
+		case optimises && found.Solutions > 0:
+			return "this is the optimum below where the search began (" + summary + ")", err
+		case found.Solutions > 0:
+			return "no more solutions below where the search began (" + summary + "); u goes back", err
+		}
+		return "no solution from here (" + summary + "); x finds the constraints to blame", err
+	})
+}
+
+// Until runs up to a breakpoint, which what describes.
+func (w *Workspace) Until(breakpoint explore.Breakpoint, what string) {
+	w.act("running until "+what, func(ctx context.Context) (string, error) {
+		hit, err := w.Exploration.Until(ctx, breakpoint)
+		if !hit {
+			return "ran on, but never to where " + what, err
+		}
+		return "ran until " + what, err
+	})
+}
+
+// SetScheduler replays the decisions under another scheduler.
+func (w *Workspace) SetScheduler(name string) {
+	w.restructure("now under "+name, func(ctx context.Context) error { return w.Exploration.SetScheduler(ctx, name) })
+}
+
+// Switch turns a source constraint on or off.
+func (w *Workspace) Switch(source model.SourceID, on bool) {
+	remark := "switched off " + w.Words().Source(source) + "; u undoes it"
+	if on {
+		remark = "switched on " + w.Words().Source(source)
+	}
+	w.restructure(remark, func(ctx context.Context) error { return w.Exploration.Switch(ctx, source, on) })
+}
+
+// Post adds a constraint.
+func (w *Workspace) Post(constraint string) {
+	w.restructure("posted "+constraint+"; u undoes it", func(ctx context.Context) error {
+		err := w.Exploration.Post(ctx, constraint)
+		if fault := (*model.Error)(nil); errors.As(err, &fault) && strings.HasPrefix(fault.Message, "unknown name") {
+			fault.Message += " (:post knows the variables and enum values; for a parameter, write its value)"
+		}
+		return err
+	})
+}
+
+func (w *Workspace) restructure(remark string, change func(context.Context) error) {
+	w.Folded = nil
+	w.act("replaying", func(ctx context.Context) (string, error) { return remark, change(ctx) })
+}
+
+// FindSplitter selects the variable whose fixing splits its BCC best.
+func (w *Workspace) FindSplitter() {
+	var best model.Var
+	var found bool
+	w.Do("trying each variable", func(ctx context.Context) error {
+		best, found = w.Solver().BestSplitter(ctx, func(v model.Var) bool { return !w.Words().Folds(v) })
+		return nil
+	}, func(bool) {
+		if !found {
+			w.Say("no variable is on a cycle, so there is nothing left to split")
+			return
+		}
+		w.SelectVar(best)
+		forecast, _ := w.Forecast(best, true)
+		w.Say(w.Model().VarName(best) + " splits best: " + phrase.Forecast(forecast))
+	})
+}

@@ -1,0 +1,143 @@
+// Package workspace is the state that all panes share: the open model, its exploration, the selection and the
+// log. Panes read it to draw, and call its actions; only those change the exploration.
+//
+// While a job of Host.Do is running, it alone may touch the exploration, and nothing is drawn.
+package workspace
+
+import (
+	"fdtui/engine"
+	"fdtui/engine/explore"
+	"fdtui/model"
+	"fdtui/model/minizinc"
+	"fdtui/tui/internal/keys"
+	"fdtui/tui/internal/phrase"
+	"fdtui/tui/internal/theme"
+)
+
+// Workspace is the shared state.
+type Workspace struct {
+	Host
+	Theme  *theme.Theme
+	KeyMap *keys.Map
+	Log    Log
+
+	// Problem and Exploration are nil until a model is open.
+	Problem     *minizinc.Problem
+	Exploration *explore.Exploration
+	// Version changes whenever the solver may have.
+	Version        int
+	ShowIntroduced bool
+	// ShowStrip adds the tour, as a strip, to the tree.
+	ShowStrip bool
+	Folded    map[engine.TreeID]bool
+
+	Selection
+	index    *Index
+	tree     *engine.Tree
+	forecast forecast
+	// hasGlobals is known for the model globalsOf.
+	hasGlobals bool
+	globalsOf  *model.Model
+}
+
+// Model returns the open model, with what has been posted.
+func (w *Workspace) Model() *model.Model { return w.Exploration.Model() }
+
+// Solver returns the solver, for reading.
+func (w *Workspace) Solver() *engine.Solver { return w.Exploration.Solver() }
+
+// Words returns the phrases for tight places. Where there is room, FullWords names files too.
+func (w *Workspace) Words() phrase.Book {
+	return phrase.Book{Model: w.Model(), Arrow: w.Theme.Arrow, Short: true, FoldIntroduced: !w.ShowIntroduced}
+}
+
+// FullWords returns the phrases with full names.
+func (w *Workspace) FullWords() phrase.Book {
+	return phrase.Book{Model: w.Model(), Arrow: w.Theme.Arrow}
+}
+
+// Adopt makes an exploration the open one. Its index is made beforehand, since that takes time.
+func (w *Workspace) Adopt(problem *minizinc.Problem, x *explore.Exploration, index *Index) {
+	w.Problem, w.Exploration, w.index, w.Folded = problem, x, index, nil
+	w.ShowStrip = false
+	w.Selection = Selection{Serial: w.Serial + 1}
+	w.Touch()
+}
+
+// Touch drops what was derived from the solver's state.
+func (w *Workspace) Touch() {
+	w.Version++
+	w.tree, w.forecast = nil, forecast{}
+	if w.index.model != w.Model() {
+		w.index = NewIndex(w.Model())
+		if int(w.Var) >= w.Model().NumVars() || int(w.Constraint) >= w.Model().NumConstraints() {
+			w.Selection = Selection{Serial: w.Serial + 1}
+		}
+	}
+}
+
+// Index returns the cross-references of the model.
+func (w *Workspace) Index() *Index { return w.index }
+
+// HasGlobals reports whether any constraint is outside the constraint graph.
+func (w *Workspace) HasGlobals() bool {
+	if w.globalsOf != w.Model() {
+		w.globalsOf, w.hasGlobals = w.Model(), false
+		for id := range model.ConstraintID(w.Model().NumConstraints()) {
+			w.hasGlobals = w.hasGlobals || w.Solver().IsGlobal(id)
+		}
+	}
+	return w.hasGlobals
+}
+
+// Tree returns the BCC tree as it is now.
+func (w *Workspace) Tree() *engine.Tree {
+	if w.tree == nil {
+		w.tree = w.Solver().Tree(engine.TreeOptions{Folded: w.Folded, Since: w.Exploration.Last().Since})
+	}
+	return w.tree
+}
+
+// Fold hides or shows what hangs below a tree node.
+func (w *Workspace) Fold(id engine.TreeID, folded bool) {
+	if w.Folded == nil {
+		w.Folded = map[engine.TreeID]bool{}
+	}
+	if folded {
+		w.Folded[id] = true
+	} else {
+		delete(w.Folded, id)
+	}
+	w.tree = nil
+}
+
+type forecast struct {
+	engine.Forecast
+	of    model.Var
+	known bool
+}
+
+// largestQuickForecast is the size of BCC up to which a forecast fits within a frame.
+const largestQuickForecast = 20000
+
+// Forecast says what fixing v would do to its BCC. Unless told to insist, it reports false where that would
+// take long.
+func (w *Workspace) Forecast(v model.Var, insist bool) (engine.Forecast, bool) {
+	if !w.forecast.known || w.forecast.of != v {
+		if !insist && w.isSlowToForecast(v) {
+			return engine.Forecast{}, false
+		}
+		w.forecast = forecast{w.Solver().Forecast(v), v, true}
+	}
+	return w.forecast.Forecast, true
+}
+
+func (w *Workspace) isSlowToForecast(v model.Var) bool {
+	tree := w.Tree()
+	_, _, row := tree.Shape()
+	if row < 0 {
+		return false
+	}
+	largest := tree.Node(row, 0)
+	return largest.Size > largestQuickForecast && tree.Holds(largest.ID, engine.Member{IsVar: true, Var: v})
+}
