@@ -15,8 +15,8 @@ import (
 
 type workbenchFlags struct {
 	*input
-	replay string
-	tour   bool
+	replay   string
+	tutorial bool
 }
 
 func newWorkbench() *cobra.Command {
@@ -26,21 +26,22 @@ func newWorkbench() *cobra.Command {
 		Short: "A terminal workbench for finite-domain constraint models",
 		Long: "fdtui shows a constraint solver at work: its domains, its queues, and the tree of bi-connected\n" +
 			"components (BCCs) that orders them. MODEL is a MiniZinc or FlatZinc file, or the name of a sample.\n" +
-			"With no MODEL, it offers the samples, a guided tour and your files.",
+			"With no MODEL, it offers the samples, a tutorial and your files.",
 		Example: "  fdtui sendmoney\n  fdtui jobs.mzn jobs.dzn\n  fdtui wheel -D 'n=3;l=2'",
 		Args:    cobra.ArbitraryArgs,
 		RunE:    f.run,
 	}
 	f.input = newInput(command, "bcc-dynamic")
 	command.Flags().StringVar(&f.replay, "replay", "", "restore the exploration that :save wrote to `FILE`")
-	command.Flags().BoolVar(&f.tour, "tour", false, "take the guided tour")
+	command.Flags().BoolVar(&f.tutorial, "tutorial", false, "learn the keys and the idea in two minutes")
+	command.Flags().BoolVar(&f.tutorial, "tour", false, "the same as --tutorial")
 	return command
 }
 
 func (f *workbenchFlags) run(command *cobra.Command, paths []string) (err error) {
-	options := tui.Options{Scheduler: f.scheduler.value, Tour: f.tour}
-	if f.tour && (len(paths) > 0 || f.replay != "") {
-		return wrongCall{errors.New("--tour brings its own model")}
+	options := tui.Options{Scheduler: f.scheduler.value, Tour: f.tutorial}
+	if f.tutorial && (len(paths) > 0 || f.replay != "") {
+		return wrongCall{errors.New("the tutorial brings its own model")}
 	}
 	if f.replay != "" {
 		if options.Script, err = files.ReadScript(f.replay); err != nil {
