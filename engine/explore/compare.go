@@ -23,22 +23,20 @@ func (g Goal) String() string {
 	return [...]string{"start", "fixpoint", "first solution", "end of the search"}[g]
 }
 
-// Comparison runs several schedulers on one model under the same decisions, each on a solver of its own.
-// Their searches look only at domains, so all explore the same tree.
-type Comparison struct {
-	setup     setup
-	decisions []engine.Decision
-	lanes     []*lane
-}
+// Comparison runs several contestants side by side, each on a solver of its own.
+type Comparison struct{ lanes []*lane }
 
-// Standing is how far one scheduler has come.
+// Standing is how far one contestant has come.
 type Standing struct {
+	Label     string
 	Scheduler string
 	Reached   Goal // 0 before the first fixpoint
 	State     engine.State
 	Runs      int64
 	Idle      int64 // the runs that pruned nothing and did not fail
 	engine.Stats
+	// Objective is that of its latest solution, if it has one and the model has an objective.
+	Objective int64
 	// Time includes making the solver and its tree. Once a goal is reached it is that of an unobserved
 	// solver, at best of a few tries where one is brief.
 	Time     time.Duration
@@ -50,55 +48,65 @@ type Standing struct {
 
 // racer is a solver on its way to a goal.
 type racer struct {
-	solver  *engine.Solver
-	search  *engine.Search
-	reached Goal
-	ended   bool
+	solver    *engine.Solver
+	options   engine.SearchOptions
+	search    *engine.Search
+	reached   Goal
+	ended     bool
+	objective int64
 }
 
 type lane struct {
 	racer
 	Standing
+	contestant Contestant
 }
 
-// Compare starts a comparison under the present constraints and decisions, before any propagation.
+// Compare starts a comparison of schedulers under the present constraints, strategy and decisions, before any
+// propagation. Their searches look only at domains, so all explore the same tree.
 func (e *Exploration) Compare(schedulers []string) (*Comparison, error) {
-	c := &Comparison{setup: e.setup, decisions: e.Decisions()}
-	return c, c.addLanes(schedulers)
+	c, err := e.setup.contestant("", e.Decisions())
+	if err != nil {
+		return nil, err
+	}
+	return Race(underEach(schedulers, c))
 }
 
-// NewComparison starts a comparison of a whole model under some decisions.
+// NewComparison starts a comparison of schedulers on a whole model under some decisions.
 func NewComparison(m *model.Model, decisions []engine.Decision, schedulers []string) (*Comparison, error) {
-	c := &Comparison{setup: setup{model: m}, decisions: decisions}
-	return c, c.addLanes(schedulers)
+	return Race(underEach(schedulers, Contestant{Model: m, Decisions: decisions}))
 }
 
-func (c *Comparison) addLanes(schedulers []string) error {
-	for _, name := range schedulers {
+// Race starts a comparison of any contestants, before any propagation.
+func Race(contestants []Contestant) (*Comparison, error) {
+	c := &Comparison{}
+	for _, contestant := range contestants {
 		started := time.Now()
-		r, err := c.newRacer(name)
+		r, err := newRacer(contestant)
 		if err != nil {
-			return err
+			return c, err
 		}
-		l := &lane{r, Standing{Scheduler: name, Time: time.Since(started), Timeline: newTimeline(c.setup.model.NumConstraints())}}
+		l := &lane{r, Standing{
+			Label: contestant.Label, Scheduler: contestant.Options.Scheduler, Time: time.Since(started),
+			Timeline: newTimeline(contestant.Model.NumConstraints()),
+		}, contestant}
 		r.solver.Observe(func(run engine.Sighting) {
-			if l.Timeline.add(run.Constraint); !run.Pruned && !run.Failed {
+			l.Timeline.add(run.Constraint)
+			if !run.Pruned && !run.Failed {
 				l.Idle++
 			}
 		})
 		c.lanes = append(c.lanes, l)
 	}
-	return nil
+	return c, nil
 }
 
-func (c *Comparison) newRacer(scheduler string) (racer, error) {
-	s := c.setup
-	s.scheduler = scheduler
-	solver, err := s.newSolver()
-	for i := 0; err == nil && i < len(c.decisions); i++ {
-		solver.Decide(c.decisions[i])
+func newRacer(c Contestant) (racer, error) {
+	solver, err := engine.New(c.Model, c.Options)
+	for i := 0; err == nil && i < len(c.Decisions); i++ {
+		solver.Decide(c.Decisions[i])
 	}
-	return racer{solver: solver}, err
+	return racer{solver: solver, options: c.Search}, err
 }
 
 // run goes towards a goal, by no more than that many propagator runs.
@@ -110,7 +118,7 @@ func (r *racer) run(ctx context.Context, goal Goal, runs int64) {
 		return
 	}
 	if r.search == nil {
-		r.search = r.solver.Search(engine.SearchOptions{DomainsOnly: true})
+		r.search = r.solver.Search(r.options)
 	}
 	for before := r.solver.Runs(); r.reached < goal; {
 		found, ended, _ := r.search.Advance(ctx, runs-(r.solver.Runs()-before))
@@ -119,13 +127,16 @@ func (r *racer) run(ctx context.Context, goal Goal, runs int64) {
 			r.reached, r.ended = ToEnd, true
 		case found:
 			r.reached = ToSolution
+			if plan := r.solver.Model().Plan(); plan.Goal != model.Satisfy {
+				r.objective = r.solver.Value(plan.Objective)
+			}
 		default:
 			return
 		}
 	}
 }
 
-// Step runs one propagator under each scheduler that has not reached the goal.
+// Step runs one propagator for each contestant that has not reached the goal.
 func (c *Comparison) Step(ctx context.Context, goal Goal) {
 	for _, l := range c.lanes {
 		started := time.Now()
@@ -136,7 +147,7 @@ func (c *Comparison) Step(ctx context.Context, goal Goal) {
 	}
 }
 
-// Run gives each scheduler in turn that much time to get to the goal, and reports whether all have.
+// Run gives each contestant in turn that much time to get to the goal, and reports whether all have.
 func (c *Comparison) Run(ctx context.Context, goal Goal, limit time.Duration) bool {
 	all := true
 	for _, l := range c.lanes {
@@ -165,7 +176,7 @@ func (c *Comparison) retime(ctx context.Context, l *lane, goal Goal) {
 	began, best := time.Now(), time.Duration(math.MaxInt64)
 	for try := 0; l.Time < longestRetimed && try < mostRetimings && time.Since(began) < retimingTime; try++ {
 		started := time.Now()
-		r, err := c.newRacer(l.Scheduler)
+		r, err := newRacer(l.contestant)
 		if err != nil {
 			return
 		}
@@ -179,14 +190,15 @@ func (c *Comparison) retime(ctx context.Context, l *lane, goal Goal) {
 	}
 }
 
-// Standings returns a copy of how far each scheduler has come, with at most limit queues and entries in each.
+// Standings returns a copy of how far each has come, with at most limit queues and entries in each.
 func (c *Comparison) Standings(limit int) []Standing {
 	standings := make([]Standing, len(c.lanes))
 	for i, l := range c.lanes {
 		s := l.Standing
-		s.Reached, s.State, s.Runs, s.Heap, s.Timeline = l.reached, l.solver.State(), l.solver.Runs(), l.solver.Heap(limit), s.Timeline.clone()
+		s.Reached, s.State, s.Runs = l.reached, l.solver.State(), l.solver.Runs()
+		s.Heap, s.Timeline = l.solver.Heap(limit), s.Timeline.clone()
 		if l.search != nil {
-			s.Stats = l.search.Stats()
+			s.Stats, s.Objective = l.search.Stats(), l.objective
 		}
 		if toured, _, isAuto := l.solver.Choices(); isAuto {
 			s.Toured = toured
@@ -198,8 +210,8 @@ func (c *Comparison) Standings(limit int) []Standing {
 	return standings
 }
 
-// Agree reports whether all the schedulers that have reached the goal did so with the same domains and the
-// same search tree, and how many have.
+// Agree reports whether all that have reached the goal did so with the same domains and the same search tree,
+// as schedulers must, and how many have.
 func (c *Comparison) Agree(goal Goal) (agree bool, compared int) {
 	var first *lane
 	agree = true

@@ -26,6 +26,10 @@ type Exploration struct {
 	undos []place
 	redos []place
 
+	ignored    []model.SourceID
+	beforeEdit *setup          // the last that had another text of the model, if any
+	profiles   []profileRecord // the last two that differ in their conditions, oldest first
+
 	last     Report
 	searcher *searcher
 	progress struct{ runs, nodes atomic.Int64 }
@@ -57,7 +61,7 @@ const mostUndos = 1000
 // New starts an exploration, paused before the first propagation.
 func New(m *model.Model, scheduler string) (*Exploration, error) {
 	e := &Exploration{tree: tree{root: &Node{}, size: 1}}
-	return e, e.adopt(setup{model: m, scheduler: scheduler})
+	return e, e.adopt(newSetup(m, scheduler))
 }
 
 // Model returns the model, with what has been posted.

@@ -46,7 +46,7 @@ func decide(t *testing.T, e *Exploration, text string) {
 func picture(e *Exploration) string {
 	s := e.Solver()
 	var text strings.Builder
-	fmt.Fprintln(&text, e.Scheduler(), e.Off(), e.Decisions(), s.State(), s.Runs(), s.Domains(), s.Heap(1000))
+	fmt.Fprintln(&text, e.Scheduler(), e.Strategy(), e.Off(), e.Ignored(), e.Decisions(), s.State(), s.Runs(), s.Domains(), s.Heap(1000))
 	tree := s.Tree(engine.TreeOptions{})
 	for row := range tree.Len() {
 		fmt.Fprintln(&text, tree.Node(row, 1000))
@@ -157,7 +157,11 @@ func TestSaveAndReplayGiveTheSameState(t *testing.T) {
 		ctx, m := t.Context(), e.Model()
 		for i := range 14 {
 			var err error
-			switch random.IntN(12) {
+			switch random.IntN(14) {
+			case 7:
+				err = e.SetStrategy(ctx, []string{"model", "free", "first_fail indomain_max"}[random.IntN(3)])
+			case 8:
+				e.Ignore([]model.SourceID{model.SourceID(random.IntN(e.Model().NumSources()))})
 			case 0:
 				_, err = e.Undo(ctx)
 			case 1:
@@ -213,7 +217,7 @@ func TestReplayReportsWhatNoLongerFits(t *testing.T) {
 	if fmt.Sprint(lines) != "[2 3 6 7 8 11]" || e.Node().Describe(e.Model()) != "E = 4" {
 		t.Errorf("misfits %v, at %s", misfits, e.Node().Describe(e.Model()))
 	}
-	for text, want := range map[string]string{"": "empty", "solve satisfy;": "begins with", "fdtui exploration 2": "newer fdtui"} {
+	for text, want := range map[string]string{"": "empty", "solve satisfy;": "begins with", "fdtui exploration 99": "newer fdtui"} {
 		if _, err := ParseScript("saved", text); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: error %v, want %q in it", text, err, want)
 		}

@@ -41,16 +41,17 @@ type Profile struct {
 	IsComplete bool // the search reached the first solution, the optimum, or its end
 	Sources    []SourceCost
 	BCCs       []BCCCost
+	Before     *Baseline // nil if there is no earlier profile under other conditions
 }
 
 // echoReach is the longest cycle of wakings that counts as an echo.
 const echoReach = 4
 
-// Profile solves the model under the decisions made by hand and the present scheduler, until the context ends.
+// Profile solves the model under the decisions made by hand and the present setup, until the context ends.
 func (e *Exploration) Profile(ctx context.Context) (Profile, error) {
 	e.resetProgress()
 	m := e.Model()
-	s, err := e.setup.newSolver()
+	s, err := e.setup.newSearchSolver()
 	if err != nil {
 		return Profile{}, err
 	}
@@ -62,7 +63,7 @@ func (e *Exploration) Profile(ctx context.Context) (Profile, error) {
 		}
 	}
 	var p Profile
-	for search := s.Search(engine.SearchOptions{}); !p.IsComplete && ctx.Err() == nil; {
+	for search := s.Search(e.setup.searchOptions()); !p.IsComplete && ctx.Err() == nil; {
 		found, ended, _ := search.Advance(ctx, runsPerSlice)
 		p.Stats, p.IsComplete = search.Stats(), ended || found && m.Plan().Goal == model.Satisfy
 		e.progress.runs.Store(s.Runs())
@@ -71,6 +72,7 @@ func (e *Exploration) Profile(ctx context.Context) (Profile, error) {
 	static, err := engine.New(m, engine.Options{Scheduler: "bcc", Off: e.setup.options().Off})
 	if err == nil {
 		p.group(m, costs, static.Tree(engine.TreeOptions{}))
+		p.Before = e.record(p)
 	}
 	return p, err
 }

@@ -2,6 +2,7 @@ package explore
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"slices"
@@ -73,7 +74,7 @@ func (s *Script) fault(line scriptLine, cause error) *model.Error {
 // scheduler applies unless the script names one.
 func (s *Script) Replay(ctx context.Context, m *model.Model, scheduler string) (*Exploration, []*model.Error, error) {
 	e := &Exploration{tree: tree{root: &Node{}, size: 1}}
-	r := replayer{tree: &e.tree, setup: setup{model: m, scheduler: scheduler}, nodes: []*Node{e.root}}
+	r := replayer{tree: &e.tree, setup: newSetup(m, scheduler), nodes: []*Node{e.root}}
 	var misfits []*model.Error
 	madeAt := map[*Node]scriptLine{}
 	for _, line := range s.lines {
@@ -86,6 +87,8 @@ func (s *Script) Replay(ctx context.Context, m *model.Model, scheduler string) (
 	if err := e.adopt(r.setup); err != nil {
 		return nil, nil, err
 	}
+	e.Ignore(r.ignored)
+	e.profiles = r.profiles[max(0, len(r.profiles)-2):]
 	defer e.act()()
 	e.goTo(ctx, r.node(), r.steps)
 	if ctx.Err() == nil && e.Node() != r.node() {
@@ -105,6 +108,9 @@ type replayer struct {
 	// nodes has an entry for each decision read, fitting or not, so that each "up" undoes the right one.
 	nodes []*Node
 	steps int64
+
+	ignored  []model.SourceID
+	profiles []profileRecord
 }
 
 func (r *replayer) node() *Node { return r.nodes[len(r.nodes)-1] }
@@ -119,12 +125,28 @@ func (r *replayer) obey(verb, argument string) (err error) {
 		r.setup.scheduler = argument
 	case "post":
 		r.setup, err = r.setup.posted(argument)
-	case "off":
+	case "off", "ignore":
 		source, ok := FindSource(r.setup.model, argument)
-		if !ok {
+		switch {
+		case !ok:
 			return errors.New("the model has no such constraint")
+		case verb == "off":
+			r.setup = r.setup.switched(source, false)
+		default:
+			r.ignored = append(r.ignored, source)
 		}
-		r.setup = r.setup.switched(source, false)
+	case "search":
+		strategy, err := parseStrategy(r.setup.model, argument)
+		if err != nil {
+			return err
+		}
+		r.setup.strategy = strategy
+	case "profile":
+		var record profileRecord
+		if json.Unmarshal([]byte(argument), &record) != nil {
+			return errors.New("this is not a profile as fdtui writes one")
+		}
+		r.profiles = append(r.profiles, record)
 	case "step":
 		steps, err := strconv.ParseUint(argument, 10, 48)
 		if err != nil {

@@ -2,6 +2,7 @@ package explore
 
 import (
 	"cmp"
+	"encoding/json"
 	"fmt"
 	"slices"
 	"strconv"
@@ -10,11 +11,15 @@ import (
 	"fdtui/model"
 )
 
-// A script's first line is scriptTitle and its version.
+// A script's first line is scriptTitle and its version. That is the lowest that has all its commands, so that
+// an older fdtui opens whatever it can.
 const (
 	scriptTitle   = "fdtui exploration"
-	scriptVersion = 1
+	scriptVersion = 2
 )
+
+// laterCommands gives the version that brought each command that the first lacks.
+var laterCommands = map[string]int{"search": 2, "ignore": 2, "profile": 2}
 
 // Subject says which problem a script explores.
 type Subject struct {
@@ -25,22 +30,43 @@ type Subject struct {
 // Script writes the exploration as commands for Replay: its setup, the decisions made by hand, the paths to
 // its bookmarks, and the present place. The rest of what searches explored is left out.
 func (e *Exploration) Script(subject Subject) string {
-	m := e.Model()
-	lines := []string{fmt.Sprint(scriptTitle, " ", scriptVersion)}
+	var lines []string
 	for _, path := range subject.Paths {
 		lines = append(lines, "model "+strconv.Quote(path))
 	}
 	for _, define := range subject.Defines {
 		lines = append(lines, "define "+strconv.Quote(define))
 	}
-	lines = append(lines, "scheduler "+e.setup.scheduler)
-	for _, text := range e.setup.posts {
+	lines = append(lines, e.setup.lines()...)
+	for _, source := range e.ignored {
+		lines = append(lines, "ignore "+referenceTo(e.Model(), source))
+	}
+	for _, record := range e.profiles {
+		if encoded, err := json.Marshal(record); err == nil {
+			lines = append(lines, "profile "+string(encoded))
+		}
+	}
+	lines = append(e.appendNode(lines, e.root), stepLines(e.here().steps)...)
+	version := 1
+	for _, line := range lines {
+		verb, _, _ := strings.Cut(line, " ")
+		version = max(version, laterCommands[verb])
+	}
+	return fmt.Sprintf("%s %d\n%s\n", scriptTitle, version, strings.Join(lines, "\n"))
+}
+
+func (s setup) lines() []string {
+	lines := []string{"scheduler " + s.scheduler}
+	for _, text := range s.posts {
 		lines = append(lines, "post "+text)
 	}
-	for _, source := range e.setup.off {
-		lines = append(lines, "off "+referenceTo(m, source))
+	for _, source := range s.off {
+		lines = append(lines, "off "+referenceTo(s.model, source))
 	}
-	return strings.Join(append(e.appendNode(lines, e.root), stepLines(e.here().steps)...), "\n") + "\n"
+	if s.strategy.text != "" {
+		lines = append(lines, "search "+s.strategy.text)
+	}
+	return lines
 }
 
 func stepLines(steps int64) []string {

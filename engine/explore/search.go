@@ -59,7 +59,9 @@ func (e *Exploration) newSearcher(ctx context.Context) (*searcher, error) {
 	e.searches++
 	s := &searcher{e: e, solver: solver, number: e.searches, path: []*Node{e.Node()}, resumesAt: e.Node()}
 	s.failures = Failures{ByVar: map[model.Var]int64{}, ByConstraint: map[model.ConstraintID]int64{}}
-	s.search = solver.Search(engine.SearchOptions{OnBranch: s.enter, OnFailure: s.fail})
+	options := e.setup.searchOptions()
+	options.OnBranch, options.OnFailure = s.enter, s.fail
+	s.search = solver.Search(options)
 	e.Node().dropped = Tally{}
 	return s, nil
 }

@@ -17,15 +17,24 @@ type setup struct {
 	scheduler string
 	posts     []string
 	off       []model.SourceID
+	strategy  strategy
+	// written is the model without any post, and beforePost that without the last, if there is one.
+	written, beforePost *model.Model
+}
+
+func newSetup(m *model.Model, scheduler string) setup {
+	return setup{model: m, written: m, scheduler: scheduler}
 }
 
 func (s setup) sameConstraints(other setup) bool {
 	return s.model == other.model && slices.Equal(s.off, other.off)
 }
 
-func (s setup) equal(other setup) bool {
-	return s.scheduler == other.scheduler && s.sameConstraints(other)
+func (s setup) sameSearch(other setup) bool {
+	return s.strategy.text == other.strategy.text && s.sameConstraints(other)
 }
+
+func (s setup) equal(other setup) bool { return s.scheduler == other.scheduler && s.sameSearch(other) }
 
 func (s setup) options() engine.Options {
 	options := engine.Options{Scheduler: s.scheduler}
@@ -60,7 +69,7 @@ func (s setup) posted(text string) (setup, error) {
 	}
 	m, err := minizinc.AddConstraint(s.model, text)
 	if err == nil {
-		s.model, s.posts = m, append(slices.Clip(s.posts), text)
+		s.beforePost, s.model, s.posts = s.model, m, append(slices.Clip(s.posts), text)
 	}
 	return s, err
 }
@@ -107,9 +116,11 @@ func (e *Exploration) adopt(s setup) error {
 	if err != nil {
 		return err
 	}
-	if !s.sameConstraints(e.setup) {
+	if !s.sameSearch(e.setup) {
 		e.forgetOutcomes()
 	}
+	isGone := func(source model.SourceID) bool { return int(source) >= s.model.NumSources() }
+	e.ignored = slices.DeleteFunc(slices.Clone(e.ignored), isGone)
 	solver.Observe(nil)
 	e.setup, e.solver, e.rewind = s, solver, solver.Save()
 	e.path, e.ahead, e.searcher = []frame{{node: e.root}}, nil, nil
@@ -117,14 +128,15 @@ func (e *Exploration) adopt(s setup) error {
 }
 
 // change takes up another setup, and makes the same decisions again.
-func (e *Exploration) change(ctx context.Context, s setup) error {
+func (e *Exploration) change(ctx context.Context, s setup) error { return e.changeAt(ctx, s, e.here()) }
+
+func (e *Exploration) changeAt(ctx context.Context, s setup, to place) error {
 	defer e.act()()
-	from := e.here()
 	e.remember()
 	if err := e.adopt(s); err != nil {
 		return err
 	}
-	e.goTo(ctx, from.node, from.steps)
+	e.goTo(ctx, to.node, to.steps)
 	return nil
 }
 
@@ -156,4 +168,13 @@ func (e *Exploration) Post(ctx context.Context, text string) error {
 		return err
 	}
 	return e.change(ctx, s)
+}
+
+// Ignored lists the source constraints that pictures of the structure leave out, in ascending order. They
+// still hold and propagate.
+func (e *Exploration) Ignored() []model.SourceID { return e.ignored }
+
+// Ignore replaces that list, which a script keeps.
+func (e *Exploration) Ignore(sources []model.SourceID) {
+	e.ignored = slices.Compact(slices.Sorted(slices.Values(sources)))
 }

@@ -134,9 +134,9 @@ func (e *Exploration) replay(s *engine.Solver, advance func(runs int64), note fu
 	advance(e.Steps())
 }
 
-// twin returns a second solver at the present place.
+// twin returns a second solver at the present place, to search with.
 func (e *Exploration) twin(ctx context.Context) (*engine.Solver, error) {
-	s, err := e.setup.newSolver()
+	s, err := e.setup.newSearchSolver()
 	if err != nil {
 		return nil, err
 	}
