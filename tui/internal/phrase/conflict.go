@@ -59,6 +59,22 @@ func (b Book) Source(id model.SourceID) string {
 	return source.Name + " (" + where + ")"
 }
 
+// SourceLabel names a source constraint in a tight place. One without a name is known by all its lines, as in
+// "L169-175", since each of its constraints is known by its own line.
+func (b Book) SourceLabel(id model.SourceID) string {
+	source, files := b.Model.Source(id), b.Model.Files()
+	at := source.Position
+	switch {
+	case source.Name != "" || at.Line == 0:
+		return b.Model.SourceName(id)
+	case len(files) == 0 || files[0] != at.File:
+		return b.Source(id)
+	case at.EndLine > at.Line:
+		return fmt.Sprintf("L%d-%d", at.Line, at.EndLine)
+	}
+	return "L" + strconv.Itoa(at.Line)
+}
+
 // label matches what precedes the expression in a constraint item.
 var label = regexp.MustCompile(`^constraint\b\s*(::\s*"(\\.|[^"\\])*"\s*)?`)
 

@@ -30,8 +30,22 @@ const (
 	Good
 	Bad
 	Cursor
-	inks
+	firstHue
+	firstFill = firstHue + Ink(len(hues))
+	inks      = firstFill + Ink(len(hues))
 )
+
+// hues tell apart things of one kind, such as jobs. Each has a tone for text and a lighter one to write on.
+var hues = [...]struct{ text, fill, basic string }{
+	{"33", "75", "4"}, {"172", "215", "3"}, {"35", "114", "2"}, {"168", "211", "1"},
+	{"99", "147", "5"}, {"37", "80", "6"}, {"100", "186", "3"}, {"131", "181", "7"},
+}
+
+// Hue returns the ink of the nth of several things. The hues repeat, so a name has to go with each.
+func Hue(n int) Ink { return firstHue + Ink(uint(n)%uint(len(hues))) }
+
+// Fill is Hue as a background, with dark text on it.
+func Fill(n int) Ink { return firstFill + Ink(uint(n)%uint(len(hues))) }
 
 // Glyphs are the symbols that the workbench draws with.
 type Glyphs struct {
@@ -39,20 +53,24 @@ type Glyphs struct {
 	Present, Stretch, Gone, JustGone                    string
 	Solved, Failed, Bookmark, Margin                    string
 	Trunk, Branch, LastBranch, Down                     string
-	Bar, Track                                          rune
-	Border                                              lipgloss.Border
+	// Levels fill a cell from the bottom, from not at all to wholly.
+	Levels     []string
+	Bar, Track rune
+	Border     lipgloss.Border
 }
 
 var unicodeGlyphs = Glyphs{
 	Cursor: "▸", Next: "▶", Related: "•", Cut: "◆", Folded: "▹", Arrow: "→", Ellipsis: "…",
 	Present: "■", Stretch: "━", Gone: "·", JustGone: "×", Solved: "✓", Failed: "✗", Bookmark: "★", Margin: "▌",
 	Trunk: "│ ", Branch: "├ ", LastBranch: "└ ", Down: "↓", Bar: '█', Track: '░', Border: lipgloss.RoundedBorder(),
+	Levels: strings.Split(" ▁▂▃▄▅▆▇█", ""),
 }
 
 var asciiGlyphs = Glyphs{
 	Cursor: ">", Next: "@", Related: "+", Cut: "<>", Folded: "+", Arrow: "->", Ellipsis: "~",
 	Present: "#", Stretch: "=", Gone: ".", JustGone: "x", Solved: "=", Failed: "X", Bookmark: "*", Margin: "|",
 	Trunk: "| ", Branch: "|-", LastBranch: "`-", Down: "v", Bar: '#', Track: '.', Border: lipgloss.ASCIIBorder(),
+	Levels: strings.Split(" __--==##", ""),
 }
 
 // Theme is the look of the workbench on one terminal.
@@ -73,13 +91,18 @@ func New(renderer *lipgloss.Renderer, getenv func(string) string) *Theme {
 		t.Glyphs, t.ASCII = asciiGlyphs, true
 	}
 	plain := renderer.NewStyle()
-	colour := func(rich, basic string) lipgloss.Style {
-		return plain.Foreground(lipgloss.CompleteColor{TrueColor: rich, ANSI256: rich, ANSI: basic})
+	tone := func(rich, basic string) lipgloss.CompleteColor {
+		return lipgloss.CompleteColor{TrueColor: rich, ANSI256: rich, ANSI: basic}
 	}
+	colour := func(rich, basic string) lipgloss.Style { return plain.Foreground(tone(rich, basic)) }
 	t.styles = [inks]lipgloss.Style{
 		Plain: plain, Faint: colour("244", "8"), Strong: plain.Bold(true), Accent: colour("32", "6").Bold(true),
 		Changed: colour("166", "3").Bold(true), Related: colour("134", "5").Bold(true),
 		Good: colour("29", "2").Bold(true), Bad: colour("197", "1").Bold(true), Cursor: plain.Reverse(true),
+	}
+	for n, hue := range hues {
+		t.styles[Hue(n)] = colour(hue.text, hue.basic)
+		t.styles[Fill(n)] = colour("16", "0").Background(tone(hue.fill, hue.basic))
 	}
 	for ink, style := range t.styles {
 		t.before[ink], t.after[ink], _ = strings.Cut(style.Render("|"), "|")
