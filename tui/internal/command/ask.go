@@ -27,6 +27,10 @@ func (s *Set) why(argument string) error {
 		pane.AskWhyFailed(s.Workspace)
 		return nil
 	}
+	if value, refused := s.Refused(); refused && argument == "" {
+		pane.AskWhy(s.Workspace, s.Var, value)
+		return nil
+	}
 	words := strings.Fields(strings.ReplaceAll(argument, "=", " "))
 	v, value, err := s.varAndValue(strings.Join(words, " "))
 	if err != nil {

@@ -3,10 +3,12 @@ package pane
 import (
 	"context"
 	"fmt"
+	"path/filepath"
 	"strings"
 
 	"github.com/charmbracelet/bubbles/key"
 	tea "github.com/charmbracelet/bubbletea"
+	"github.com/charmbracelet/x/ansi"
 
 	"fdtui/engine"
 	"fdtui/engine/explore"
@@ -130,7 +132,20 @@ func (v *Why) actor(r *explore.Reason) string {
 	if r.Decision != nil {
 		return "the decision " + r.Decision.Describe(v.Model())
 	}
-	return v.Model().ConstraintName(r.Constraint)
+	return v.constraintName(r.Constraint)
+}
+
+// longestFileName is how much of a file's name may stand before the answer on a line.
+const longestFileName = 20
+
+// withShortFile cuts the name of a constraint's file in some words about it, and keeps the line and indices.
+func (v *Why) withShortFile(words string, id model.ConstraintID) string {
+	file := filepath.Base(v.Model().Origin(id).Position.File)
+	return strings.Replace(words, file+":", ansi.Truncate(file, longestFileName, "…")+":", 1)
+}
+
+func (v *Why) constraintName(id model.ConstraintID) string {
+	return v.withShortFile(v.Model().ConstraintName(id), id)
 }
 
 // Draw implements workspace.View.
@@ -144,12 +159,13 @@ func (v *Why) Draw(width, height int) text.Page {
 			deed = text.In(theme.Plain, " took ").Add(theme.Changed, v.FullWords().Change(l.Change))
 		}
 		number := text.In(theme.Faint, fmt.Sprintf(" %2d. ", skipped+i+1))
-		lines = append(lines, number.Add(theme.Accent, v.actor(l.Reason)).Then(deed))
+		actor := text.In(theme.Accent, v.actor(l.Reason)).Cut(max(width/3, width-number.Width()-deed.Width()))
+		lines = append(lines, number.Then(actor).Then(deed))
 	}
 	if top.Decision == nil {
 		lines = append(lines, text.In(theme.Strong, "     "+v.Formula(top.Constraint)))
 		if origin := m.Origin(top.Constraint); origin.Position.Line > 0 {
-			excerpt := origin.String() + "  " + v.Words().SourceText(origin.Source)
+			excerpt := v.withShortFile(origin.String(), top.Constraint) + "  " + v.Words().SourceText(origin.Source)
 			lines = append(lines, text.In(theme.Faint, "     "+excerpt))
 		}
 	}

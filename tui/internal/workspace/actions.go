@@ -76,8 +76,7 @@ func (w *Workspace) Decide(d engine.Decision) {
 	case w.Solver().State() == engine.Failed:
 		w.Refuse("this state has failed; u takes the last decision back")
 	case len(kept) == 0:
-		left := m.VarName(d.Var) + " is " + m.SetName(d.Var, domain)
-		w.Refuse(d.Describe(m) + " leaves no value: " + left + ". w says why.")
+		w.refuseDecision(d)
 	case slices.Equal(kept, domain):
 		w.Say(d.Describe(m) + " holds already")
 	default:

@@ -35,6 +35,7 @@ type Workspace struct {
 	index    *Index
 	tree     *engine.Tree
 	forecast forecast
+	refusal  refusal
 	// hasGlobals is known for the model globalsOf.
 	hasGlobals bool
 	globalsOf  *model.Model
