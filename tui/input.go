@@ -33,7 +33,7 @@ func (a *app) keyboard(msg tea.KeyMsg) {
 func (a *app) Press(msg tea.KeyMsg) {
 	k := a.KeyMap
 	switch {
-	case msg.Type == tea.KeyCtrlC:
+	case key.Matches(msg, k.Interrupt):
 		a.Perform(tea.Quit)
 	case key.Matches(msg, k.Suspend):
 		a.Perform(tea.Suspend)

@@ -65,7 +65,7 @@ func (a *app) keyLine() string {
 		bindings = a.Top().Keys()
 	}
 	always := []key.Binding{k.Help, k.Quit}
-	if len(a.views) > 0 && a.Exploration != nil {
+	if len(a.views) > 0 {
 		always = nil
 	}
 	for ; ; bindings = bindings[:len(bindings)-1] {

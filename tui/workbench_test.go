@@ -1,7 +1,9 @@
 package tui
 
 import (
+	"os"
 	"os/exec"
+	"path/filepath"
 	"strings"
 	"testing"
 	"time"
@@ -180,12 +182,23 @@ func TestSelectionIsSharedAndTheMouseSelects(t *testing.T) {
 
 func TestPickerAndTheTutorial(t *testing.T) {
 	for _, width := range []int{80, 160} {
-		d := drive(t, width, 24).shows("tutorial", "sendmoney").press("s x esc").shows("Open a model")
+		d := drive(t, width, 24).shows("tutorial", "sendmoney").press("s x esc esc").shows("Open a model")
 		d.press("enter").shows("Lesson 1/10").press("s s s s s j j enter 4 enter").shows("Lesson 5/10")
 		d.press("p w enter enter esc u").shows("Lesson 8/10").press("n u c n").awaitText("all reached")
-		d.press("esc").shows("That is the tutorial").press("o j j enter").shows("nplus1 bcc-dynamic")
+		d.press("esc").shows("That is the tutorial").press("o down down enter").shows("nplus1 bcc-dynamic")
 		d.command("open -D l=3").shows("x[3]").lacks("x[4]").command("open nowhere").shows("nowhere").press("esc").shows("x[3]")
 	}
+}
+
+func TestTypingInThePickerFilters(t *testing.T) {
+	t.Chdir(filepath.Dir(writeFile(t, "quota.mzn", "int: n; var 1..n: quantity;")))
+	if err := os.WriteFile("quota.dzn", []byte("n = 7;"), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	d := drive(t, 80, 24).press("qu").shows("queens", "quota.mzn", "quota.dzn").lacks("sendmoney")
+	d.press("zz").shows("Nothing here has").press("enter backspace backspace esc").shows("sendmoney")
+	d.press("quota.d enter").shows("with quota.dzn", "sendmoney").press("quota.m enter").shows("quantity", "1..7")
+	d.press("o roster esc").shows("Open a model").press("esc").shows("Domains")
 }
 
 func TestTheTutorialAnswersToItsReleasedName(t *testing.T) {

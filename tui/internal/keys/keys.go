@@ -17,6 +17,9 @@ type Map struct {
 	Splitter, Strip, Fold, Introduced, Zoom key.Binding
 	Find, Command, Help, Quit, Suspend      key.Binding
 
+	// Interrupt quits from anywhere. Arrows and Typing stand for several keys on the bottom line.
+	Interrupt, Arrows, Typing key.Binding
+
 	// The comparison's own keys.
 	ToEnd, Restart, Toggle, Export key.Binding
 }
@@ -60,6 +63,8 @@ func Default() *Map {
 		Introduced: letter("i", "introduced"), Zoom: letter("z", "zoom"),
 		Find: letter("/", "find"), Command: letter(":", "command"), Help: letter("?", "help"),
 		Quit: letter("q", "quit"), Suspend: letter("ctrl+z", "suspend"),
+
+		Interrupt: letter("ctrl+c", "quit"), Arrows: letter("arrows", "move"), Typing: letter("a-z", "filter"),
 
 		ToEnd: letter("N", "end"), Restart: letter("r", "reset"), Export: letter("E", "export"),
 		Toggle: bind("1-5", "choose", "1", "2", "3", "4", "5", "6", "7", "8", "9"),

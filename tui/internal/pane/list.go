@@ -13,7 +13,8 @@ import (
 	"fdtui/tui/internal/theme"
 )
 
-// list is a cursor over rows, and the window that shows some of them.
+// list is a cursor over rows, and the window that shows some of them. Unlike the list and the table of
+// Bubbles, it holds no rows, so 100,000 cost no more than ten.
 type list struct {
 	cursor, top  int
 	rows, height int
@@ -74,11 +75,13 @@ func (l *list) window(rows, height int) (first, end int) {
 }
 
 // position says which rows are shown, if not all are.
-func (l *list) position() text.Line {
-	if l.rows <= l.height {
+func (l *list) position() text.Line { return shownRows(l.top, l.height, l.rows) }
+
+func shownRows(top, height, rows int) text.Line {
+	if rows <= height {
 		return nil
 	}
-	return text.In(theme.Faint, fmt.Sprintf("%d-%d of %d", l.top+1, min(l.rows, l.top+l.height), l.rows))
+	return text.In(theme.Faint, fmt.Sprintf("%d-%d of %d", top+1, min(rows, top+height), rows))
 }
 
 // pointer is the cell before a row, which holds the cursor if it is there.

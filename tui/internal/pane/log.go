@@ -31,6 +31,6 @@ func Recent(log *workspace.Log, width, height int) []text.Line {
 // NewLog returns a view of the whole log, at its end.
 func NewLog(w *workspace.Workspace) *Reading {
 	view := NewReading(w, "Log", slices.Clone(w.Log.Entries))
-	view.top = len(view.lines) * 100
+	view.startsAtEnd = true
 	return view
 }

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/charmbracelet/bubbles/key"
+	"github.com/charmbracelet/bubbles/viewport"
 	tea "github.com/charmbracelet/bubbletea"
 	"github.com/charmbracelet/x/ansi"
 
@@ -17,14 +18,15 @@ import (
 type Reading struct {
 	*workspace.Workspace
 	snapshot
-	list
-	heading text.Line
-	lines   []text.Line
+	viewport viewport.Model
+	heading  text.Line
+	lines    []text.Line
 	// Indent is how far the rest of a wrapped line is indented.
 	Indent int
 
-	wrapped   []text.Line
 	wrappedTo int
+	// startsAtEnd is set until the first draw of a view that opens at its end.
+	startsAtEnd bool
 }
 
 // NewReading returns a view of some lines.
@@ -62,16 +64,25 @@ func nearCaret(lines []string) []string {
 
 // Key implements workspace.View.
 func (v *Reading) Key(msg tea.KeyMsg) bool {
-	if key.Matches(msg, v.KeyMap.Enter) {
+	switch k := v.KeyMap; {
+	case key.Matches(msg, k.Enter):
 		v.Close()
-		return true
+	case key.Matches(msg, k.Up):
+		v.viewport.ScrollUp(1)
+	case key.Matches(msg, k.Down):
+		v.viewport.ScrollDown(1)
+	case key.Matches(msg, k.PageUp):
+		v.viewport.PageUp()
+	case key.Matches(msg, k.PageDown):
+		v.viewport.PageDown()
+	case key.Matches(msg, k.Top):
+		v.viewport.GotoTop()
+	case key.Matches(msg, k.Bottom):
+		v.viewport.GotoBottom()
+	default:
+		return false
 	}
-	// There is no cursor to see, so each key starts from the edge that it moves towards.
-	v.cursor = v.top
-	if key.Matches(msg, v.KeyMap.Down, v.KeyMap.PageDown) {
-		v.cursor += v.height - 1
-	}
-	return v.move(v.KeyMap, msg)
+	return true
 }
 
 // Keys implements workspace.View.
@@ -82,12 +93,19 @@ func (v *Reading) Keys() []key.Binding {
 
 // Draw implements workspace.View.
 func (v *Reading) Draw(width, height int) text.Page {
+	v.viewport.Width, v.viewport.Height = width, height
 	if v.wrappedTo != width {
-		v.wrapped, v.wrappedTo = nil, width
+		var wrapped []text.Line
 		for _, line := range v.lines {
-			v.wrapped = append(v.wrapped, text.In(theme.Plain, " ").Then(line).Wrap(width, v.Indent)...)
+			wrapped = append(wrapped, text.In(theme.Plain, " ").Then(line).Wrap(width, v.Indent)...)
 		}
+		v.viewport.SetContent(strings.Join(text.Block(v.Theme, wrapped, width, len(wrapped)), "\n"))
+		v.wrappedTo = width
 	}
-	first, end := v.window(len(v.wrapped), height)
-	return text.Page{Title: v.heading, Lines: v.wrapped[first:end], Foot: v.position()}
+	if v.startsAtEnd || v.viewport.PastBottom() {
+		v.viewport.GotoBottom()
+		v.startsAtEnd = false
+	}
+	foot := shownRows(v.viewport.YOffset, height, v.viewport.TotalLineCount())
+	return text.Page{Title: v.heading, Laid: v.viewport.View(), Foot: foot}
 }

@@ -1,8 +1,12 @@
 package text
 
 import (
-	"math"
 	"strings"
+
+	"github.com/charmbracelet/bubbles/progress"
+	"github.com/charmbracelet/lipgloss"
+	"github.com/charmbracelet/x/ansi"
+	"github.com/muesli/termenv"
 
 	"fdtui/tui/internal/theme"
 )
@@ -11,6 +15,8 @@ import (
 type Page struct {
 	Title, Foot Line
 	Lines       []Line
+	// Laid takes the place of Lines where a Bubbles component has laid out lines that were rendered for it.
+	Laid string
 }
 
 // Box renders a page in a border, as exactly height strings of exactly width cells.
@@ -22,6 +28,7 @@ func (p Page) Box(t *theme.Theme, width, height int, focused bool) []string {
 	if focused {
 		ink = theme.Accent
 	}
+	// Lip Gloss cannot write on a border, so it draws only the sides.
 	edge := func(left string, words Line, right string) string {
 		if len(words) > 0 {
 			words = In(theme.Plain, " ").Then(words.Cut(width-4)).Add(theme.Plain, " ")
@@ -33,10 +40,24 @@ func (p Page) Box(t *theme.Theme, width, height int, focused bool) []string {
 		title = In(theme.Accent, t.Cursor+" "+title[0].Text).Then(title[1:])
 	}
 	rows := append(make([]string, 0, height), edge(b.TopLeft, title, b.TopRight))
-	for _, row := range Block(t, p.Lines, width-2, height-2) {
-		rows = append(rows, t.Paint(ink, b.Left)+row+t.Paint(ink, b.Right))
+	if height > 2 {
+		sides := t.Style(theme.Plain).Border(b, false, true).BorderForeground(t.Style(ink).GetForeground())
+		inside := strings.Join(p.inside(t, width-2, height-2), "\n")
+		rows = append(rows, strings.Split(sides.Render(inside), "\n")...)
 	}
 	return append(rows, edge(b.BottomLeft, p.Foot, b.BottomRight))
+}
+
+func (p Page) inside(t *theme.Theme, width, height int) []string {
+	rows := Block(t, p.Lines, width, height)
+	if p.Laid == "" {
+		return rows
+	}
+	laid := strings.Split(p.Laid, "\n")
+	for i, row := range laid[:min(len(laid), height)] {
+		rows[i] = ansi.Truncate(row, width, "") + Spaces(width-Width(row))
+	}
+	return rows
 }
 
 // Block renders lines as exactly height strings of exactly width cells.
@@ -54,22 +75,17 @@ func Block(t *theme.Theme, lines []Line, width, height int) []string {
 
 // Beside joins blocks of one height from left to right.
 func Beside(blocks ...[]string) []string {
-	rows := make([]string, len(blocks[0]))
-	for _, block := range blocks {
-		for i := range rows {
-			rows[i] += block[i]
-		}
+	columns := make([]string, len(blocks))
+	for i, block := range blocks {
+		columns[i] = strings.Join(block, "\n")
 	}
-	return rows
+	return strings.Split(lipgloss.JoinHorizontal(lipgloss.Top, columns...), "\n")[:len(blocks[0])]
 }
 
-// Bar draws a share between 0 and 1. Any share above 0 shows.
+// Bar draws a share between 0 and 1, to the nearest cell.
 func Bar(t *theme.Theme, ink theme.Ink, share float64, width int) Line {
-	width = max(width, 0)
-	filled := 0
-	if share > 0 {
-		filled = min(width, max(1, int(math.Round(share*float64(width)))))
-	}
-	bar := In(ink, strings.Repeat(string(t.Bar), filled))
-	return bar.Add(theme.Faint, strings.Repeat(string(t.Track), width-filled))
+	bar := progress.New(progress.WithWidth(width), progress.WithoutPercentage(),
+		progress.WithFillCharacters(t.Bar, t.Track), progress.WithColorProfile(termenv.Ascii)).ViewAs(share)
+	filled := strings.TrimRight(bar, string(t.Track))
+	return In(ink, filled).Add(theme.Faint, bar[len(filled):])
 }

@@ -46,7 +46,22 @@ func (l Line) Extend(ink theme.Ink, text string) Line {
 func (l Line) Then(more Line) Line { return append(slices.Clip(l), more...) }
 
 // Width measures text in cells.
-func Width(text string) int { return ansi.StringWidth(text) }
+func Width(text string) int {
+	cells := 0
+	for _, r := range text {
+		if !isNarrow(r) {
+			return ansi.StringWidth(text)
+		}
+		cells++
+	}
+	return cells
+}
+
+// isNarrow knows the characters that nearly all of a frame is made of, which spares looking for graphemes:
+// printable ASCII, and the lines, blocks and small shapes.
+func isNarrow(r rune) bool {
+	return r >= ' ' && r <= '~' || r >= '─' && r <= '◦' || r == '·' || r == '×'
+}
 
 // Width measures the line in cells.
 func (l Line) Width() (width int) {
