@@ -1,6 +1,7 @@
 package minizinc
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -18,20 +19,41 @@ const samplesFolder = "samples"
 
 // inputs is the decoded text of everything that a request names.
 type inputs struct {
-	models, data []handover.File
-	defaults     handover.File
-	isFlat       bool
-	onDisk       []string
-	hint         string
+	models, data      []handover.File
+	defaults, checker handover.File
+	includeDirs       []string
+	isFlat            bool
+	project           *project // nil unless the request names one
+	onDisk            []string
+	hint              string
+	warnings          []*model.Error
 }
 
-func gather(paths, defines []string) (*inputs, error) {
-	in := &inputs{}
-	for _, path := range paths {
+func gather(r Request) (*inputs, error) {
+	named, err := expand(r.Paths)
+	if err != nil {
+		return nil, err
+	}
+	in := &inputs{
+		includeDirs: slices.Concat(r.IncludeDirs, named.includeDirs), project: named.project,
+		onDisk: named.read, warnings: named.warnings,
+	}
+	for _, folder := range in.includeDirs {
+		if info, err := os.Stat(folder); err != nil || !info.IsDir() {
+			return nil, fileFault(folder, "there is no such folder to look for included files in")
+		}
+	}
+	for _, path := range named.paths {
 		if err := in.add(path); err != nil {
 			return nil, err
 		}
 	}
+	in.data = append(in.data, named.data...)
+	in.addDefines(r.Defines)
+	return in, in.checkWhole(r.Paths)
+}
+
+func (in *inputs) addDefines(defines []string) {
 	for i, text := range defines {
 		// The name stands where a file's would in a fault, and has to tell the texts apart.
 		name := "-D"
@@ -42,33 +64,72 @@ func gather(paths, defines []string) (*inputs, error) {
 			in.data = append(in.data, handover.File{Name: name, Text: text})
 		}
 	}
-	switch {
-	case len(paths) == 0:
-		return nil, errors.New("no model was named")
-	case len(in.models) == 0:
-		return nil, fileFault(paths[0], "this is a data file; name its model too, as in `fdtui model.mzn "+filepath.Base(paths[0])+"`")
-	case in.isFlat && len(in.models)+len(in.data) > 1:
-		flat := slices.IndexFunc(paths, func(path string) bool { return extension(path) == ".fzn" })
-		return nil, fileFault(paths[flat], "a FlatZinc file is complete, and takes no other file and no -D")
-	}
-	return in, nil
 }
 
-func fileFault(path, message string) error {
+// checkWhole refuses files that do not make one problem.
+func (in *inputs) checkWhole(paths []string) error {
+	switch {
+	case len(paths) == 0:
+		return errors.New("no model was named")
+	case len(in.models) == 0:
+		what := map[fileKind]string{checkerFile: "a solution checker", parameterFile: "a parameter file"}[kindOf(paths[0])]
+		return fileFault(paths[0], fmt.Sprintf("this is %s; name its model too, as in `fdtui model.mzn %s`",
+			cmp.Or(what, "a data file"), filepath.Base(paths[0])))
+	case in.isFlat && (len(in.models)+len(in.data) > 1 || in.checker.Text != ""):
+		flat := in.models[slices.IndexFunc(in.models, isFlatZinc)]
+		return fileFault(flat.Name, "a FlatZinc file is complete, and takes no other file and no -D")
+	}
+	return nil
+}
+
+func fileFault(path, message string) *model.Error {
 	return &model.Error{Position: model.Position{File: path}, Message: message}
 }
 
 func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }
+
+// fileKind is what the name of a file says that it is.
+type fileKind uint8
+
+const (
+	modelFile fileKind = iota
+	dataFile
+	checkerFile
+	parameterFile
+	projectFile
+	solverFile
+)
+
+func kindOf(path string) fileKind {
+	if strings.HasSuffix(strings.ToLower(path), ".mzc.mzn") {
+		return checkerFile
+	}
+	return map[string]fileKind{
+		".dzn": dataFile, ".json": dataFile, ".mzc": checkerFile,
+		".mpc": parameterFile, ".mzp": projectFile, ".msc": solverFile,
+	}[extension(path)]
+}
+
+func isFlatZinc(file handover.File) bool {
+	return extension(file.Name) == ".fzn"
+}
 
 func isFile(path string) bool {
 	info, err := os.Stat(path)
 	return err == nil && !info.IsDir()
 }
 
+func readFile(path string) (handover.File, error) {
+	text, err := textfile.Read(path)
+	if err == nil && strings.TrimSpace(text) == "" {
+		err = fileFault(path, "the file is empty")
+	}
+	return handover.File{Name: path, Text: text, IsJSON: extension(path) == ".json", OnDisk: true}, err
+}
+
 func (in *inputs) add(path string) error {
-	kind := extension(path)
-	isData := kind == ".dzn" || kind == ".json"
-	if !isData && !isFile(path) {
+	kind := kindOf(path)
+	if kind == modelFile && !isFile(path) {
 		completed := []string{path + ".mzn", path + ".MZN"}
 		if i := slices.IndexFunc(completed, isFile); i >= 0 {
 			path = completed[i]
@@ -76,25 +137,27 @@ func (in *inputs) add(path string) error {
 			in.models = append(in.models, handover.File{Name: sample.Name + ".mzn", Text: sample.Model})
 			in.defaults, in.hint = handover.File{Name: sample.Name + ".dzn", Text: sample.Defaults}, sample.Hint
 			return nil
-		} else if _, err := os.Stat(path); errors.Is(err, os.ErrNotExist) && kind == "" {
+		} else if _, err := os.Stat(path); errors.Is(err, os.ErrNotExist) && extension(path) == "" {
 			return fileFault(path, "no such file or sample; `fdtui samples` lists the samples")
 		}
 	}
-	text, err := textfile.Read(path)
+	file, err := readFile(path)
 	if err != nil {
 		return err
 	}
-	if strings.TrimSpace(text) == "" {
-		return fileFault(path, "the file is empty")
-	}
-	file := handover.File{Name: path, Text: text, IsJSON: kind == ".json", OnDisk: true}
 	in.onDisk = append(in.onDisk, path)
-	if isData {
+	switch {
+	case isFlatZinc(file):
+		in.models, in.isFlat = append(in.models, file), true
+	case kind == dataFile:
 		in.data = append(in.data, file)
-		return nil
+	case kind == checkerFile:
+		return in.addChecker(file)
+	default:
+		in.models = append(in.models, file)
+		return in.adoptSample(file)
 	}
-	in.models, in.isFlat = append(in.models, file), in.isFlat || kind == ".fzn"
-	return in.adoptSample(file)
+	return nil
 }
 
 // embeddedSample takes "sendmoney" or "samples/sendmoney", and the latter with ".mzn" too.

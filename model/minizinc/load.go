@@ -15,6 +15,7 @@ import (
 	"fdtui/model/flatzinc"
 	"fdtui/model/internal/textfile"
 	"fdtui/model/minizinc/internal/handover"
+	"fdtui/model/minizinc/internal/missing"
 	"fdtui/model/minizinc/internal/subset"
 )
 
@@ -31,7 +32,7 @@ const (
 // Request says what to load.
 type Request struct {
 	// Paths holds a model and its data files in any order. The model is a file, or else that path with
-	// ".mzn" added, or else the name of a sample.
+	// ".mzn" added, or else the name of a sample. A solution checker, parameter files and a project may be among them.
 	Paths []string
 	// Defines holds assignments, as in "n=5; l=10".
 	Defines []string
@@ -41,6 +42,20 @@ type Request struct {
 	KeepSource bool
 	// Progress, if set, is told of each stage as it begins.
 	Progress func(stage string)
+
+	// IncludeDirs holds more folders in which to look for included files.
+	IncludeDirs []string
+	// Output is the form in which Problem.Print will write solutions, and OutputObjective adds _objective to them.
+	Output          OutputMode
+	OutputObjective bool
+	// Log, if set, is told of each line that the model traces, and of faults in printing. The lines are the model's
+	// own text, and they may come from any goroutine, for as long as the problem is used.
+	Log func(line string)
+	// OfferData, if set, is told of the data files near a model that would give it the parameters that it lacks.
+	OfferData func(paths []string)
+	// Solve, if set, returns the value of each variable in a solution of m, or nil if there is none. Only a solution
+	// checker with constraints of its own needs it.
+	Solve func(ctx context.Context, m *model.Model) ([]int64, error)
 }
 
 // Problem is a loaded model.
@@ -49,7 +64,10 @@ type Problem struct {
 	Files []string // every file on disk that it was read from
 	Hint  string   // a sample's line on what to watch for
 
+	request  Request
+	inputs   *inputs
 	compiled *handover.Result // nil unless the minizinc program made the model
+	output   *lazyOutput      // nil unless the built-in reader made it
 }
 
 // Load reads a model with its data. A fault in the input is a *model.Error, and once the context is done
@@ -58,15 +76,63 @@ func Load(ctx context.Context, r Request) (*Problem, error) {
 	if !slices.Contains([]Reader{"", Auto, Builtin, MiniZinc}, r.Reader) {
 		return nil, fmt.Errorf("unknown reader %q; choose %s, %s or %s", r.Reader, Auto, Builtin, MiniZinc)
 	}
-	if r.Progress == nil {
-		r.Progress = func(string) {}
+	if !slices.Contains([]OutputMode{"", DZN, Item, JSON}, r.Output) {
+		return nil, fmt.Errorf("unknown output mode %q; choose %s, %s or %s", r.Output, DZN, Item, JSON)
 	}
+	r = r.withDefaults()
 	r.Progress("reading")
-	in, err := gather(r.Paths, r.Defines)
+	in, err := gather(r)
 	if err != nil {
 		return nil, err
 	}
-	p := &Problem{Files: in.onDisk, Hint: in.hint}
+	p, err := read(ctx, r, in)
+	if lacking, ok := errors.AsType[*missing.Error](err); ok {
+		p, err = readWithData(ctx, r, in, lacking)
+	}
+	if err != nil {
+		return nil, plain(err)
+	}
+	return p, p.warn(in.warnings)
+}
+
+func (r Request) withDefaults() Request {
+	if r.Progress == nil {
+		r.Progress = func(string) {}
+	}
+	if r.Log == nil {
+		r.Log = func(string) {}
+	}
+	if r.OfferData == nil {
+		r.OfferData = func([]string) {}
+	}
+	if r.Solve == nil {
+		r.Solve = solveUnconstrained
+	}
+	return r
+}
+
+// plain takes from a fault what only this package has a use for.
+func plain(err error) error {
+	if fault, ok := errors.AsType[*model.Error](err); ok {
+		return fault
+	}
+	return err
+}
+
+func (p *Problem) warn(warnings []*model.Error) (err error) {
+	if len(warnings) == 0 {
+		return nil
+	}
+	warned := p.Model.Extend()
+	for _, warning := range warnings {
+		warned.Warn(warning)
+	}
+	p.Model, err = warned.Build()
+	return err
+}
+
+func read(ctx context.Context, r Request, in *inputs) (p *Problem, err error) {
+	p = &Problem{Files: slices.Clone(in.onDisk), Hint: in.hint, request: r, inputs: in}
 	switch {
 	case in.isFlat:
 		p.Model, err = flatzinc.Read(ctx, in.models[0].Name, in.models[0].Text)
@@ -74,38 +140,72 @@ func Load(ctx context.Context, r Request) (*Problem, error) {
 		err = p.handOver(ctx, r, in, &model.Error{Message: "the chosen reader is the minizinc program"})
 	default:
 		p.Model, err = readSubset(ctx, in)
-		if beyond := unsupported(err); beyond != nil && r.Reader == Builtin {
-			err = extended(beyond, "the built-in reader stops here; `--reader auto` hands such a model to MiniZinc")
-		} else if beyond != nil {
-			err = p.handOver(ctx, r, in, beyond)
+		if err != nil {
+			return p, p.askMiniZinc(ctx, r, in, err)
 		}
+		p.output = &lazyOutput{hasItem: in.models[0].HasOutputItem()}
 	}
-	if err != nil {
-		return nil, err
+	return p, err
+}
+
+// askMiniZinc hands over a model at which the built-in reader stopped. Even what looks like a mistake may be a later
+// release's language, so MiniZinc has the last word wherever it is installed.
+func (p *Problem) askMiniZinc(ctx context.Context, r Request, in *inputs, stopped error) error {
+	if beyond := unsupported(stopped); beyond != nil && r.Reader == Builtin {
+		return extended(beyond, "the built-in reader stops here; `--reader auto` hands such a model to MiniZinc")
+	} else if beyond != nil {
+		return p.handOver(ctx, r, in, beyond)
 	}
-	return p, nil
+	mistake, isMistake := errors.AsType[*model.Error](stopped)
+	_, isInstalled := handover.FindProgram()
+	isCertain := errors.As(stopped, new(*subset.PastLimit)) || errors.As(stopped, new(*missing.Error))
+	if !isMistake || isCertain || !isInstalled || r.Reader == Builtin {
+		return stopped
+	}
+	err := p.handOver(ctx, r, in, mistake)
+	// Unless MiniZinc stops at another place, the built-in reader has more to say about it.
+	theirs, isRefused := errors.AsType[*model.Error](err)
+	if isRefused && (theirs.Position.Line == 0 || overlap(mistake.Position, theirs.Position)) {
+		return mistake
+	}
+	return err
+}
+
+func overlap(a, b model.Position) bool {
+	return a.File == b.File && a.Line == b.Line && a.Column <= max(b.Column, b.EndColumn) &&
+		b.Column <= max(a.Column, a.EndColumn)
 }
 
 func readSubset(ctx context.Context, in *inputs) (*model.Model, error) {
-	beyond := func(file, what string) error {
-		return &subset.Unsupported{Fault: &model.Error{
-			Position: model.Position{File: file}, Message: what + " is beyond the built-in reader",
-		}}
+	input, err := in.forSubset()
+	if err != nil {
+		return nil, err
+	}
+	return subset.Read(ctx, input)
+}
+
+// forSubset returns a *subset.Unsupported if there are files of a kind that the built-in reader does not take.
+func (in *inputs) forSubset() (subset.Input, error) {
+	beyond := func(file, what string) (subset.Input, error) {
+		return subset.Input{}, &subset.Unsupported{Fault: fileFault(file, what+" is beyond the built-in reader")}
 	}
 	if len(in.models) > 1 {
-		return nil, beyond(in.models[1].Name, "a second model file")
+		return beyond(in.models[1].Name, "a second model file")
+	}
+	if in.checker.Text != "" {
+		return beyond(in.checker.Name, "a solution checker")
 	}
 	input := subset.Input{Model: subset.File{Name: in.models[0].Name, Text: in.models[0].Text}}
 	for _, data := range in.data {
 		if data.IsJSON {
-			return nil, beyond(data.Name, "JSON data")
+			return beyond(data.Name, "JSON data")
 		}
 		input.Data = append(input.Data, subset.File{Name: data.Name, Text: data.Text})
 	}
 	if in.defaults.Text != "" {
 		input.Defaults = []subset.File{{Name: in.defaults.Name, Text: in.defaults.Text}}
 	}
-	return subset.Read(ctx, input)
+	return input, nil
 }
 
 func unsupported(err error) *model.Error {
@@ -124,15 +224,21 @@ func (p *Problem) handOver(ctx context.Context, r Request, in *inputs, reason *m
 	if !found {
 		return extended(reason, installAdvice)
 	}
-	compiled, err := handover.Compile(ctx, handover.Input{
-		Program: program, Models: in.models, Data: in.data, Defaults: in.defaults,
-		KeepSource: r.KeepSource, Progress: r.Progress,
-	})
+	compiled, err := handover.Compile(ctx, in.forHandover(program, r))
 	if err != nil {
 		return err
 	}
 	p.Model, p.Files, p.compiled = compiled.Model, append(p.Files, compiled.Includes...), compiled
 	return nil
+}
+
+func (in *inputs) forHandover(program string, r Request) handover.Input {
+	return handover.Input{
+		Program: program, Models: in.models, Data: in.data, Defaults: in.defaults,
+		Checker: in.checker, Solve: r.Solve, IncludeDirs: in.includeDirs,
+		Output:     handover.Output{Mode: string(r.Output), Objective: r.OutputObjective},
+		KeepSource: r.KeepSource, Progress: r.Progress, Log: r.Log,
+	}
 }
 
 func extended(fault *model.Error, advice string) *model.Error {
@@ -143,8 +249,5 @@ func extended(fault *model.Error, advice string) *model.Error {
 // declarations, such as "x + y <= 7". Every identity in m means the same in the result.
 func AddConstraint(m *model.Model, text string) (*model.Model, error) {
 	added, err := subset.AddConstraint(m, textfile.Clean(text))
-	if beyond := unsupported(err); beyond != nil {
-		return nil, beyond
-	}
-	return added, err
+	return added, plain(err)
 }

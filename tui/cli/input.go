@@ -18,10 +18,14 @@ import (
 
 // input holds the flags that say which problem a command works on.
 type input struct {
-	defines   []string
-	fixes     []string
-	reader    choice
-	scheduler choice
+	defines     []string
+	fixes       []string
+	includeDirs []string
+	reader      choice
+	scheduler   choice
+	// output and outputObjective are flags of solve alone.
+	output          choice
+	outputObjective bool
 }
 
 // choice is a flag that takes one of a few words.
@@ -55,7 +59,12 @@ func completeFlag(command *cobra.Command, name string, words []string) {
 
 // newInput declares the flags. Without a default scheduler, the command gets no such flag.
 func newInput(command *cobra.Command, scheduler string) *input {
-	in := &input{reader: choice{value: string(minizinc.Auto)}, scheduler: choice{value: scheduler}}
+	in := &input{
+		reader: choice{value: string(minizinc.Auto)}, scheduler: choice{value: scheduler},
+		output: choice{value: string(minizinc.DZN)},
+	}
+	command.Flags().StringArrayVarP(&in.includeDirs, "search-dir", "I", nil, "also look for included files in `DIR`")
+	cobra.CheckErr(command.MarkFlagDirname("search-dir"))
 	command.Flags().StringArrayVarP(&in.defines, "define", "D", nil, "set parameters by `assignments`, as in 'n=5;l=10'")
 	command.Flags().StringArrayVar(&in.fixes, "fix", nil, "make a `decision` first, as in E=5 or 'x[2]<=7' (repeatable)")
 	in.reader.declare(command, "reader", "how to read MiniZinc", string(minizinc.Auto), string(minizinc.Builtin), string(minizinc.MiniZinc))
@@ -90,14 +99,36 @@ func completeModel(command *cobra.Command, args []string, typed string) ([]cobra
 
 func (in *input) request(paths []string, keepSource bool) minizinc.Request {
 	// A decision may name a variable that MiniZinc would otherwise compile away.
-	return minizinc.Request{Paths: paths, Defines: in.defines, Reader: minizinc.Reader(in.reader.value), KeepSource: keepSource || len(in.fixes) > 0}
+	keepSource = keepSource || len(in.fixes) > 0
+	return minizinc.Request{
+		Paths: paths, Defines: in.defines, IncludeDirs: in.includeDirs, Reader: minizinc.Reader(in.reader.value),
+		KeepSource: keepSource, Output: minizinc.OutputMode(in.output.value), OutputObjective: in.outputObjective,
+		Solve: solveChecker,
+	}
+}
+
+// solveChecker returns the first solution of a solution checker's own constraints.
+func solveChecker(ctx context.Context, m *model.Model) ([]int64, error) {
+	solver, err := engine.New(m, engine.Options{})
+	if err != nil {
+		return nil, err
+	}
+	found, err := solver.Search(engine.SearchOptions{}).Next(ctx)
+	if !found {
+		return nil, err
+	}
+	values := make([]int64, m.NumVars())
+	for v := range values {
+		values[v] = solver.Value(model.Var(v))
+	}
+	return values, nil
 }
 
 // load reads the model, shows its warnings, and reads the decisions of --fix.
 func (in *input) load(ctx context.Context, command *cobra.Command, paths []string, keepSource bool) (*minizinc.Problem, []engine.Decision, error) {
 	request := in.request(paths, keepSource)
 	progress := newProgress(command.ErrOrStderr(), "loading")
-	request.Progress = progress.show
+	request.Progress, request.Log = progress.show, progress.println
 	problem, err := minizinc.Load(ctx, request)
 	if progress.clear(); err != nil {
 		return nil, nil, err

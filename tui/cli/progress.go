@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -19,6 +21,10 @@ const progressTick = 500 * time.Millisecond
 type progress struct {
 	stage       atomic.Pointer[string]
 	stop, ended chan struct{}
+
+	mutex sync.Mutex
+	w     io.Writer
+	erase string // takes the line away, if it is there
 }
 
 func isTerminal(stream io.Writer) bool {
@@ -27,9 +33,10 @@ func isTerminal(stream io.Writer) bool {
 }
 
 func newProgress(w io.Writer, stage string) *progress {
-	p := &progress{stop: make(chan struct{}), ended: make(chan struct{})}
-	if p.show(stage); isTerminal(w) {
-		go p.draw(w)
+	p := &progress{w: w, stop: make(chan struct{}), ended: make(chan struct{})}
+	p.show(stage)
+	if isTerminal(w) {
+		go p.draw()
 	} else {
 		close(p.ended)
 	}
@@ -38,17 +45,32 @@ func newProgress(w io.Writer, stage string) *progress {
 
 func (p *progress) show(stage string) { p.stage.Store(&stage) }
 
-func (p *progress) draw(w io.Writer) {
+func (p *progress) draw() {
 	defer close(p.ended)
-	for started, erase := time.Now(), ""; ; erase = "\r\x1b[K" {
+	for started := time.Now(); ; {
 		select {
 		case <-p.stop:
-			fmt.Fprint(w, erase)
+			p.replace("", "")
 			return
 		case <-time.After(progressTick):
-			fmt.Fprintf(w, "%s%s  %.1f s  (ctrl+c stops)", erase, model.Printable(*p.stage.Load()), time.Since(started).Seconds())
+			stage, seconds := model.Printable(*p.stage.Load()), time.Since(started).Seconds()
+			p.replace(fmt.Sprintf("%s  %.1f s  (ctrl+c stops)", stage, seconds), "\r\x1b[K")
 		}
 	}
+}
+
+// println writes text from a model above the line, or in its place once that is cleared.
+func (p *progress) println(text string) {
+	for line := range strings.SplitSeq(text, "\n") {
+		p.replace(model.Printable(line)+"\n", "")
+	}
+}
+
+func (p *progress) replace(text, erase string) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	fmt.Fprint(p.w, p.erase, text)
+	p.erase = erase
 }
 
 func (p *progress) clear() {

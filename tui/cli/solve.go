@@ -18,6 +18,7 @@ import (
 type solveFlags struct {
 	*input
 	all, intermediate, statistics, free, keepSource bool
+	allSatisfaction                                 bool
 	count, milliseconds, seed                       int64
 }
 
@@ -42,6 +43,7 @@ func newSolve() *cobra.Command {
 	flags.Int64VarP(&f.seed, "random-seed", "r", 0, "the `seed` of random value choices")
 	flags.IntP("parallel", "p", 1, "accepted for MiniZinc's sake; the search uses one of these `threads`")
 	flags.BoolVar(&f.keepSource, "keep-source", false, "flatten as the workbench does, with every constraint item kept apart")
+	f.declareOutput(command)
 	return command
 }
 
@@ -57,6 +59,9 @@ type solving struct {
 }
 
 func (f *solveFlags) run(command *cobra.Command, paths []string) error {
+	if err := applyOptions(command, paths); err != nil {
+		return err
+	}
 	if f.count < 0 {
 		return wrongCall{errors.New("-n cannot be negative")}
 	}
@@ -82,7 +87,8 @@ func (f *solveFlags) run(command *cobra.Command, paths []string) error {
 		s.solver.Decide(decision)
 	}
 	s.search = s.solver.Search(engine.SearchOptions{Free: f.free, Seed: uint64(f.seed)})
-	printer, err := problem.Print(ctx, out)
+	f.all = f.all || f.allSatisfaction && problem.Model.Plan().Goal == model.Satisfy
+	printer, err := problem.Print(ctx, harmless(out))
 	if err != nil {
 		return err
 	}
@@ -155,6 +161,10 @@ func (s *solving) printStatus(out io.Writer) error {
 		seconds("initTime", s.searched.Sub(s.started))
 		seconds("solveTime", time.Since(s.searched))
 		count("solutions", s.solutions)
+		integers, booleans := countVariables(m)
+		count("variables", integers+booleans)
+		count("intVariables", integers)
+		count("boolVariables", booleans)
 		count("propagators", int64(m.NumConstraints()))
 		count("propagations", s.solver.Runs())
 		count("nodes", stats.Nodes)
@@ -167,6 +177,7 @@ func (s *solving) printStatus(out io.Writer) error {
 		if m.Plan().Goal != model.Satisfy && stats.Solutions > 0 {
 			count("objective", s.objective)
 		}
+		text += fmt.Sprintf("%%%%%%mzn-stat: peakMem=%.2f\n", peakMegabytes())
 		text += "%%%mzn-stat-end\n"
 	}
 	_, err := io.WriteString(out, text)

@@ -32,6 +32,8 @@ func newWorkbench() *cobra.Command {
 		RunE:    f.run,
 	}
 	f.input = newInput(command, "bcc-dynamic")
+	// With no mode, the output item stays at hand.
+	f.output.value = ""
 	command.Flags().StringVar(&f.replay, "replay", "", "restore the exploration that :save wrote to `FILE`")
 	command.Flags().BoolVar(&f.tutorial, "tutorial", false, "learn the keys and the idea in two minutes")
 	command.Flags().BoolVar(&f.tutorial, "tour", false, "the same as --tutorial")

@@ -3,158 +3,223 @@ package handover
 import (
 	"cmp"
 	"context"
-	"encoding/json"
+	"crypto/sha256"
 	"errors"
-	"fmt"
 	"io"
 	"os"
-	"os/exec"
 	"strings"
+	"sync"
 	"time"
 
 	"fdtui/model"
+	"fdtui/model/flatzinc"
 )
 
 // printGrace is how long a formatter may go on once it is closed and its context is done.
 const printGrace = 5 * time.Second
 
-// Formatter takes solutions in the FlatZinc format, and has MiniZinc write them in the author's terms.
-// The process starts with the first solution, so a long search holds neither a process nor a file.
+// Formatter has MiniZinc write solutions in the author's terms, each followed by a line of ten dashes. The process
+// starts with the first solution, so a long search holds neither a process nor a file.
+//
+// No solution is lost: once MiniZinc fails to print one, that and all after it are written as raw values.
 type Formatter struct {
 	ctx    context.Context
 	result *Result
 	w      io.Writer
 
-	input    io.WriteCloser // nil until the process runs
-	kill     context.CancelFunc
-	finished chan error
-	closed   bool
-	err      error
+	process *outputProcess // nil unless it runs
+	ended   chan error     // takes the error of w once all that the process printed has been written
+	isRaw   bool
+	err     error
+	buffer  []byte
+
+	seen    map[[sha256.Size]byte]bool // nil if solutions that look the same are all printed
+	mutex   sync.Mutex
+	pending [][]byte // the raw values of the solutions that MiniZinc has yet to print
 }
 
-// Formatter returns a formatter that writes to w, unless the program has gone since it compiled the model.
-func (r *Result) Formatter(ctx context.Context, w io.Writer) (*Formatter, error) {
-	if _, err := exec.LookPath(r.program); err != nil {
-		return nil, fmt.Errorf("cannot print solutions without MiniZinc: %w", err)
+// Formatter returns a formatter that writes to w.
+func (r *Result) Formatter(ctx context.Context, w io.Writer) *Formatter {
+	f := &Formatter{ctx: ctx, result: r, w: w}
+	// A better solution counts even when the objective is not among the printed variables.
+	if r.Model.Plan().Goal == model.Satisfy {
+		f.seen = map[[sha256.Size]byte]bool{}
 	}
-	return &Formatter{ctx: ctx, result: r, w: w}, nil
+	return f
 }
 
-func (f *Formatter) start() error {
-	file, err := os.CreateTemp("", "fdtui-*.ozn")
-	if err != nil {
-		return err
+// Solution prints a solution, for which raw is the text to fall back on. It keeps raw.
+func (f *Formatter) Solution(value func(model.Var) int64, raw []byte) error {
+	if f.err != nil {
+		return f.err
 	}
-	_, err = file.WriteString(selfContained(f.result.outputModel))
-	if err = cmp.Or(err, file.Close()); err == nil {
-		err = f.launch(file.Name())
+	if f.process == nil && !f.isRaw {
+		f.start()
 	}
+	if f.isRaw {
+		_, f.err = f.w.Write(raw)
+		return f.err
+	}
+	f.mutex.Lock()
+	f.pending = append(f.pending, raw)
+	f.mutex.Unlock()
+	f.buffer = flatzinc.AppendSolution(f.buffer[:0], f.result.Outputs, value)
+	if _, err := f.process.input.Write(f.buffer); err != nil {
+		// The broken pipe is only the symptom.
+		f.finish()
+	}
+	return f.err
+}
+
+func (f *Formatter) start() {
+	process, err := f.result.printing.start(context.WithoutCancel(f.ctx))
 	if err != nil {
-		os.Remove(file.Name())
+		f.giveUp(err)
+		f.isRaw = true
+		return
+	}
+	f.process, f.ended = process, make(chan error, 1)
+	go func() { f.ended <- f.relay(process) }()
+}
+
+func (f *Formatter) giveUp(cause error) {
+	f.result.printing.log("warning: MiniZinc could not print a solution, so the raw values follow: " + cause.Error())
+}
+
+// relay writes what the process prints and, if that ends too soon, the solutions that were waiting.
+func (f *Formatter) relay(process *outputProcess) error {
+	var writeErr error
+	fault := process.each(func(printed sections) bool {
+		text := f.result.printing.compose(process.ctx, printed, f.result.printing.section)
+		f.mutex.Lock()
+		f.pending = f.pending[min(1, len(f.pending)):]
+		f.mutex.Unlock()
+		if f.isNew(text) {
+			_, writeErr = io.WriteString(f.w, text+"----------\n")
+		}
+		return writeErr == nil
+	})
+	if writeErr != nil {
+		return writeErr
+	}
+	wrote, err := f.writePending(func() { f.giveUp(cmp.Or(fault, errNothingPrinted)) })
+	if fault != nil && !wrote {
+		f.giveUp(fault)
 	}
 	return err
 }
 
-// selfContained mends an output model of MiniZinc 2.6, which can tell whether an optional variable occurs by
-// a call of int_ne, and leaves that undefined for fixed values.
-func selfContained(outputModel string) string {
-	if !strings.Contains(outputModel, "= int_ne(") || strings.Contains(outputModel, ": int_ne(") {
-		return outputModel
+var errNothingPrinted = errors.New("it printed nothing")
+
+func (f *Formatter) isNew(text string) bool {
+	if f.seen == nil {
+		return true
 	}
-	return outputModel + "\nfunction bool: int_ne(int: x, int: y) = x != y;\n"
+	digest := sha256.Sum256([]byte(text))
+	known := f.seen[digest]
+	f.seen[digest] = true
+	return !known
 }
 
-func (f *Formatter) launch(outputModel string) error {
-	// An output model that was compiled with --json-stream has to be run with it.
-	arguments := []string{"--json-stream", "--ozn-file", outputModel}
-	if f.result.Model.Plan().Goal != model.Satisfy {
-		// A better solution counts even when the objective is not among the printed variables.
-		arguments = append(arguments, "--non-unique")
+// writePending calls first before it writes anything.
+func (f *Formatter) writePending(first func()) (wrote bool, err error) {
+	f.mutex.Lock()
+	defer f.mutex.Unlock()
+	if len(f.pending) > 0 {
+		first()
 	}
-	ctx, kill := context.WithCancel(context.WithoutCancel(f.ctx))
-	cmd, complaints := command(ctx, f.result.program, arguments...), &cappedText{}
-	cmd.Stderr = complaints
-	input, inputErr := cmd.StdinPipe()
-	output, outputErr := cmd.StdoutPipe()
-	if err := cmp.Or(inputErr, outputErr, cmd.Start()); err != nil {
-		kill()
-		return err
+	for _, raw := range f.pending {
+		if _, err := f.w.Write(raw); err != nil {
+			return true, err
+		}
 	}
-	f.input, f.kill, f.finished = input, kill, make(chan error, 1)
-	go func() {
-		defer kill()
-		// MiniZinc has read the file by the time it writes, and a closed pipe may then end fdtui at once.
-		err := relay(output, f.w, func() { os.Remove(outputModel) })
-		if err != nil {
-			kill()
-		}
-		if exit := cmd.Wait(); err == nil && exit != nil {
-			err = printFailure(cmp.Or(lastLines(complaints.String()), exit.Error()))
-		}
-		os.Remove(outputModel)
-		f.finished <- err
-	}()
-	return nil
+	wrote, f.pending = len(f.pending) > 0, nil
+	return wrote, nil
 }
 
-func printFailure(cause string) error {
-	return errors.New("MiniZinc could not print a solution: " + model.Printable(cause))
+// finish waits for the process to end. Whatever comes after is raw.
+func (f *Formatter) finish() {
+	process := f.process
+	process.input.Close()
+	stop := context.AfterFunc(f.ctx, func() { time.AfterFunc(printGrace, process.kill) })
+	defer stop()
+	f.process, f.isRaw, f.err = nil, true, <-f.ended
+	process.kill()
+	if f.err == nil {
+		_, f.err = f.writePending(func() {})
+	}
 }
 
-// relay writes each solution in a JSON stream as text, and calls first before the first.
-func relay(stream io.Reader, w io.Writer, first func()) error {
-	for decoder := json.NewDecoder(stream); decoder.More(); {
-		var m struct {
-			Type, Message string
-			Output        struct{ Dzn, Default string }
-		}
-		if err := decoder.Decode(&m); err != nil {
-			return printFailure(err.Error())
-		}
-		switch m.Type {
-		case "error":
-			return printFailure(m.Message)
-		case "solution":
-			first()
-			first = func() {}
-			text := cmp.Or(m.Output.Dzn, m.Output.Default)
-			if text != "" && !strings.HasSuffix(text, "\n") {
-				text += "\n"
-			}
-			if _, err := io.WriteString(w, text+"----------\n"); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
-}
-
-// Write takes whole solutions.
-func (f *Formatter) Write(solutions []byte) (int, error) {
-	if f.closed {
-		return 0, cmp.Or(f.err, os.ErrClosed)
-	}
-	if f.input == nil {
-		if f.err = f.start(); f.err != nil {
-			return 0, f.Close()
-		}
-	}
-	written, err := f.input.Write(solutions)
-	if err != nil {
-		// The broken pipe is only the symptom.
-		return written, cmp.Or(f.Close(), err)
-	}
-	return written, nil
-}
-
-// Close waits until every solution is written.
+// Close waits until every solution is written. It may be called again.
 func (f *Formatter) Close() error {
-	if !f.closed && f.input != nil {
-		f.input.Close()
-		stop := context.AfterFunc(f.ctx, func() { time.AfterFunc(printGrace, f.kill) })
-		f.err = <-f.finished
-		stop()
+	if f.process != nil {
+		f.finish()
 	}
-	f.closed = true
-	return f.err
+	if errors.Is(f.err, os.ErrClosed) {
+		return nil
+	}
+	err := f.err
+	f.err = cmp.Or(err, os.ErrClosed)
+	return err
+}
+
+// HasItem reports whether ItemText has an output item to show.
+func (r *Result) HasItem() bool { return r.printing.hasItem }
+
+// ItemText returns what the output items make of one solution, or without any, its dzn text.
+func (r *Result) ItemText(ctx context.Context, value func(model.Var) int64) (string, error) {
+	if r.HasItem() {
+		return r.text(ctx, itemSection, value)
+	}
+	return r.text(ctx, r.printing.section, value)
+}
+
+func (r *Result) text(ctx context.Context, section string, value func(model.Var) int64) (string, error) {
+	solution := flatzinc.AppendSolution(nil, r.Outputs, value)
+	process, err := r.printing.start(ctx)
+	if err != nil {
+		return "", err
+	}
+	defer process.kill()
+	go func() {
+		// If this fails, the process has ended and says why.
+		_, _ = process.input.Write(solution)
+		process.input.Close()
+	}()
+	var printed sections
+	err = process.each(func(next sections) bool {
+		printed = next
+		return true
+	})
+	if printed == nil {
+		return "", cmp.Or(ctx.Err(), err, errNothingPrinted)
+	}
+	return r.printing.compose(ctx, printed, section), nil
+}
+
+// compose lays out one section of a solution as minizinc does, with the checker's report.
+func (p *printing) compose(ctx context.Context, printed sections, section string) string {
+	forChecker, report := printed.text(checkSection), ""
+	if p.checker != nil {
+		report = p.checker.report(ctx, forChecker)
+	}
+	if section == JSON {
+		return jsonLines(printed[JSON], report)
+	}
+	text := endLine(strings.Replace(printed.text(section), forChecker, "", 1))
+	if p.checker == nil {
+		return text
+	}
+	comments := "% Solution checker report:\n"
+	for line := range strings.Lines(report) {
+		comments += "% " + line
+	}
+	return comments + text
+}
+
+func endLine(text string) string {
+	if text != "" && !strings.HasSuffix(text, "\n") {
+		return text + "\n"
+	}
+	return text
 }

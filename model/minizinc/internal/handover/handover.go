@@ -9,11 +9,9 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
-	"slices"
 
 	"fdtui/model"
 	"fdtui/model/internal/flat"
-	"fdtui/model/internal/textfile"
 	"fdtui/model/minizinc/internal/outline"
 )
 
@@ -28,9 +26,14 @@ type File struct {
 type Input struct {
 	Program      string // from FindProgram
 	Models, Data []File
-	Defaults     File // assignments for the parameters that nothing else assigns
+	Defaults     File  // assignments for the parameters that nothing else assigns
+	Checker      File  // a model that judges each solution, if its Text is not empty
+	Solve        Solve // for the checker
+	IncludeDirs  []string
+	Output       Output
 	KeepSource   bool
 	Progress     func(stage string)
+	Log          func(line string) // told of what the model traces, and of faults in printing; may be nil
 }
 
 // Result is a compiled model.
@@ -39,7 +42,7 @@ type Result struct {
 	Includes []string            // the author's files that the models include
 	Outputs  []model.Declaration // what a Formatter must be told of each solution
 
-	program, outputModel string
+	printing printing
 }
 
 // Compile runs MiniZinc. A model that MiniZinc finds inconsistent is no error, but has no solution.
@@ -58,12 +61,6 @@ func Compile(ctx context.Context, in Input) (*Result, error) {
 		return nil, ctx.Err()
 	}
 	return result, err
-}
-
-// result joins a model to the output model of the same compilation, before another replaces that.
-func (w *workspace) result(m *model.Model, outputs []model.Declaration) (*Result, error) {
-	outputModel, err := os.ReadFile(w.path("model.ozn"))
-	return &Result{Model: m, Includes: w.included, Outputs: outputs, program: w.Program, outputModel: string(outputModel)}, err
 }
 
 // compileForSolving lets MiniZinc simplify all that it can.
@@ -101,29 +98,6 @@ type attempt struct {
 	guarded    map[*outline.Item]bool // the parts of constraint items to put under a guard
 	decomposed []model.Kind           // the globals not to keep whole under a guard
 	notes      string                 // more items, in a file of their own
-}
-
-// flatten returns the FlatZinc, with what MiniZinc said on the way.
-func (w *workspace) flatten(ctx context.Context, how attempt) (string, []message, error) {
-	w.Progress("compiling with MiniZinc")
-	arguments, err := w.prepare(how)
-	if err != nil {
-		return "", nil, err
-	}
-	arguments = slices.Concat(arguments, how.flags, []string{
-		"--compile", "--json-stream", "--output-mode", "dzn", "--fzn", w.path("model.fzn"), "--ozn", w.path("model.ozn"),
-	})
-	output, complaints, err := run(ctx, w.Program, arguments)
-	messages := parseMessages(output)
-	if err != nil {
-		return "", messages, w.failure(messages, complaints, err)
-	}
-	w.Progress("reading the FlatZinc")
-	text, err := textfile.Read(w.path("model.fzn"))
-	if fault, ok := errors.AsType[*model.Error](err); ok {
-		fault.Position.File, fault.Message = w.models[0].Name, "as FlatZinc, "+fault.Message
-	}
-	return text, messages, err
 }
 
 // floatRefusal compiles again with paths, which say whose the float variable is.

@@ -9,9 +9,10 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"fdtui/model"
+	"fdtui/model/internal/textfile"
+	"fdtui/model/minizinc/internal/missing"
 )
 
 // mostWarnings keeps a warning inside a loop from burying the answer.
@@ -33,15 +34,19 @@ func (l location) position() model.Position {
 	return model.Position{File: l.Filename, Line: l.FirstLine, Column: l.FirstColumn, EndLine: l.LastLine, EndColumn: l.LastColumn}
 }
 
-func parseMessages(output string) []message {
-	var messages []message
+// parseMessages returns the errors and warnings in a stream, and the text that is neither those nor a trace.
+func parseMessages(output string) (messages []message, rest string) {
+	var others strings.Builder
 	for line := range strings.Lines(output) {
 		var m message
-		if json.Unmarshal([]byte(line), &m) == nil && (m.Type == "error" || m.Type == "warning") {
+		err := json.Unmarshal([]byte(escapeControls(line)), &m)
+		if err == nil && (m.Type == "error" || m.Type == "warning") {
 			messages = append(messages, m)
+		} else if m.Type != "trace" {
+			others.WriteString(line)
 		}
 	}
-	return messages
+	return messages, others.String()
 }
 
 // locate returns the innermost place of a message that is the author's, since a fault that shows inside
@@ -69,15 +74,12 @@ func (w *workspace) failure(messages []message, complaints string, exit error) e
 		return w.fault(whole, w.withAuthorsNames(strings.TrimSpace(fmt.Sprintf("MiniZinc failed (%v)\n%s", exit, lastLines(complaints)))))
 	}
 	first := errs[0]
-	text := w.wording(first)
-	var missing []string
+	text := w.wording(first) + w.includeAdvice(first)
+	var unset []string
 	for _, m := range errs {
 		if match := undefinedParameter.FindStringSubmatch(m.Message); match != nil {
-			missing = append(missing, match[1])
+			unset = append(unset, match[1])
 		}
-	}
-	if undefinedParameter.MatchString(first.Message) {
-		text = missingParameters(missing)
 	}
 	at, found := w.locate(first)
 	if !found {
@@ -97,6 +99,9 @@ func (w *workspace) failure(messages []message, complaints string, exit error) e
 	if s := w.sourceOf(first.Location.Filename); s != nil && s.IsJSON && strings.Contains(first.What, "JSON") {
 		at = jsonFault(s.File, at)
 	}
+	if undefinedParameter.MatchString(first.Message) {
+		return &missing.Error{Fault: w.fault(at, missingParameters(unset)), Parameters: unset}
+	}
 	return w.fault(at, text)
 }
 
@@ -115,11 +120,7 @@ func jsonFault(file File, reported model.Position) model.Position {
 	if !ok {
 		return model.Position{File: file.Name, Line: max(reported.Line, 1), Column: reported.Column}
 	}
-	before := file.Text[:max(broken.Offset-1, 0)]
-	return model.Position{
-		File: file.Name, Line: strings.Count(before, "\n") + 1,
-		Column: utf8.RuneCountInString(before[strings.LastIndexByte(before, '\n')+1:]) + 1,
-	}
+	return textfile.FaultAt(file.Name, file.Text, int(broken.Offset)-1, "").Position
 }
 
 func (w *workspace) wording(m message) string {
@@ -137,18 +138,32 @@ func (w *workspace) withAuthorsNames(text string) string {
 	return text
 }
 
-// warnings keeps one for each place in the author's files. Those without a stack are about style, and are
-// left out: the rest say that something undefined became false, or that the model is inconsistent.
+// warnings keeps one for each place, after those of fdtui's own.
 func (w *workspace) warnings(messages []message) []*model.Error {
+	whole := model.Position{File: w.models[0].Name}
 	var kept []*model.Error
+	seen := map[model.Error]bool{}
 	for _, m := range messages {
+		text := strings.Join(strings.Fields(w.wording(m)), " ")
 		at, found := w.locate(m)
-		isNew := !slices.ContainsFunc(kept, func(earlier *model.Error) bool { return earlier.Position == at })
-		if m.Type == "warning" && len(m.Stack) > 0 && found && isNew && len(kept) < mostWarnings {
-			kept = append(kept, w.fault(at, strings.Join(strings.Fields(w.wording(m)), " ")))
+		key := model.Error{Position: at}
+		if !found {
+			at, key = whole, model.Error{Message: text}
+		}
+		// What is said of fdtui's own files is of no use to the author.
+		isOurs := !found && strings.Contains(m.Location.Filename+text, filepath.Base(w.folder))
+		if m.Type != "warning" || isOurs || seen[key] {
+			continue
+		}
+		seen[key] = true
+		if len(kept) < mostWarnings {
+			kept = append(kept, w.fault(at, text))
 		}
 	}
-	return kept
+	if more := len(seen) - len(kept); more > 0 {
+		kept = append(kept, w.fault(whole, fmt.Sprintf("MiniZinc has warnings for %d more places", more)))
+	}
+	return slices.Concat(w.remarks, kept)
 }
 
 // fault makes an error at a position in the author's files.

@@ -43,11 +43,7 @@ type variable struct {
 
 func (w *workspace) survey(ctx context.Context) (*survey, error) {
 	w.Progress("checking with MiniZinc")
-	arguments, err := w.prepare(attempt{})
-	if err != nil {
-		return nil, err
-	}
-	output, _, err := run(ctx, w.Program, append(arguments, "--model-types-only"))
+	output, _, err := w.call(ctx, attempt{}, "--model-types-only")
 	if err != nil {
 		return nil, err
 	}

@@ -24,14 +24,6 @@ func command(ctx context.Context, program string, arguments ...string) *exec.Cmd
 	return cmd
 }
 
-func run(ctx context.Context, program string, arguments []string) (output, complaints string, err error) {
-	var stdout, stderr cappedText
-	cmd := command(ctx, program, arguments...)
-	cmd.Stdout, cmd.Stderr, cmd.WaitDelay = &stdout, &stderr, pipeGrace
-	err = cmd.Run()
-	return stdout.String(), stderr.String(), err
-}
-
 // cappedText keeps the end of what a process writes. A model can trace without end, and errors come last.
 type cappedText struct{ kept []byte }
 

@@ -14,12 +14,12 @@ import (
 // source is one of the author's files, and its copy.
 type source struct {
 	File
-	identity     os.FileInfo
-	copyPath     string
-	items        []outline.Item // none for data
-	firstItem    int            // the place of items[0] in workspace.items
-	includeEdits []edit
-	shifts       map[int][]shift // by line, for the copy as it was last written
+	identity      os.FileInfo
+	copyPath      string
+	items         []outline.Item  // none for data
+	firstItem     int             // the place of items[0] in workspace.items
+	standingEdits []edit          // those that every attempt makes
+	shifts        map[int][]shift // by line, for the copy as it was last written
 }
 
 // edit replaces start..end, which lie in or at a token. It adds no line, so that only columns move.

@@ -1,7 +1,6 @@
 package handover
 
 import (
-	"encoding/json"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -10,7 +9,6 @@ import (
 	"strings"
 
 	"fdtui/model"
-	"fdtui/model/internal/textfile"
 	"fdtui/model/minizinc/internal/outline"
 	"fdtui/model/minizinc/internal/solverconfig"
 )
@@ -24,6 +22,12 @@ type workspace struct {
 	byCopy       map[string]*source // by the path of the copy
 	included     []string
 	items        []*item // of the models and the included files
+
+	foreign   foreignLibraries
+	checker   *checker
+	itemFault *model.Error   // why the output items are left out
+	remarks   []*model.Error // warnings of fdtui's own
+	traces    *traces
 }
 
 // item is an item of the author's, with its place in workspace.items.
@@ -38,7 +42,7 @@ func newWorkspace(in Input) (*workspace, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the hand-over to MiniZinc needs a temporary folder: %w", err)
 	}
-	w := &workspace{Input: in, folder: folder, byCopy: map[string]*source{}}
+	w := &workspace{Input: in, folder: folder, byCopy: map[string]*source{}, traces: &traces{log: in.Log}}
 	if err := w.fill(); err != nil {
 		os.RemoveAll(folder)
 		return nil, err
@@ -75,7 +79,8 @@ func (w *workspace) fill() error {
 		}
 		w.data = append(w.data, w.add(file, w.newPlace(name)))
 	}
-	return nil
+	w.checker = w.newChecker()
+	return w.conformJSON()
 }
 
 // newPlace gives a file a folder of its own, in which the files that it includes keep their names.
@@ -99,57 +104,13 @@ func (w *workspace) outline(s *source) error {
 		if w.items = append(w.items, added); found.Kind == outline.Constraint {
 			added.parts = found.Conjuncts()
 		}
-		if found.Kind == outline.Include && s.OnDisk {
+		if found.Kind == outline.Include {
 			if err := w.include(s, found); err != nil {
 				return err
 			}
 		}
 	}
 	return nil
-}
-
-// include copies a file that lies beside the one that includes it. Where it can, the copy keeps its relative
-// name, so that MiniZinc makes its usual choice between that file and a library file of the same name.
-func (w *workspace) include(parent *source, line outline.Item) error {
-	path := filepath.FromSlash(line.Name)
-	natural := filepath.Join(filepath.Dir(parent.copyPath), path)
-	keepsName := filepath.IsLocal(path)
-	if !filepath.IsAbs(path) {
-		path = filepath.Join(filepath.Dir(parent.Name), path)
-	}
-	identity, found := regularFile(path)
-	if !found {
-		return nil
-	}
-	var child *source
-	if i := slices.IndexFunc(w.sources, func(s *source) bool { return os.SameFile(s.identity, identity) }); i >= 0 {
-		child = w.sources[i]
-	} else {
-		text, err := textfile.Read(path)
-		if err != nil {
-			return err
-		}
-		place := natural
-		if !keepsName || w.byCopy[place] != nil {
-			place = w.newPlace("included.mzn")
-		}
-		child = w.add(File{Name: path, Text: text, OnDisk: true}, place)
-		w.included = append(w.included, path)
-	}
-	if child.copyPath != natural && (!keepsName || !slices.Contains(w.models, child)) {
-		name := line.Tokens[1]
-		parent.includeEdits = append(parent.includeEdits, edit{name, name.Offset, name.End(), quote(filepath.ToSlash(child.copyPath))})
-	}
-	return nil
-}
-
-func regularFile(path string) (os.FileInfo, bool) {
-	info, err := os.Stat(path)
-	return info, err == nil && info.Mode().IsRegular()
-}
-
-func quote(text string) string {
-	return `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(text) + `"`
 }
 
 // unusedDefaults blanks out each default that is not needed, since MiniZinc refuses a second assignment.
@@ -164,41 +125,11 @@ func (w *workspace) unusedDefaults() []File {
 		}
 	}
 	for _, file := range slices.Concat(w.Models, w.Data) {
-		for _, name := range assignedNames(file) {
+		for _, name := range file.AssignedNames() {
 			delete(needed, name)
 		}
 	}
-	text := []byte(w.Defaults.Text)
-	for _, assigned := range outline.Items("", w.Defaults.Text) {
-		if needed[assigned.Name] {
-			continue
-		}
-		start, end := assigned.Tokens[0].Offset, assigned.Tokens[len(assigned.Tokens)-1].End()
-		end += strings.IndexByte(w.Defaults.Text[end:], ';') + 1
-		for i := start; i < end; i++ {
-			if text[i] != '\n' {
-				text[i] = ' '
-			}
-		}
-	}
-	return []File{{Name: w.Defaults.Name, Text: string(text)}}
-}
-
-func assignedNames(file File) []string {
-	var names []string
-	var fields map[string]json.RawMessage
-	if file.IsJSON && json.Unmarshal([]byte(file.Text), &fields) == nil {
-		for name := range fields {
-			names = append(names, name)
-		}
-		return names
-	}
-	for _, assigned := range outline.Items("", file.Text) {
-		if assigned.Kind == outline.Assignment {
-			names = append(names, assigned.Name)
-		}
-	}
-	return names
+	return []File{w.Defaults.only(needed)}
 }
 
 // prepare writes the files of an attempt, and returns the arguments that name them.
@@ -216,15 +147,19 @@ func (w *workspace) prepare(how attempt) ([]string, error) {
 		return nil, err
 	}
 	for _, s := range w.sources {
-		edits := slices.Clone(s.includeEdits)
+		edits := slices.Clone(s.standingEdits)
 		for _, candidate := range w.items[s.firstItem:][:len(s.items)] {
-			edits = append(edits, how.guardEdits(candidate)...)
+			edits = append(edits, w.itemEdits(candidate, how)...)
 		}
 		if err := s.write(edits); err != nil {
 			return nil, err
 		}
 	}
-	arguments := []string{"--solver", configuration}
+	searched, err := w.prepareIncludes()
+	if err != nil {
+		return nil, err
+	}
+	arguments := append([]string{"--solver", configuration}, searched...)
 	if how.notes != "" {
 		// Coming first, the notes unfold set and optional variables before any constraint item can.
 		arguments, err = append(arguments, w.path(notesFile)), os.WriteFile(w.path(notesFile), []byte(how.notes), 0o600)
@@ -232,7 +167,22 @@ func (w *workspace) prepare(how attempt) ([]string, error) {
 	for _, s := range slices.Concat(w.models, w.data) {
 		arguments = append(arguments, s.copyPath)
 	}
+	if err == nil && w.checker != nil {
+		path := w.path("checked.mzn")
+		arguments, err = append(arguments, path), os.WriteFile(path, []byte(w.checker.request), 0o600)
+	}
 	return arguments, err
+}
+
+// itemEdits returns all that an attempt changes in one of the author's items.
+func (w *workspace) itemEdits(each *item, how attempt) []edit {
+	switch {
+	case each.Kind == outline.Output:
+		return w.outputEdits(each)
+	case each.Kind == outline.Constraint && w.Output.alone:
+		return replaceBody(each, "true")
+	}
+	return append(w.foreign.edits(each), how.guardEdits(each)...)
 }
 
 // sourceOf finds the file that MiniZinc names. Old releases put "./" and the like into its paths.

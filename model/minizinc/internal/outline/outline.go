@@ -22,6 +22,7 @@ const (
 	Constraint
 	Function
 	Solve
+	Output
 )
 
 // Item is the text between two semicolons at the top level.
@@ -72,13 +73,15 @@ func (item *Item) classify() {
 		}
 	case first == "solve":
 		item.Kind = Solve
+	case first == "output":
+		item.Kind, item.Body = Output, 1
 	case first == "predicate" || first == "test":
 		item.Kind, item.Name = Function, tokens[1].Text
 	case first == "enum":
 		item.Kind, item.Name, item.Body = Declaration, tokens[1].Text, 1
 	case tokens[1].Text == "=":
 		item.Kind, item.Name = Assignment, first
-	case first == "output" || first == "type" || colon+1 >= len(tokens):
+	case first == "type" || colon+1 >= len(tokens):
 	case colon+2 < len(tokens) && tokens[colon+2].Text == "(":
 		item.Kind, item.Name = Function, tokens[colon+1].Text
 	default:

@@ -25,7 +25,7 @@ func TestItems(t *testing.T) {
 	}
 	want := []string{
 		"1 globals.mzn 1:1-1:21", "2 Day 2:1-2:21", "2 n 2:41-2:46", "2 'the shift' 3:1-3:52", "5 twice 4:1-4:70",
-		"4 é; 5:1-7:1", "3 n 8:1-8:5", "0  9:1-9:18", "6  10:1-10:13",
+		"4 é; 5:1-7:1", "3 n 8:1-8:5", "7  9:1-9:18", "6  10:1-10:13",
 	}
 	if !slices.Equal(got, want) {
 		t.Errorf("got  %q\nwant %q", got, want)

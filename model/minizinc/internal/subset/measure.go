@@ -5,28 +5,30 @@ import (
 	"fdtui/model/minizinc/internal/subset/syntax"
 )
 
+func pastLimit(at syntax.Span, format string, most int64) { syntax.Stop(at.PastLimit(format, most)) }
+
 // charge counts loop steps before they are taken.
 func (f *flattener) charge(at syntax.Span, steps uint64) {
 	if steps > uint64(limit.Expansion-f.steps) {
-		fail(at, "the loops up to here take more than %d steps, which is the limit on loop expansion", limit.Expansion)
+		pastLimit(at, "the loops up to here take more than %d steps, which is the limit on loop expansion", limit.Expansion)
 	}
 	f.steps += int64(steps)
 }
 
 func (f *flattener) countVariables(at syntax.Span, count uint64) {
 	if count > uint64(limit.Variables-f.variables) {
-		fail(at, "this makes more than %d variables, which is the limit on variables", limit.Variables)
+		pastLimit(at, "this makes more than %d variables, which is the limit on variables", limit.Variables)
 	}
 	f.variables += int(count)
 }
 
 func tooManyConstraints(at syntax.Span) {
-	fail(at, "this makes more than %d constraints, which is the limit on constraints", limit.Constraints)
+	pastLimit(at, "this makes more than %d constraints, which is the limit on constraints", limit.Constraints)
 }
 
 func checkLength(at syntax.Span, length uint64) {
 	if length > limit.Variables {
-		fail(at, "this array has more than %d elements, which is the limit on variables", limit.Variables)
+		pastLimit(at, "this array has more than %d elements, which is the limit on variables", limit.Variables)
 	}
 }
 

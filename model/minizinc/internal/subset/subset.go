@@ -2,7 +2,8 @@
 // one comparison is one constraint, and no variable is merged with another. docs/subset.md has the grammar.
 //
 // Whatever it accepts means what it means in MiniZinc. Text that may be valid MiniZinc but lies outside the
-// subset gives an [*Unsupported]; a mistake, or a limit passed, gives a plain [*model.Error].
+// subset gives an [*Unsupported]; a limit passed gives a [*PastLimit], and what looks like a mistake gives a plain
+// [*model.Error], though a later release of MiniZinc may take it.
 //
 // The checker turns syntax into typed nodes, in which names are resolved and operators are reduced to a few.
 // The flattener computes what is fixed and posts the rest. It measures loops before it unfolds them, so that
@@ -23,6 +24,9 @@ type File = syntax.File
 
 // Unsupported reports a construct that only the minizinc program can judge. It unwraps to its Fault.
 type Unsupported = syntax.Unsupported
+
+// PastLimit reports a model that is too large to be worth handing over. It unwraps to its Fault.
+type PastLimit = syntax.PastLimit
 
 // Input is a model and its data.
 type Input struct {
@@ -105,7 +109,7 @@ func must[T any](result T, err error) T {
 	return result
 }
 
-// fail stops the reading at what is certainly a mistake.
+// fail stops the reading at what is a mistake in the language that this reader knows.
 func fail(at syntax.Span, format string, args ...any) { syntax.Stop(at.Fault(format, args...)) }
 
 // decline stops the reading at a construct, which the arguments describe, that MiniZinc may well accept.

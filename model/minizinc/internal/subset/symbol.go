@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"fdtui/model"
+	"fdtui/model/minizinc/internal/missing"
 	"fdtui/model/minizinc/internal/subset/syntax"
 )
 
@@ -108,23 +109,27 @@ func (c *checker) assign(assignment *syntax.Assignment) {
 func (s *symbol) isMissing() bool { return s.given == nil && !s.item.Type.IsVar }
 
 func (c *checker) refuseMissing() {
-	missing := slices.DeleteFunc(slices.Clone(c.declared), func(s *symbol) bool { return !s.isMissing() })
-	if len(missing) == 0 {
+	unset := slices.DeleteFunc(slices.Clone(c.declared), func(s *symbol) bool { return !s.isMissing() })
+	if len(unset) == 0 {
 		return
 	}
 	const mostShown = 8
-	var names, assignments []string
-	for _, s := range missing[:min(len(missing), mostShown)] {
-		names, assignments = append(names, `"`+s.name+`"`), append(assignments, s.name+"=...")
+	var parameters, names, assignments []string
+	for i, s := range unset {
+		parameters = append(parameters, s.name)
+		if i < mostShown {
+			names, assignments = append(names, `"`+s.name+`"`), append(assignments, s.name+"=...")
+		}
 	}
-	if len(missing) > mostShown {
+	if len(unset) > mostShown {
 		names = append(names, "and more")
 	}
 	format := "the parameters %s have no value; give them in a data file, or with -D '%s'"
-	if len(missing) == 1 {
+	if len(unset) == 1 {
 		format = "the parameter %s has no value; give it in a data file, or with -D '%s'"
 	}
-	fail(missing[0].item.Name.Span, format, strings.Join(names, ", "), strings.Join(assignments, ";"))
+	fault := unset[0].item.Name.Fault(format, strings.Join(names, ", "), strings.Join(assignments, ";"))
+	syntax.Stop(&missing.Error{Fault: fault, Parameters: parameters})
 }
 
 // markOutput follows minizinc --output-mode dzn, which pays no heed to output items.

@@ -51,6 +51,18 @@ func (s Span) Unsupported(format string, args ...any) *Unsupported {
 	return &Unsupported{s.Fault("the built-in reader does not take "+format, args...)}
 }
 
+// PastLimit reports a model that is too large or too deep for any reader.
+type PastLimit struct{ Fault *model.Error }
+
+func (p *PastLimit) Error() string { return p.Fault.Error() }
+
+func (p *PastLimit) Unwrap() error { return p.Fault }
+
+// PastLimit returns the error for passing a limit at the span.
+func (s Span) PastLimit(format string, args ...any) *PastLimit {
+	return &PastLimit{s.Fault(format, args...)}
+}
+
 type stop struct{ err error }
 
 // Stop abandons a recursive walk. Reading ends at the first problem, so no walk has anything to undo, and

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 
-	"fdtui/model"
 	"fdtui/model/internal/limit"
 )
 
@@ -110,8 +109,8 @@ func (p *parser) refuse(construct string, symbols ...string) {
 }
 
 // TooDeep returns the fault for passing limit.Nesting.
-func TooDeep(at Span) *model.Error {
-	return at.Fault("this is nested more than %d deep, which is the limit on nesting", limit.Nesting)
+func TooDeep(at Span) *PastLimit {
+	return at.PastLimit("this is nested more than %d deep, which is the limit on nesting", limit.Nesting)
 }
 
 // nested parses with the given rule, one level deeper.
@@ -141,7 +140,7 @@ func (p *parser) finish(start Span, e *Expr) *Expr {
 		Stop(TooDeep(e.Span))
 	}
 	if p.held++; p.held > limit.Terms {
-		Stop(e.Fault("more than %d terms are written out up to here, which is the limit on terms", limit.Terms))
+		Stop(e.PastLimit("more than %d terms are written out up to here, which is the limit on terms", limit.Terms))
 	}
 	return e
 }

@@ -1,0 +1,60 @@
+package handover
+
+import (
+	"context"
+	"errors"
+	"io"
+	"slices"
+
+	"fdtui/model"
+	"fdtui/model/internal/textfile"
+)
+
+// flatten returns the FlatZinc, with what MiniZinc said on the way.
+func (w *workspace) flatten(ctx context.Context, how attempt) (string, []message, error) {
+	w.Progress("compiling with MiniZinc")
+	_, messages, err := w.call(ctx, how, "--compile", "--fzn", w.path("model.fzn"), "--ozn", w.path("model.ozn"))
+	if err != nil {
+		return "", messages, err
+	}
+	w.Progress("reading the FlatZinc")
+	text, err := textfile.Read(w.path("model.fzn"))
+	if fault, ok := errors.AsType[*model.Error](err); ok {
+		fault.Position.File, fault.Message = w.models[0].Name, "as FlatZinc, "+fault.Message
+	}
+	return text, messages, err
+}
+
+// call runs MiniZinc on the files of an attempt. If that fails on something that the solutions do not depend on,
+// it leaves that out, now and in every later call, and tries again. The output is what is no message.
+func (w *workspace) call(ctx context.Context, how attempt, flags ...string) (string, []message, error) {
+	for {
+		arguments, err := w.prepare(how)
+		if err != nil {
+			return "", nil, err
+		}
+		arguments = slices.Concat(arguments, how.flags, flags, w.outputFlags(), []string{"--json-stream"})
+		output, complaints, exit := w.run(ctx, arguments)
+		messages, rest := parseMessages(output)
+		if exit == nil {
+			return rest, messages, nil
+		}
+		first := slices.IndexFunc(messages, func(m message) bool { return m.Type == "error" })
+		mended := first >= 0 && (w.dropOutput(messages[first]) || w.declareForeign(messages[first]))
+		if !mended {
+			return "", messages, w.failure(messages, complaints, exit)
+		}
+	}
+}
+
+// run passes on what the model traces while MiniZinc works, since a trace may be there to find out why it hangs.
+func (w *workspace) run(ctx context.Context, arguments []string) (output, complaints string, err error) {
+	var stdout, stderr cappedText
+	traced := w.traces.listen(w.withAuthorsNames)
+	defer traced.flush()
+	cmd := command(ctx, w.Program, arguments...)
+	cmd.Stdout, cmd.Stderr = io.MultiWriter(&stdout, traced.stream), io.MultiWriter(&stderr, traced.stderr)
+	cmd.WaitDelay = pipeGrace
+	err = cmd.Run()
+	return stdout.String(), stderr.String(), err
+}
