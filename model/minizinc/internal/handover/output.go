@@ -82,7 +82,7 @@ func (w *workspace) outputEdits(output *item) []edit {
 	hasSection := first.Text == "::"
 	switch {
 	case w.showsItem():
-		return nil
+		return interpolationEdits(output.Tokens)
 	case w.itemFault != nil:
 		return replaceBody(output, "[]")
 	case hasSection && len(output.Tokens) > 2 && output.Tokens[2].Text == quote(w.mode()):
@@ -94,6 +94,49 @@ func (w *workspace) outputEdits(output *item) []edit {
 		{first, first.Offset, first.Offset, " if false then [show("},
 		{last, last.End(), last.End(), ")] else [] endif"},
 	}
+}
+
+// interpolationEdits spells "a\(x)" out as ("a" ++ show(x) ++ ""). They mean the same, but only from the latter does
+// MiniZinc 2.6 write an output model that knows the enum of a variable.
+func interpolationEdits(tokens []outline.Token) []edit {
+	var edits []edit
+	for i, token := range tokens {
+		if token.Text[0] != '"' || !strings.Contains(token.Text, `\(`) || tokens[i-1].Text == "::" {
+			continue
+		}
+		replace := func(start, length int, text string) {
+			edits = append(edits, edit{token, token.Offset + start, token.Offset + start + length, text})
+		}
+		replace(0, 0, "(")
+		for at := 0; at < len(token.Text)-1; at++ {
+			if token.Text[at] != '\\' {
+				continue
+			}
+			at++
+			if token.Text[at] != '(' {
+				continue
+			}
+			length := closingBracket(token.Text[at+1:])
+			if length < 0 {
+				return nil
+			}
+			replace(at-1, len(`\(`), `"++show(`)
+			at += 1 + length
+			replace(at, len(")"), `)++"`)
+		}
+		replace(len(token.Text), 0, ")")
+	}
+	return edits
+}
+
+// closingBracket returns the offset of the ")" for a "(" that came just before the text, or -1.
+func closingBracket(text string) int {
+	for _, token := range outline.Items("", "("+text)[0].Tokens {
+		if token.Text == ")" && token.Depth == 0 {
+			return token.Offset - len("(")
+		}
+	}
+	return -1
 }
 
 func (w *workspace) hidesVariables() bool {

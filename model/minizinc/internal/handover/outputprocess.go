@@ -12,8 +12,6 @@ import (
 	"os"
 	"os/exec"
 	"strings"
-
-	"fdtui/model/minizinc/internal/outline"
 )
 
 // itemSection holds all that the output items print.
@@ -75,16 +73,11 @@ func withoutDefault(outputModel string) string {
 	const label = `"\"default\": ",showJSON(`
 	before, after, found := strings.Cut(outputModel, label)
 	line, _, _ := strings.Cut(after, "\n")
-	items := outline.Items("", "("+line)
-	if !found || len(items) == 0 {
+	end := closingBracket(line)
+	if !found || end < 0 {
 		return outputModel
 	}
-	for _, token := range items[0].Tokens {
-		if token.Text == ")" && token.Depth == 0 {
-			return before + label + `""` + after[token.Offset-len("("):]
-		}
-	}
-	return outputModel
+	return before + label + `""` + after[end:]
 }
 
 func (p *outputProcess) launch(ctx context.Context, program string) error {
