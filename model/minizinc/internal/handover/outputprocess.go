@@ -46,7 +46,7 @@ func (p *printing) start(ctx context.Context) (*outputProcess, error) {
 	if err != nil {
 		return nil, err
 	}
-	_, err = file.WriteString(selfContained(withoutDefault(p.outputModel)))
+	_, err = file.WriteString(mended(p.outputModel))
 	process := &outputProcess{file: file.Name(), traced: (&traces{log: p.log}).listen(strings.Clone)}
 	if err = cmp.Or(err, file.Close()); err == nil {
 		err = process.launch(ctx, p.program)
@@ -56,28 +56,6 @@ func (p *printing) start(ctx context.Context) (*outputProcess, error) {
 		return nil, err
 	}
 	return process, nil
-}
-
-// selfContained mends an output model of MiniZinc 2.6, which can tell whether an optional variable occurs by
-// a call of int_ne, and leaves that undefined for fixed values.
-func selfContained(outputModel string) string {
-	if !strings.Contains(outputModel, "= int_ne(") || strings.Contains(outputModel, ": int_ne(") {
-		return outputModel
-	}
-	return outputModel + "\nfunction bool: int_ne(int: x, int: y) = x != y;\n"
-}
-
-// withoutDefault empties the section "default". It is part of itemSection, and MiniZinc 2.6 would evaluate it twice,
-// with all that it traces.
-func withoutDefault(outputModel string) string {
-	const label = `"\"default\": ",showJSON(`
-	before, after, found := strings.Cut(outputModel, label)
-	line, _, _ := strings.Cut(after, "\n")
-	end := closingBracket(line)
-	if !found || end < 0 {
-		return outputModel
-	}
-	return before + label + `""` + after[end:]
 }
 
 func (p *outputProcess) launch(ctx context.Context, program string) error {
