@@ -87,9 +87,14 @@ type Forecast struct {
 }
 
 // Forecast tries out the loss of v from the graph. It takes time in the size of the BCC, and changes nothing.
-func (s *Solver) Forecast(v model.Var) Forecast {
-	tree := s.currentTree()
-	forecast := tree.Forecast(s.graph().VarNode(v))
+func (s *Solver) Forecast(v model.Var) Forecast { return s.unlistedTree().Forecast(v) }
+
+// Forecast is Solver.Forecast for this tree, which may ignore some constraints.
+func (t *Tree) Forecast(v model.Var) Forecast {
+	return forecastOf(t.tree, t.tree.Forecast(t.graph.VarNode(v)))
+}
+
+func forecastOf(tree *bcc.Tree, forecast bcc.Forecast) Forecast {
 	if forecast.BCC == bcc.None {
 		return Forecast{}
 	}
@@ -100,9 +105,13 @@ func (s *Solver) Forecast(v model.Var) Forecast {
 // piece of its BCC. It reports false if none is on a cycle. In a graph too large to try them all within about
 // a second, it tries those in most constraints.
 func (s *Solver) BestSplitter(ctx context.Context, candidate func(model.Var) bool) (model.Var, bool) {
-	g := s.graph()
-	return g.Var(s.currentTree().BestSplitter(ctx, func(n bcc.Node) bool {
-		v, _ := g.Var(n)
+	return s.unlistedTree().BestSplitter(ctx, candidate)
+}
+
+// BestSplitter is Solver.BestSplitter for this tree, which may ignore some constraints.
+func (t *Tree) BestSplitter(ctx context.Context, candidate func(model.Var) bool) (model.Var, bool) {
+	return t.graph.Var(t.tree.BestSplitter(ctx, func(n bcc.Node) bool {
+		v, _ := t.graph.Var(n)
 		return candidate(v)
 	}))
 }

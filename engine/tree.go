@@ -55,6 +55,9 @@ type TreeMark struct{ changes int }
 type TreeOptions struct {
 	Folded map[TreeID]bool // nodes whose subtrees are left out
 	Since  TreeMark        // the moment to compare with
+	// Ignored lists constraints to leave out of the graph. The tree is then not the one that any tour follows,
+	// and has identities and labels of its own.
+	Ignored []model.ConstraintID
 }
 
 // Tree is a solver's BCC tree as rows, each tree of the forest in the order of its tour. Under a scheduler
@@ -71,6 +74,9 @@ type Tree struct {
 type treeCache struct {
 	reference *bcc.Tree
 	outline   bcc.Outline
+	// ignoring is the tree without the constraints that are ignored.
+	ignoring *bcc.Tree
+	ignored  []model.ConstraintID
 }
 
 func (s *Solver) graph() *schedule.Graph {
@@ -85,16 +91,56 @@ func (s *Solver) currentTree() *bcc.Tree {
 		return tour.Tree()
 	}
 	if s.trees.reference == nil {
-		g, off := s.graph(), slices.Sorted(slices.Values(s.off))
-		s.trees.reference = g.NewTree(func(n bcc.Node) bool {
-			if v, ok := g.Var(n); ok {
-				return g.Model.Bounds(v).Min != g.Model.Bounds(v).Max
-			}
-			_, isOff := slices.BinarySearch(off, model.ConstraintID(n))
-			return !isOff && !g.Store.IsLowPriority(model.ConstraintID(n))
-		}, bcc.Dense)
+		s.trees.reference = s.declaredTree(nil, bcc.Dense)
 	}
 	return s.trees.reference
+}
+
+// declaredTree builds the tree of the model as it is before any propagation, without some constraints.
+func (s *Solver) declaredTree(ignored []model.ConstraintID, spacing bcc.Spacing) *bcc.Tree {
+	g := s.graph()
+	isOut := make([]bool, g.Model.NumConstraints())
+	for _, id := range slices.Concat(s.off, ignored) {
+		if id >= 0 && int(id) < len(isOut) {
+			isOut[id] = true
+		}
+	}
+	return g.NewTree(func(n bcc.Node) bool {
+		if v, ok := g.Var(n); ok {
+			return g.Model.Bounds(v).Min != g.Model.Bounds(v).Max
+		}
+		return !isOut[n] && !g.Store.IsLowPriority(model.ConstraintID(n))
+	}, spacing)
+}
+
+// treeIgnoring returns the tree without some constraints, split as far as the solver's own would be. It splits
+// one tree again and again, so that the BCCs that a step does not touch keep their identities.
+func (s *Solver) treeIgnoring(ignored []model.ConstraintID) *bcc.Tree {
+	cache, spacing := &s.trees, bcc.Dense
+	if s.Splits() {
+		spacing = bcc.BySize
+	}
+	if cache.ignoring == nil || !slices.Equal(cache.ignored, ignored) {
+		cache.ignoring, cache.ignored = s.declaredTree(ignored, spacing), slices.Clone(ignored)
+	}
+	tree, g := cache.ignoring, s.graph()
+	if s.Splits() {
+		tree.Undo(bcc.Mark{})
+		for n := range g.VarNode(model.Var(g.Model.NumVars())) {
+			if !g.Alive(n) {
+				tree.Lose(n)
+			}
+		}
+		for tree.HasPending() {
+			tree.SplitNext()
+		}
+	}
+	return tree
+}
+
+// unlistedTree is a Tree without its rows.
+func (s *Solver) unlistedTree() *Tree {
+	return &Tree{graph: s.graph(), tree: s.currentTree(), tour: s.core.Scheduler.Tour(), outline: &s.trees.outline}
 }
 
 // MarkTree returns the present moment, for a later Tree to compare with.
@@ -102,7 +148,10 @@ func (s *Solver) MarkTree() TreeMark { return TreeMark{s.currentTree().Mark().Ch
 
 // Tree lists the BCC tree.
 func (s *Solver) Tree(options TreeOptions) *Tree {
-	t := &Tree{graph: s.graph(), tree: s.currentTree(), tour: s.core.Scheduler.Tour(), outline: &s.trees.outline}
+	t := s.unlistedTree()
+	if len(options.Ignored) > 0 {
+		t.tree, t.tour, options.Since = s.treeIgnoring(options.Ignored), nil, TreeMark{}
+	}
 	since := t.tree.Mark()
 	if options.Since.changes > 0 {
 		since.Changes = options.Since.changes - 1

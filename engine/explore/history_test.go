@@ -159,7 +159,7 @@ func TestSaveAndReplayGiveTheSameState(t *testing.T) {
 			var err error
 			switch random.IntN(14) {
 			case 7:
-				err = e.SetStrategy(ctx, []string{"model", "free", "first_fail indomain_max"}[random.IntN(3)])
+				err = e.SetStrategy(ctx, []string{"model", "free", "dom_w_deg indomain_max"}[random.IntN(3)])
 			case 8:
 				e.Ignore([]model.SourceID{model.SourceID(random.IntN(e.Model().NumSources()))})
 			case 0:

@@ -72,14 +72,18 @@ type Forecast struct {
 
 // Forecast tries out the removal of n, and changes nothing.
 func (t *Tree) Forecast(n Node) Forecast {
-	forecast := Forecast{BCC: t.largestAround(n)}
-	if forecast.BCC == None {
-		return forecast
+	id := t.largestAround(n)
+	if id == None {
+		return Forecast{BCC: None}
 	}
-	nodes, edges := t.survivors(&t.nodes[forecast.BCC], n)
-	f := &t.finder
-	f.run(len(t.home), nodes, edges)
-	forecast.Size, forecast.Pieces, forecast.Largest = len(nodes)+1, f.singles()+len(f.blocks), min(len(nodes), 1)
+	nodes, edges := t.survivors(&t.nodes[id], n)
+	t.finder.run(len(t.home), nodes, edges)
+	return t.finder.forecast(id, len(nodes)+1)
+}
+
+// forecast describes the last run as what became of a BCC of that size.
+func (f *finder) forecast(id ID, size int) Forecast {
+	forecast := Forecast{BCC: id, Size: size, Pieces: f.singles() + len(f.blocks), Largest: min(f.singles(), 1)}
 	if largest := f.largest(); largest != None {
 		forecast.Largest = int(f.blocks[largest].nodes)
 	}
