@@ -1,0 +1,110 @@
+package structure
+
+import (
+	"context"
+	"slices"
+
+	"fdtui/model"
+)
+
+// Outlook says what a model falls into while some of its rows are ignored, and what it would without more.
+type Outlook struct {
+	Parts string // as in "one part"
+	Loose int    // the author's variables that are tied to no other
+	// Without says for each row what else would come apart without it, as in "30 parts, one for each nurse".
+	// It is empty where nothing would.
+	Without []string
+	Cuts    []Cut // those of fewest rows first
+}
+
+// Cut is some rows without all of which the model falls apart along one of its index sets.
+type Cut struct {
+	Rows  []int
+	Parts string
+}
+
+// Outlook takes the time of joining the model once for each row. It returns only the context's error.
+func (s *Survey) Outlook(ctx context.Context, ignored []model.SourceID) (Outlook, error) {
+	isIn := make([]bool, len(s.Rows))
+	for i, row := range s.Rows {
+		isIn[i] = !row.IsAmong(ignored)
+	}
+	whole := s.partitionOf(s.joined(func(row int) bool { return isIn[row] }))
+	outlook := Outlook{Parts: whole.describe(), Loose: whole.loose, Without: make([]string, len(s.Rows))}
+	for i, row := range s.Rows {
+		if isIn[i] && len(row.links) > 0 && ctx.Err() == nil {
+			rest := s.joined(func(other int) bool { return isIn[other] && other != i })
+			outlook.Without[i] = s.partitionOf(rest).since(whole)
+		}
+	}
+	for i := 0; i < len(s.axes) && ctx.Err() == nil; i++ {
+		cut, found := s.cutAlong(s.axes[i], isIn, whole)
+		isKnown := func(other Cut) bool { return slices.Equal(other.Rows, cut.Rows) }
+		if found && !slices.ContainsFunc(outlook.Cuts, isKnown) {
+			outlook.Cuts = append(outlook.Cuts, cut)
+		}
+	}
+	slices.SortStableFunc(outlook.Cuts, func(a, b Cut) int { return len(a.Rows) - len(b.Rows) })
+	return outlook, ctx.Err()
+}
+
+// cutAlong keeps each row that joins no two slices of the axis, and cuts the others.
+func (s *Survey) cutAlong(a axis, isIn []bool, whole *partition) (cut Cut, found bool) {
+	kept := slicedForest{newForest(s.model.NumVars()), slices.Repeat([]int32{-1}, s.model.NumVars())}
+	for i, v := range a.vars {
+		kept.sliceOf[v] = a.slices[i]
+	}
+	var pending []int
+	for i, row := range s.Rows {
+		if isIn[i] && len(row.links) > 0 {
+			pending = append(pending, i)
+		}
+	}
+	rows := len(pending)
+	trial := slicedForest{slices.Clone(kept.forest), slices.Clone(kept.sliceOf)}
+	for len(pending) > 0 {
+		// A row that is on no slice yet would seem harmless, and then have all the rows that lead to it cut.
+		next := max(0, slices.IndexFunc(pending, func(row int) bool { return kept.isOn(s.Rows[row].links) }))
+		copy(trial.forest, kept.forest)
+		copy(trial.sliceOf, kept.sliceOf)
+		if trial.joinWithin(s.Rows[pending[next]].links) {
+			kept, trial = trial, kept
+		} else {
+			cut.Rows = append(cut.Rows, pending[next])
+		}
+		pending = slices.Delete(pending, next, next+1)
+		// Most of the model must be left for the parts to mean anything.
+		if 3*len(cut.Rows) > 2*rows {
+			return cut, false
+		}
+	}
+	slices.Sort(cut.Rows)
+	p := s.partitionOf(kept.forest)
+	cut.Parts, found = p.alongAnAxis()
+	return cut, found && p.parts > whole.parts && 2*p.total > whole.total
+}
+
+// slicedForest knows for each root the slice that it has a variable of, or -1.
+type slicedForest struct {
+	forest
+	sliceOf []int32
+}
+
+func (f slicedForest) isOn(links []link) bool {
+	return slices.ContainsFunc(links, func(l link) bool {
+		return f.sliceOf[f.root(l[0])] >= 0 || f.sliceOf[f.root(l[1])] >= 0
+	})
+}
+
+// joinWithin reports false as soon as a link would join two slices.
+func (f slicedForest) joinWithin(links []link) bool {
+	for _, l := range links {
+		a, b := f.sliceOf[f.root(l[0])], f.sliceOf[f.root(l[1])]
+		if a >= 0 && b >= 0 && a != b {
+			return false
+		}
+		f.join(l)
+		f.sliceOf[f.root(l[0])] = max(a, b)
+	}
+	return true
+}
