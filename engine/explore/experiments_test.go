@@ -153,3 +153,18 @@ func TestVersion2Opens(t *testing.T) {
 		t.Errorf("%v, %+v; it opened as\n%s", err, p.Before, picture(e))
 	}
 }
+
+func TestALongListOfIgnoredSourcesIsSavedAsRanges(t *testing.T) {
+	m := written(t, "var 1..9: x;\n"+strings.Repeat("constraint x != 3;\n", 200))
+	e := explorationOf(t, m, "fifo")
+	var sources []model.SourceID
+	for source := range model.SourceID(100) {
+		sources = append(sources, source+source/50*60)
+	}
+	e.Ignore(sources)
+	text := e.Script(Subject{})
+	again, misfits := replayed(t, text+"ignore #150..201\n", m)
+	if !slices.Equal(again.Ignored(), sources) || len(misfits) != 1 || !strings.Contains(text, "ignore #111..160") {
+		t.Errorf("%v, %v from\n%s", again.Ignored(), misfits, text)
+	}
+}

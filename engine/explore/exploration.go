@@ -12,6 +12,7 @@ import (
 
 	"fdtui/engine"
 	"fdtui/model"
+	"fdtui/model/minizinc"
 )
 
 // Exploration is a solver, the tree of decisions tried on it, and the way back.
@@ -60,8 +61,13 @@ const mostUndos = 1000
 
 // New starts an exploration, paused before the first propagation.
 func New(m *model.Model, scheduler string) (*Exploration, error) {
+	return Open(&minizinc.Problem{Model: m}, scheduler)
+}
+
+// Open is New for a loaded problem, so that Post takes whatever one of its constraint items could hold.
+func Open(problem *minizinc.Problem, scheduler string) (*Exploration, error) {
 	e := &Exploration{tree: tree{root: &Node{}, size: 1}}
-	return e, e.adopt(newSetup(m, scheduler))
+	return e, e.adopt(newSetup(problem, scheduler))
 }
 
 // Model returns the model, with what has been posted.

@@ -11,9 +11,10 @@ import (
 
 	"fdtui/engine"
 	"fdtui/model"
+	"fdtui/model/minizinc"
 )
 
-// Script is a saved exploration. Replaying it can only explore: no command of its runs a program or writes.
+// Script is a saved exploration. Replaying it can only explore: no command of its names a program or writes.
 type Script struct {
 	Subject
 	name  string
@@ -73,12 +74,20 @@ func (s *Script) fault(line scriptLine, cause error) *model.Error {
 // Replay returns the exploration that the script describes, and the lines that no longer fit the model. The
 // scheduler applies unless the script names one.
 func (s *Script) Replay(ctx context.Context, m *model.Model, scheduler string) (*Exploration, []*model.Error, error) {
+	return s.ReplayOn(ctx, &minizinc.Problem{Model: m}, scheduler)
+}
+
+// ReplayOn is to Replay as Open is to New. A post that is beyond the built-in reader goes to the minizinc
+// program, unless the problem was loaded with that reader alone.
+func (s *Script) ReplayOn(ctx context.Context, problem *minizinc.Problem, scheduler string) (
+	*Exploration, []*model.Error, error,
+) {
 	e := &Exploration{tree: tree{root: &Node{}, size: 1}}
-	r := replayer{tree: &e.tree, setup: newSetup(m, scheduler), nodes: []*Node{e.root}}
+	r := replayer{tree: &e.tree, setup: newSetup(problem, scheduler), nodes: []*Node{e.root}}
 	var misfits []*model.Error
 	madeAt := map[*Node]scriptLine{}
 	for _, line := range s.lines {
-		if err := r.obey(line.verb, line.argument); err != nil {
+		if err := r.obey(ctx, line.verb, line.argument); err != nil {
 			misfits = append(misfits, s.fault(line, err))
 		} else if _, known := madeAt[r.node()]; !known {
 			madeAt[r.node()] = line
@@ -115,7 +124,7 @@ type replayer struct {
 
 func (r *replayer) node() *Node { return r.nodes[len(r.nodes)-1] }
 
-func (r *replayer) obey(verb, argument string) (err error) {
+func (r *replayer) obey(ctx context.Context, verb, argument string) (err error) {
 	switch verb {
 	case "model", "define":
 	case "scheduler":
@@ -124,17 +133,17 @@ func (r *replayer) obey(verb, argument string) (err error) {
 		}
 		r.setup.scheduler = argument
 	case "post":
-		r.setup, err = r.setup.posted(argument)
-	case "off", "ignore":
+		r.setup, err = r.setup.posted(ctx, argument)
+	case "off":
 		source, ok := FindSource(r.setup.model, argument)
-		switch {
-		case !ok:
-			return errors.New("the model has no such constraint")
-		case verb == "off":
-			r.setup = r.setup.switched(source, false)
-		default:
-			r.ignored = append(r.ignored, source)
+		if !ok {
+			return errNoSuchSource
 		}
+		r.setup = r.setup.switched(source, false)
+	case "ignore":
+		sources, err := findSources(r.setup.model, argument)
+		r.ignored = append(r.ignored, sources...)
+		return err
 	case "search":
 		strategy, err := parseStrategy(r.setup.model, argument)
 		if err != nil {

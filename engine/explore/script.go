@@ -3,6 +3,7 @@ package explore
 import (
 	"cmp"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -38,8 +39,8 @@ func (e *Exploration) Script(subject Subject) string {
 		lines = append(lines, "define "+strconv.Quote(define))
 	}
 	lines = append(lines, e.setup.lines()...)
-	for _, source := range e.ignored {
-		lines = append(lines, "ignore "+referenceTo(e.Model(), source))
+	for _, reference := range referencesTo(e.Model(), e.ignored) {
+		lines = append(lines, "ignore "+reference)
 	}
 	for _, record := range e.profiles {
 		if encoded, err := json.Marshal(record); err == nil {
@@ -124,6 +125,43 @@ func referenceTo(m *model.Model, source model.SourceID) string {
 		return name
 	}
 	return fmt.Sprintf("%d %s", line, textOf(m, source))
+}
+
+// mostReferences is how many source constraints are identified one by one, each of which takes a look at all.
+const mostReferences = 64
+
+// referencesTo identifies an ascending list of source constraints. A long one, as from FlatZinc, is written as
+// ranges of their places, such as "#3..7".
+func referencesTo(m *model.Model, sources []model.SourceID) (references []string) {
+	var places []int64
+	for _, source := range sources {
+		if len(sources) <= mostReferences {
+			references = append(references, referenceTo(m, source))
+		} else {
+			places = append(places, int64(source)+1)
+		}
+	}
+	for _, r := range model.SetOf(places...) {
+		references = append(references, fmt.Sprintf("#%d..%d", r.Min, r.Max))
+	}
+	return references
+}
+
+var errNoSuchSource = errors.New("the model has no such constraint")
+
+// findSources reads one of the results of referencesTo.
+func findSources(m *model.Model, reference string) (sources []model.SourceID, err error) {
+	var first, last int
+	if _, err := fmt.Sscanf(reference, "#%d..%d", &first, &last); err == nil && first >= 1 && last <= m.NumSources() {
+		for place := first; place <= last; place++ {
+			sources = append(sources, model.SourceID(place-1))
+		}
+		return sources, nil
+	}
+	if source, ok := FindSource(m, reference); ok {
+		return []model.SourceID{source}, nil
+	}
+	return nil, errNoSuchSource
 }
 
 // FindSource finds a source constraint by its name, by "file:line", by a line that it covers, or by a line

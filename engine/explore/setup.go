@@ -13,6 +13,7 @@ import (
 
 // setup is what a solver is made from. It is a value: changing one makes new slices.
 type setup struct {
+	problem   *minizinc.Problem // what posts are read against
 	model     *model.Model
 	scheduler string
 	posts     []string
@@ -22,8 +23,8 @@ type setup struct {
 	written, beforePost *model.Model
 }
 
-func newSetup(m *model.Model, scheduler string) setup {
-	return setup{model: m, written: m, scheduler: scheduler}
+func newSetup(problem *minizinc.Problem, scheduler string) setup {
+	return setup{problem: problem, model: problem.Model, written: problem.Model, scheduler: scheduler}
 }
 
 func (s setup) sameConstraints(other setup) bool {
@@ -62,12 +63,12 @@ func (s setup) switched(source model.SourceID, on bool) setup {
 	return s
 }
 
-func (s setup) posted(text string) (setup, error) {
+func (s setup) posted(ctx context.Context, text string) (setup, error) {
 	// A script knows a post by its text.
 	if text = strings.TrimSpace(model.Printable(text)); slices.Contains(s.posts, text) {
 		return s, errors.New(text + " has been posted already")
 	}
-	m, err := minizinc.AddConstraint(s.model, text)
+	m, err := s.problem.AddConstraint(ctx, s.model, text)
 	if err == nil {
 		s.beforePost, s.model, s.posts = s.model, m, append(slices.Clip(s.posts), text)
 	}
@@ -163,7 +164,7 @@ func (e *Exploration) Switch(ctx context.Context, source model.SourceID, on bool
 
 // Post adds a constraint written in MiniZinc, such as "x + y <= 7", and replays the decisions.
 func (e *Exploration) Post(ctx context.Context, text string) error {
-	s, err := e.setup.posted(text)
+	s, err := e.setup.posted(ctx, text)
 	if err != nil {
 		return err
 	}

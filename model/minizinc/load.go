@@ -13,7 +13,6 @@ import (
 
 	"fdtui/model"
 	"fdtui/model/flatzinc"
-	"fdtui/model/internal/textfile"
 	"fdtui/model/minizinc/internal/handover"
 	"fdtui/model/minizinc/internal/missing"
 	"fdtui/model/minizinc/internal/subset"
@@ -243,11 +242,4 @@ func (in *inputs) forHandover(program string, r Request) handover.Input {
 
 func extended(fault *model.Error, advice string) *model.Error {
 	return &model.Error{Position: fault.Position, Message: fault.Message + "\n" + advice, Excerpt: fault.Excerpt}
-}
-
-// AddConstraint returns m with one more source constraint, given as a MiniZinc expression over its
-// declarations, such as "x + y <= 7". Every identity in m means the same in the result.
-func AddConstraint(m *model.Model, text string) (*model.Model, error) {
-	added, err := subset.AddConstraint(m, textfile.Clean(text))
-	return added, plain(err)
 }
