@@ -1,4 +1,4 @@
-// Package flatzinc reads FlatZinc, the language that MiniZinc compiles to, and writes its solutions.
+// Package flatzinc reads FlatZinc, the language that MiniZinc compiles to, and its JSON form, and writes solutions.
 //
 // It takes every integer and boolean builtin, with the _reif and _imp forms, and the global constraints of
 // fdtui's solver library. Float and set variables are refused.

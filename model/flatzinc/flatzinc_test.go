@@ -68,6 +68,7 @@ var meanings = map[string]string{
 	"array_int_minimum(z,weights)":            "z = min([2, -3])",
 	"set_in(x,odd)":                           "x in {1,3,5}",
 	"set_in_reif(x,2..infinity,r)":            "r <-> (x in 2..infinity)",
+	"set_in(x,7..8 union {1} union 2..3)":     "x in {1..3,7..8}",
 	"set_in_imp(x,{},r)":                      "r -> (x in {})",
 	"bool2int(a,x)":                           "a = x",
 	"bool_eq(a,true)":                         "a = true",
@@ -132,6 +133,7 @@ func TestNumbersOfGlobals(t *testing.T) {
 func TestStrength(t *testing.T) {
 	for call, want := range map[string]model.Strength{
 		"int_eq_reif(x,y,r)":                               model.DomainStrength,
+		"int_eq(x,y) :: boundsZ":                           model.BoundsStrength,
 		"int_eq(x,y) :: bounds":                            model.BoundsStrength,
 		"int_lin_eq([1,1],[x,y],3)":                        model.DefaultStrength,
 		"int_lin_eq([1,1],[x,y],3) :: domain :: other":     model.DomainStrength,
@@ -165,6 +167,14 @@ solve satisfy;`)
 		if got := m.Constraint(model.ConstraintID(id)).Defines; got != want {
 			t.Errorf("Defines of constraint %d is %t", id, got)
 		}
+	}
+}
+
+func TestHalfReificationDefinesNothing(t *testing.T) {
+	m := read(t, "var 1..3: x; var bool: b ::var_is_introduced;\n"+
+		"constraint int_le_imp(x,2,b) :: defines_var(b); solve satisfy;")
+	if c := m.Constraint(0); c.Reify != model.Implied || c.Defines {
+		t.Errorf("got %+v", c)
 	}
 }
 
@@ -240,6 +250,7 @@ var faults = map[string]string{
 	"include \"globals.mzn\";":                        `1:1: expected a declaration, a constraint or a solve item`,
 
 	"var 1..3: x;\nconstraint bool_clause([x],[]);\nsolve satisfy;": `2:1: this constraint needs a boolean`,
+	"var 0..1: x; var 0..1: y;\nconstraint fzn_circuit([x,y]);":     `2:24: this array starts at 1`,
 	"array [1..1] of var 1..2: a :: output_array([1..2]);":          `1:27: the index sets in output_array do not fit`,
 	"solve :: " + strings.Repeat("[", 5000):                         `levels of nesting`,
 }

@@ -18,6 +18,7 @@ func FuzzRead(f *testing.F) {
 		f.Add(text)
 	}
 	f.Add(chain(2))
+	f.Add(asJSON)
 	f.Add(`predicate p(array [int] of var int: x); var bool: 'b c' ::var_is_introduced :: mzn_path("f|1|1|1|1|i=1;") = true;solve satisfy;`)
 	f.Fuzz(func(t *testing.T, text string) {
 		m, err := flatzinc.Read(t.Context(), "m.fzn", text)

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"fdtui/model"
+	"fdtui/model/internal/flat"
 	"fdtui/model/internal/textfile"
 	"fdtui/model/minizinc/internal/handover"
 	"fdtui/samples"
@@ -76,8 +77,8 @@ func (in *inputs) checkWhole(paths []string) error {
 		return fileFault(paths[0], fmt.Sprintf("this is %s; name its model too, as in `fdtui model.mzn %s`",
 			cmp.Or(what, "a data file"), filepath.Base(paths[0])))
 	case in.isFlat && (len(in.models)+len(in.data) > 1 || in.checker.Text != ""):
-		flat := in.models[slices.IndexFunc(in.models, isFlatZinc)]
-		return fileFault(flat.Name, "a FlatZinc file is complete, and takes no other file and no -D")
+		complete := in.models[slices.IndexFunc(in.models, isFlatZinc)]
+		return fileFault(complete.Name, "a FlatZinc file is complete, and takes no other file and no -D")
 	}
 	return nil
 }
@@ -111,7 +112,8 @@ func kindOf(path string) fileKind {
 }
 
 func isFlatZinc(file handover.File) bool {
-	return extension(file.Name) == ".fzn"
+	name := strings.TrimSuffix(strings.ToLower(file.Name), ".json")
+	return extension(name) == ".fzn" || file.IsJSON && flat.IsJSON(file.Text)
 }
 
 func isFile(path string) bool {

@@ -59,7 +59,7 @@ func Strength(annotation string) model.Strength {
 	switch annotation {
 	case "domain", "domain_propagation":
 		return model.DomainStrength
-	case "bounds", "bounds_propagation":
+	case "bounds", "bounds_propagation", "boundsZ", "boundsR", "boundsD":
 		return model.BoundsStrength
 	case "value_propagation":
 		return model.ValueStrength

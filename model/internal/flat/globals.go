@@ -71,34 +71,65 @@ func (r *reader) regular() {
 	}
 }
 
-// indexedArray appends an array to Vars, and returns its first index: the next argument if that is given.
-func (r *reader) indexedArray(firstIsGiven bool) int64 {
+// indexedArray appends an array to Vars, and returns its first index: the next argument if that is given. The
+// function that it returns must then be told of the variables whose values are indexes into it.
+func (r *reader) indexedArray(firstIsGiven bool) (first int64, indexedBy func([]model.Var)) {
+	at := r.next()
 	vars, dims := r.shapedVars()
 	r.constraint.Vars = append(r.constraint.Vars, vars...)
-	switch {
-	case firstIsGiven:
+	if firstIsGiven {
 		r.expect(',')
-		return r.number()
-	case len(dims) == 1:
-		return dims[0].Min
+		return r.number(), func([]model.Var) {}
 	}
-	return 1
+	return r.firstIndex(at, dims, len(vars))
+}
+
+// firstIndex is for a constraint that depends on where an array began in MiniZinc. Since release 2.7.8, every array in
+// FlatZinc starts at 1, even in output_array, so only another start there means anything. Without one, indexes that
+// do not fit a start at 1 are refused, since the model would wrongly have no solution.
+func (r *reader) firstIndex(at place, dims []model.Dimension, length int) (int64, func([]model.Var)) {
+	if len(dims) == 1 && dims[0].Min != 1 {
+		return dims[0].Min, func([]model.Var) {}
+	}
+	return 1, func(indexes []model.Var) {
+		if length == 0 || len(indexes) == 0 {
+			return
+		}
+		span := r.builder.Bounds(indexes[0])
+		for _, v := range indexes {
+			bounds := r.builder.Bounds(v)
+			span = model.Range{Min: min(span.Min, bounds.Min), Max: max(span.Max, bounds.Max)}
+		}
+		isWithin, covers := span.Min >= 1 && span.Max <= int64(length), span.Min <= 1 && span.Max >= int64(length)
+		if !isWithin && !covers {
+			r.fail(at, fmt.Sprintf("this array starts at 1, as all do in FlatZinc, but is indexed by %d..%d; "+
+				"open the .mzn instead, or compile it with `minizinc -c --solver fdtui`", span.Min, span.Max))
+		}
+		if isWithin != covers && !r.doubtsIndexes {
+			r.doubtsIndexes = true
+			r.builder.Warn(r.fault(at, "the file does not say where this array began in MiniZinc, so it is taken to be at 1"))
+		}
+	}
 }
 
 func circuit(firstIsGiven bool) func(*reader) {
 	return func(r *reader) {
-		r.constraint.Kind = model.Circuit
-		r.constraint.Const = r.indexedArray(firstIsGiven)
+		c := &r.constraint
+		first, indexedBy := r.indexedArray(firstIsGiven)
+		c.Kind, c.Const = model.Circuit, first
+		indexedBy(c.Vars)
 	}
 }
 
 func inverse(firstIsGiven bool) func(*reader) {
 	return func(r *reader) {
 		c := &r.constraint
-		forward := r.indexedArray(firstIsGiven)
-		length := int64(len(c.Vars))
+		forward, forwardIndexedBy := r.indexedArray(firstIsGiven)
+		length := len(c.Vars)
 		r.expect(',')
-		backward := r.indexedArray(firstIsGiven)
-		c.Kind, c.Ints = model.Inverse, append(c.Ints, length, forward, backward)
+		backward, backwardIndexedBy := r.indexedArray(firstIsGiven)
+		c.Kind, c.Ints = model.Inverse, append(c.Ints, int64(length), forward, backward)
+		forwardIndexedBy(c.Vars[length:])
+		backwardIndexedBy(c.Vars[:length])
 	}
 }

@@ -50,6 +50,7 @@ type reader struct {
 	ownInts                []int64 // the buffer for constraint.Ints, which borrows a table so that the builder can share it
 	constraints, arguments int
 	annotated              annotations
+	doubtsIndexes          bool // it has warned of an array whose first index is lost
 	sources                map[model.Source]model.SourceID
 
 	intBuffer   []int64
@@ -57,12 +58,12 @@ type reader struct {
 	rangeBuffer [1]model.Range
 }
 
-// Read parses text, which has "\n" between its lines. The listener may be nil.
+// Read parses FlatZinc or its JSON form, which has "\n" between its lines. The listener may be nil.
 func Read(ctx context.Context, name, text string, listener Listener) (m *model.Model, err error) {
 	r := &reader{
 		scanner:  scanner{file: name, text: text, line: 1},
 		symbols:  symbols{named: map[string]symbol{}},
-		builder:  model.NewBuilder(strings.TrimSuffix(filepath.Base(name), filepath.Ext(name))),
+		builder:  model.NewBuilder(modelName(name)),
 		listener: listener,
 		sources:  map[model.Source]model.SourceID{},
 	}
@@ -76,11 +77,19 @@ func Read(ctx context.Context, name, text string, listener Listener) (m *model.M
 		}
 	}()
 	r.builder.AddFile(name, text)
+	if startsAsJSON(text) {
+		r.translate(ctx)
+	}
 	r.reserve()
 	if err := r.items(ctx); err != nil {
 		return nil, err
 	}
 	return r.builder.Build()
+}
+
+func modelName(file string) string {
+	file = strings.TrimSuffix(filepath.Base(file), ".json")
+	return strings.TrimSuffix(file, filepath.Ext(file))
 }
 
 // reserve sizes the model from the layout that compilers use: one item a line, declarations first.
@@ -150,7 +159,9 @@ func (r *reader) constraintItem() {
 	if r.annotated.strength != model.DefaultStrength {
 		c.Strength = r.annotated.strength
 	}
-	if v := r.annotated.defines; v != noVar && r.roles[v] == introduced {
+	// The compiler says that a half-reified constraint defines its control, which may yet be false when it holds.
+	isOpen := entry.reify == model.Implied && r.listener == nil
+	if v := r.annotated.defines; v != noVar && r.roles[v] == introduced && !isOpen {
 		c.Defines, c.Defined = true, v
 	}
 	r.post(c)
@@ -220,8 +231,12 @@ func (r *reader) post(c *model.Constraint) {
 
 // withinItem makes the current item a source constraint, or part of the one that has its name.
 func (r *reader) withinItem() {
+	start, end := r.item, r.here()
+	if r.translated != nil {
+		start, end = r.translated.span(start.line)
+	}
 	source := model.Source{Name: r.annotated.name, Position: model.Position{
-		File: r.file, Line: r.item.line, Column: r.item.column(), EndLine: r.line, EndColumn: r.offset - r.lineStart,
+		File: r.file, Line: start.line, Column: start.column(), EndLine: end.line, EndColumn: end.column() - 1,
 	}}
 	var id model.SourceID
 	if source.Name == "" {
@@ -229,7 +244,7 @@ func (r *reader) withinItem() {
 	} else {
 		id = r.sharedSource(model.Source{Name: source.Name}, source)
 	}
-	r.builder.Within(id, r.item.line, r.item.column(), "")
+	r.builder.Within(id, start.line, start.column(), "")
 }
 
 // withinPath makes the outermost expression of a path the source constraint of what follows.

@@ -22,6 +22,7 @@ func (p place) column() int { return p.offset - p.lineStart + 1 }
 type scanner struct {
 	file, text              string
 	offset, line, lineStart int
+	translated              *translation // nil unless the text was made from JSON
 }
 
 func isDigit(c byte) bool { return c-'0' <= 9 }
@@ -268,6 +269,10 @@ func (s *scanner) tokenAt(offset int) string {
 func (s *scanner) fail(at place, message string) { panic(refusal{s.fault(at, message)}) }
 
 func (s *scanner) fault(at place, message string) *model.Error {
+	if s.translated != nil {
+		start, _ := s.translated.span(at.line)
+		return s.translated.original.fault(start, message)
+	}
 	line, column := max(at.line, 1), utf8.RuneCountInString(s.text[at.lineStart:at.offset])+1
 	excerpt, _, _ := strings.Cut(s.text[at.lineStart:], "\n")
 	return &model.Error{Message: message, Excerpt: excerpt, Position: model.Position{

@@ -1,7 +1,9 @@
 package flat
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"fdtui/model"
@@ -151,6 +153,28 @@ func (r *reader) varsOf(named *array) []model.Var {
 
 // set takes a set of integers. A range is built in scratch, so that the usual domain costs no allocation.
 func (r *reader) set(scratch model.Set) model.Set {
+	set := r.setPart(scratch)
+	if r.peek() != 'u' {
+		return set
+	}
+	// MiniZinc writes a union where a set is too large to list.
+	parts := slices.Clone(set)
+	for r.keyword("union") {
+		parts = append(parts, r.setPart(nil)...)
+	}
+	slices.SortFunc(parts, func(a, b model.Range) int { return cmp.Compare(a.Min, b.Min) })
+	var union model.Set
+	for _, part := range parts {
+		if last := len(union) - 1; last >= 0 && part.Min-1 <= union[last].Max {
+			union[last].Max = max(union[last].Max, part.Max)
+		} else {
+			union = append(union, part)
+		}
+	}
+	return union
+}
+
+func (r *reader) setPart(scratch model.Set) model.Set {
 	if r.accept('{') {
 		start := len(r.intBuffer)
 		for first := true; r.more(first, '}'); first = false {
