@@ -29,7 +29,7 @@ func (a *app) header() text.Line {
 		scheduler += " (fifo)"
 	}
 	line := text.In(theme.Strong, " "+a.document.Title()).Cut(a.width/4).Add(theme.Plain, "   "+scheduler+"   ").
-		Add([...]theme.Ink{theme.Accent, theme.Strong, theme.Good, theme.Bad}[state], state.String()).
+		Add([...]theme.Ink{theme.Accent, theme.Strong, theme.Good, theme.Bad}[state], phrase.State(a.Solver())).
 		Add(theme.Plain, fmt.Sprintf("   %s   depth %d", phrase.Count(a.Solver().Runs(), "run"), x.Node().Depth()))
 	if a.commands.Player.Playing {
 		line = line.Add(theme.Changed, fmt.Sprintf("   playing %v/s", a.commands.Player.Speed))

@@ -44,6 +44,8 @@ type Standing struct {
 	Timeline Timeline
 	// Toured counts the runs that the auto scheduler made in tour order. It is -1 for the others.
 	Toured int64
+	// Overflow is set if it has failed or ended after running into the limit of 64 bits, and so has proved nothing.
+	Overflow error
 }
 
 // racer is a solver on its way to a goal.
@@ -197,6 +199,9 @@ func (c *Comparison) Standings(limit int) []Standing {
 		s := l.Standing
 		s.Reached, s.State, s.Runs = l.reached, l.solver.State(), l.solver.Runs()
 		s.Heap, s.Timeline = l.solver.Heap(limit), s.Timeline.clone()
+		if l.ended || s.State == engine.Failed {
+			s.Overflow = l.solver.Overflow()
+		}
 		if l.search != nil {
 			s.Stats, s.Objective = l.search.Stats(), l.objective
 		}

@@ -48,6 +48,7 @@ type Profile struct {
 const echoReach = 4
 
 // Profile solves the model under the decisions made by hand and the present setup, until the context ends.
+// If the search ends on an overflow, that is the error.
 func (e *Exploration) Profile(ctx context.Context) (Profile, error) {
 	e.resetProgress()
 	m := e.Model()
@@ -64,7 +65,10 @@ func (e *Exploration) Profile(ctx context.Context) (Profile, error) {
 	}
 	var p Profile
 	for search := s.Search(e.setup.searchOptions()); !p.IsComplete && ctx.Err() == nil; {
-		found, ended, _ := search.Advance(ctx, runsPerSlice)
+		found, ended, err := search.Advance(ctx, runsPerSlice)
+		if ended && err != nil {
+			return Profile{}, err
+		}
 		p.Stats, p.IsComplete = search.Stats(), ended || found && m.Plan().Goal == model.Satisfy
 		e.progress.runs.Store(s.Runs())
 		e.progress.nodes.Store(p.Nodes)

@@ -167,7 +167,9 @@ func (e *Exploration) searchOn(ctx context.Context, toTheEnd bool) (result Found
 			result.Solution, s.resumesAt = true, s.node()
 		}
 	}
-	if result.Stats = s.search.Stats(); result.Solution {
+	// A search that ends on an overflow has proved nothing.
+	result.Stats, result.Exhausted = s.search.Stats(), result.Exhausted && err == nil
+	if result.Solution {
 		e.remember()
 		e.goTo(context.WithoutCancel(ctx), s.resumesAt, toFixpoint)
 	}

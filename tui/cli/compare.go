@@ -74,9 +74,14 @@ func (f *compareFlags) run(command *cobra.Command, args []string) error {
 			return err
 		}
 		comparison.Run(ctx, goal, limit)
+		standings := comparison.Standings(0)
+		if err := results.Overflow(standings); err != nil {
+			return err
+		}
 		agree, _ := comparison.Agree(goal)
-		rows := results.Rows(problem.Model.Name(), comparison.Standings(0), goal, agree)
-		if all = append(all, rows...); f.format.value == "text" {
+		rows := results.Rows(problem.Model.Name(), standings, goal, agree)
+		all = append(all, rows...)
+		if f.format.value == "text" {
 			if i > 0 {
 				fmt.Fprintln(out)
 			}

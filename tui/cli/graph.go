@@ -42,7 +42,11 @@ func newGraph() *cobra.Command {
 		solver.ObserveSplits(func(split engine.Split) { g.splits = append(g.splits, split) })
 		for i, decision := range decisions {
 			had := solver.Domain(decision.Var)
-			if solver.Decide(decision); solver.State() == engine.Failed {
+			solver.Decide(decision)
+			if err := solver.Overflow(); err != nil {
+				return err
+			}
+			if solver.State() == engine.Failed {
 				return fmt.Errorf("--fix %s leaves no value of %s", model.Printable(in.fixes[i]), g.model.SetName(decision.Var, had))
 			}
 			solver.Settle()

@@ -122,6 +122,6 @@ func (t *tracer) ran(run engine.Run) {
 }
 
 func (t *tracer) ended() {
-	state, runs := t.solver.State().String(), t.solver.Runs()
+	state, runs := phrase.State(t.solver), t.solver.Runs()
 	t.print(traceEvent{Event: "end", State: state, Runs: &runs}, state+" after "+phrase.Count(runs, "run"))
 }

@@ -35,6 +35,8 @@ func (v *Compare) Draw(width, height int) text.Page {
 		}
 	}
 	switch {
+	case results.Overflow(v.standings) != nil:
+		page.Foot = text.In(theme.Bad, "a value went beyond 64 bits, so this proves nothing; give the variables bounds")
 	case v.finished > 0 && !v.agree:
 		page.Foot = text.In(theme.Bad, results.Agreement(false, v.finished, len(v.standings)))
 	case v.finished == len(v.standings) && results.Status(v.standings[0], v.goal) == results.Unsatisfiable:

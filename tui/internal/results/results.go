@@ -41,6 +41,8 @@ const (
 // Status says in a word where a scheduler stands.
 func Status(s explore.Standing, goal explore.Goal) string {
 	switch {
+	case s.Overflow != nil:
+		return phrase.Overflow
 	case s.Reached < goal:
 		return Unfinished
 	case s.Reached == explore.ToEnd && s.Solutions > 0:
@@ -49,6 +51,16 @@ func Status(s explore.Standing, goal explore.Goal) string {
 		return Unsatisfiable
 	}
 	return s.State.String()
+}
+
+// Overflow returns the first overflow that keeps a contestant from an answer, or nil.
+func Overflow(standings []explore.Standing) error {
+	for _, s := range standings {
+		if s.Overflow != nil {
+			return s.Overflow
+		}
+	}
+	return nil
 }
 
 // Rows makes a row of each standing.
