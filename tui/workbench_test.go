@@ -135,15 +135,10 @@ func TestProfile(t *testing.T) {
 
 func TestSearchTree(t *testing.T) {
 	atBothSizes(t, "schedule", func(d *driver) {
-		d.press("n m N t").shows("✓ solution, objective 19", "★ 1", "✗ failed")
+		d.press("n m N t").shows("✓ solution, objective 19", "★ 1").press("right").shows("✗ failed").press("left")
 		d.press("D").shows("Two nodes", "finish").press("esc home enter").shows("depth 0", "fixpoint")
 		d.command("goto 1").shows("solved").command("diff 1 nowhere").shows("no bookmark")
 	})
-}
-
-func TestFailedSubtreesStartFolded(t *testing.T) {
-	d := drive(t, 80, 24, "sendmoney").press("n t").shows("C1 = 0 ▹ 3 nodes, 2 failures")
-	d.press("home j f").lacks("▹").press("j enter").shows("failed", "depth 2")
 }
 
 func TestUntilAndWhatIf(t *testing.T) {

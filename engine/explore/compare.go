@@ -35,8 +35,9 @@ type Standing struct {
 	Runs      int64
 	Idle      int64 // the runs that pruned nothing and did not fail
 	engine.Stats
-	// Objective is that of its latest solution, if it has one and the model has an objective.
-	Objective int64
+	// Objective is that of its latest solution, if it has one and its model HasObjective.
+	Objective    int64
+	HasObjective bool
 	// Time includes making the solver and its tree. Once a goal is reached it is that of an unobserved
 	// solver, at best of a few tries where one is brief.
 	Time     time.Duration
@@ -90,7 +91,8 @@ func Race(contestants []Contestant) (*Comparison, error) {
 		}
 		l := &lane{r, Standing{
 			Label: contestant.Label, Scheduler: contestant.Options.Scheduler, Time: time.Since(started),
-			Timeline: newTimeline(contestant.Model.NumConstraints()),
+			Timeline:     newTimeline(contestant.Model.NumConstraints()),
+			HasObjective: contestant.Model.Plan().Goal != model.Satisfy,
 		}, contestant}
 		r.solver.Observe(func(run engine.Sighting) {
 			l.Timeline.add(run.Constraint)

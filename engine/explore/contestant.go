@@ -105,11 +105,13 @@ func translated(decisions []engine.Decision, from, to setup) (fitting []engine.D
 }
 
 // Succeed notes that this exploration takes over from one of the same model before it was read again, so that
-// Versions has that model too.
-func (e *Exploration) Succeed(previous *Exploration) {
-	e.beforeEdit = previous.beforeEdit
-	if editionOf(previous.setup.written) != editionOf(e.setup.written) {
-		before := previous.setup
-		e.beforeEdit = &before
+// Versions has that model too. It reports whether the text has changed.
+func (e *Exploration) Succeed(previous *Exploration) bool {
+	if editionOf(previous.setup.written) == editionOf(e.setup.written) {
+		e.beforeEdit = previous.beforeEdit
+		return false
 	}
+	before := previous.setup
+	e.beforeEdit = &before
+	return true
 }

@@ -15,8 +15,8 @@ func (s *Set) asking() []Command {
 		{Key: k.Explain, Usage: "explain", Help: "why is there no solution? A minimal conflict", run: plain(s.explain)},
 		{Key: k.Profile, Usage: "profile [SECONDS]", Help: "why is it slow? The work by constraint and by BCC",
 			run: s.profile},
-		{Key: k.Compare, Usage: "compare [SCHEDULER...]", Help: "race the schedulers side by side",
-			run: s.compare, offers: schedulerNames},
+		{Key: k.Compare, Usage: "compare [WHAT]", Help: "race schedulers, strategies, or before against after",
+			run: s.compare, offers: raceNames},
 		{Usage: "export FILE", Help: "write the comparison as .csv or .json",
 			run: s.export, offers: pathOffers, needs: aModel},
 	}

@@ -15,7 +15,9 @@ func (s *Set) looking() []Command {
 	return []Command{
 		{Key: k.Find, Usage: "find [TEXT]", Help: "select the next variable, constraint or BCC so named",
 			run: s.find, offers: s.varNames},
-		{Key: k.Splitter, Usage: "splitter", Help: "select the variable that splits its BCC best",
+		{Key: k.Structure, Usage: "structure", Help: "what holds the model together? Constraints against arrays",
+			run: plain(func() { pane.OpenStructure(s.Workspace) })},
+		{Key: k.Splitter, Usage: "splitter", Help: "select the variable, or the few, that split a BCC best",
 			run: plain(s.FindSplitter)},
 		{Usage: "forecast", Help: "say what fixing the selected variable would split", run: s.forecast},
 		{Key: k.Strip, Usage: "strip", Help: "show the tour as a strip under the tree", run: toggle(&s.ShowStrip)},

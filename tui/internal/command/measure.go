@@ -2,10 +2,13 @@ package command
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
+	"iter"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
@@ -13,6 +16,7 @@ import (
 	"fdtui/tui/internal/files"
 	"fdtui/tui/internal/pane"
 	"fdtui/tui/internal/results"
+	"fdtui/tui/internal/workspace"
 )
 
 const defaultProfileTime = 3 * time.Second
@@ -28,23 +32,47 @@ func (s *Set) profile(seconds string) error {
 	return nil
 }
 
+// compare takes nothing, the name of a race, some schedulers, or some strategies between commas.
 func (s *Set) compare(argument string) error {
-	names := strings.Fields(strings.ReplaceAll(argument, ",", " "))
-	for _, name := range names {
-		if err := checkScheduler(name); err != nil {
-			return err
+	race, labels := s.Race, strings.Fields(strings.ReplaceAll(argument, ",", " "))
+	switch {
+	case argument == "":
+		labels = nil
+	case slices.Contains(pane.RaceNames(), argument):
+		race, labels = argument, nil
+	case strings.Contains(argument, ",") && len(labels) > 0 && checkScheduler(labels[0]) != nil:
+		race, labels = workspace.StrategyRace, nil
+		for strategy := range strings.SplitSeq(argument, ",") {
+			labels = append(labels, cmp.Or(strings.TrimSpace(strategy), "model"))
+		}
+	default:
+		race = workspace.SchedulerRace
+		for _, name := range labels {
+			if err := checkScheduler(name); err != nil {
+				return fmt.Errorf("%w; or put commas between strategies", err)
+			}
 		}
 	}
-	switch {
-	case len(names) == 1 || len(names) > len(engine.Schedulers()):
-		return errors.New("name two or more schedulers, each once")
-	case len(names) == 0 && s.screen.IsWide():
-		names = engine.Schedulers()
-	case len(names) == 0:
-		names = []string{"fifo", "bcc", "bcc-dynamic"}
+	if labels != nil && (len(labels) < 2 || len(labels) > mostContestants) {
+		return fmt.Errorf("name from two to %d schedulers or strategies", mostContestants)
 	}
-	pane.OpenCompare(s.Workspace, names)
+	if argument == workspace.VersionRace {
+		if versions, err := s.Exploration.Versions(); err == nil && len(versions) < 2 {
+			return errors.New("there is only one version so far; edit the model, :post a constraint or switch one off")
+		}
+	}
+	columns := 3
+	if s.screen.IsWide() {
+		columns = mostContestants
+	}
+	pane.OpenCompare(s.Workspace, race, labels, columns)
 	return nil
+}
+
+const mostContestants = 5
+
+func raceNames(string) iter.Seq[string] {
+	return slices.Values(slices.Concat(pane.RaceNames(), engine.Schedulers()))
 }
 
 func (s *Set) export(argument string) error {

@@ -22,6 +22,8 @@ func (s *Set) experimenting() []Command {
 			run: s.switcher(false), offers: s.sourceNames},
 		{Usage: "on [NAME|LINE]", Help: "switch a constraint on", run: s.switcher(true), offers: s.sourceNames},
 		{Usage: "post CONSTRAINT", Help: "add a constraint, as in :post x + y <= 7", run: s.post},
+		{Usage: "search [STRATEGY]", Help: "search another way: free, model, or as in :search x first_fail",
+			run: s.search, offers: s.strategyWords},
 		{Key: k.Edit, Usage: "edit", Help: "open $EDITOR there; any save reloads the model",
 			run: s.edit, needs: aModel},
 		{Key: k.Scheduler, Usage: "scheduler [NAME]", Help: "change to the next scheduler, or to this one",

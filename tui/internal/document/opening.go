@@ -73,9 +73,9 @@ func (o *Opening) prepare(ctx context.Context, scheduler string, stage func(stri
 	}
 	stage("making the solver")
 	if o.Script != nil {
-		o.exploration, o.misfits, err = o.Script.Replay(ctx, o.Problem.Model, scheduler)
+		o.exploration, o.misfits, err = o.Script.ReplayOn(ctx, o.Problem, scheduler)
 	} else {
-		o.exploration, err = explore.New(o.Problem.Model, scheduler)
+		o.exploration, err = explore.Open(o.Problem, scheduler)
 	}
 	if err != nil {
 		return err

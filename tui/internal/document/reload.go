@@ -58,6 +58,7 @@ func (d *Document) Reload() {
 	if view, ok := d.Top().(*pane.Source); ok {
 		source = view.Position()
 	}
+	previous := d.Exploration
 	d.adopt(Opening{Request: d.Request, Script: script}, func() {
 		if v, ok := d.Model().FindVar(selected); ok {
 			d.SelectVar(v)
@@ -65,7 +66,11 @@ func (d *Document) Reload() {
 		if source.Line > 0 {
 			d.Open(pane.NewSourceAt(d.Workspace, source))
 		}
-		d.Say("reloaded the model, and replayed the exploration")
+		remark := "reloaded the model, and replayed the exploration"
+		if d.Exploration.Succeed(previous) {
+			d.Race, remark = workspace.VersionRace, remark+"; c races before against after"
+		}
+		d.Say(remark)
 		d.LogProgress()
 	}, d.reportBroken)
 }

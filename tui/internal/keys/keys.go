@@ -14,8 +14,8 @@ type Map struct {
 	Why, Explain, Profile, Compare, SearchTree, Grid, Source, Log key.Binding
 	Switch, Edit, Bookmark, Diff, Scheduler, Open                 key.Binding
 
-	Splitter, Strip, Fold, Introduced, Zoom key.Binding
-	Find, Command, Help, Quit, Suspend      key.Binding
+	Structure, Splitter, Strip, Fold, Introduced, Zoom key.Binding
+	Find, Command, Help, Quit, Suspend                 key.Binding
 
 	// Interrupt quits from anywhere. Arrows and Typing stand for several keys on the bottom line.
 	Interrupt, Arrows, Typing key.Binding
@@ -59,7 +59,8 @@ func Default() *Map {
 		Switch: letter("d", "off/on"), Edit: letter("e", "edit"), Bookmark: letter("m", "bookmark"),
 		Diff: letter("D", "diff"), Scheduler: letter("S", "scheduler"), Open: letter("o", "open"),
 
-		Splitter: letter("*", "best split"), Strip: letter("T", "tour strip"), Fold: letter("f", "fold"),
+		Structure: letter("M", "structure"),
+		Splitter:  letter("*", "best split"), Strip: letter("T", "tour strip"), Fold: letter("f", "fold"),
 		Introduced: letter("i", "introduced"), Zoom: letter("z", "zoom"),
 		Find: letter("/", "find"), Command: letter(":", "command"), Help: letter("?", "help"),
 		Quit: letter("q", "quit"), Suspend: letter("ctrl+z", "suspend"),

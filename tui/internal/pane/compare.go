@@ -9,54 +9,94 @@ import (
 	"github.com/charmbracelet/bubbles/key"
 	tea "github.com/charmbracelet/bubbletea"
 
-	"fdtui/engine"
 	"fdtui/engine/explore"
 	"fdtui/tui/internal/keys"
 	"fdtui/tui/internal/results"
 	"fdtui/tui/internal/workspace"
 )
 
-// Compare races schedulers side by side. Their solvers are its own, so it runs them in the background in
-// short turns, and draws from a copy of how they stood after the last.
+// Compare races schedulers, strategies or versions of the model side by side. Their solvers are its own, so it
+// runs them in the background in short turns, and draws from a copy of how they stood after the last.
 type Compare struct {
 	*workspace.Workspace
 	snapshot
-	schedulers  []string
-	decisions   int
-	constraints int
-	comparison  *explore.Comparison
-	standings   []explore.Standing
-	goal        explore.Goal
-	agree       bool
-	finished    int
+	race
+	// field is all that may take part, and chosen those that do.
+	field, chosen []string
+	columns       int // how many the screen has room for
+	// climbs has, for each that takes part, its objective after each turn that improved it.
+	climbs     [][]foothold
+	comparison *explore.Comparison
+	standings  []explore.Standing
+	goal       explore.Goal
+	agree      bool
+	finished   int
 	// stop is set while a turn is in the background, which alone may then touch the comparison.
 	stop context.CancelFunc
 	// queued is the keys for the comparison that were pressed meanwhile.
 	queued []tea.KeyMsg
 }
 
-// turn is how long each scheduler runs between two frames.
+// foothold is an objective, and the time by which it was reached.
+type foothold struct {
+	time      time.Duration
+	objective int64
+}
+
+// turn is how long each contestant runs between two frames.
 const turn = 40 * time.Millisecond
 
 // shownQueues is more than a column has room for.
 const shownQueues = 12
 
-// OpenCompare opens the view, paused before the first propagation.
-func OpenCompare(w *workspace.Workspace, schedulers []string) {
-	v := &Compare{Workspace: w, decisions: len(w.Exploration.Decisions()), constraints: w.Model().NumConstraints()}
-	v.restart(schedulers, func() { w.Open(v) })
+// OpenCompare opens the view on the race of that name, paused before the first propagation. Without labels, the
+// usual ones for that many columns take part.
+func OpenCompare(w *workspace.Workspace, name string, labels []string, columns int) {
+	v := &Compare{Workspace: w, columns: columns}
+	v.restart(max(0, slices.Index(RaceNames(), name)), labels, func() { w.Open(v) })
 }
 
-func (v *Compare) restart(schedulers []string, then func()) {
+// restart makes the solvers for a kind of race, or for the next kind that has two to choose from.
+func (v *Compare) restart(kind int, chosen []string, then func()) {
 	var comparison *explore.Comparison
+	var r race
+	var field []string
 	v.Do("making the solvers", func(context.Context) (err error) {
-		comparison, err = v.Exploration.Compare(schedulers)
+		for all := races(); len(field) < 2 && err == nil; kind++ {
+			r = all[kind%len(all)]
+			field, err = r.field(v.Exploration)
+		}
+		if chosen == nil {
+			chosen = r.usual(field, v.columns)
+		}
+		if slices.ContainsFunc(chosen, func(label string) bool { return !slices.Contains(field, label) }) {
+			field = chosen
+		}
+		if err == nil {
+			comparison, err = r.start(v.Exploration, chosen)
+		}
 		return err
 	}, func(bool) {
-		v.schedulers, v.comparison, v.goal = schedulers, comparison, explore.ToFixpoint
-		v.standings, v.finished = comparison.Standings(shownQueues), 0
+		v.race, v.field, v.chosen, v.comparison, v.goal = r, field, chosen, comparison, explore.ToFixpoint
+		v.standings, v.finished, v.climbs = comparison.Standings(shownQueues), 0, make([][]foothold, len(chosen))
+		v.Race = r.name
 		then()
 	})
+}
+
+func (v *Compare) kind() int { return slices.Index(RaceNames(), v.name) }
+
+// mostFootholds is more than a column has cells for.
+const mostFootholds = 1024
+
+func (v *Compare) noteClimbs() {
+	for i, s := range v.standings {
+		climb := v.climbs[i]
+		last := len(climb) - 1
+		if s.Solutions > 0 && (last < 0 || climb[last].objective != s.Objective) {
+			v.climbs[i] = append(climb[:min(len(climb), mostFootholds-1)], foothold{s.Time, s.Objective})
+		}
+	}
 }
 
 // run takes turns until the goal is reached, or takes a single step.
@@ -81,6 +121,7 @@ func (v *Compare) run(goal explore.Goal, once bool) {
 			stopped := ctx.Err() != nil
 			stop()
 			v.standings, v.agree, v.finished, v.stop = standings, agree, finished, nil
+			v.noteClimbs()
 			if !done && !stopped && len(v.queued) == 0 {
 				v.run(goal, false)
 			}
@@ -106,7 +147,8 @@ func (v *Compare) Key(msg tea.KeyMsg) bool {
 	switch k := v.KeyMap; {
 	case v.stop != nil && key.Matches(msg, k.Back):
 		v.Leave()
-	case v.stop != nil && key.Matches(msg, k.Step, k.Propagate, k.Enter, k.Next, k.ToEnd, k.Restart, k.Toggle):
+	case v.stop != nil && key.Matches(msg, k.Step, k.Propagate, k.Enter, k.Next, k.ToEnd, k.Restart, k.Toggle),
+		v.stop != nil && key.Matches(msg, k.NextPane):
 		v.queued = append(v.queued, msg)
 	case key.Matches(msg, k.Step):
 		// Once all have reached one goal, stepping goes on towards the next.
@@ -121,7 +163,9 @@ func (v *Compare) Key(msg tea.KeyMsg) bool {
 	case key.Matches(msg, k.ToEnd):
 		v.run(explore.ToEnd, false)
 	case key.Matches(msg, k.Restart):
-		v.restart(v.schedulers, func() {})
+		v.restart(v.kind(), v.chosen, func() {})
+	case key.Matches(msg, k.NextPane):
+		v.restart(v.kind()+1, nil, func() {})
 	case key.Matches(msg, k.Toggle):
 		v.toggle(int(msg.Runes[0] - '1'))
 	case key.Matches(msg, k.Export):
@@ -135,23 +179,31 @@ func (v *Compare) Key(msg tea.KeyMsg) bool {
 }
 
 func (v *Compare) toggle(index int) {
-	all := engine.Schedulers()
-	if index >= len(all) {
+	if index >= len(v.field) {
 		return
 	}
-	chosen := slices.DeleteFunc(slices.Clone(all), func(name string) bool {
-		return slices.Contains(v.schedulers, name) == (name == all[index])
+	chosen := slices.DeleteFunc(slices.Clone(v.field), func(label string) bool {
+		return slices.Contains(v.chosen, label) == (label == v.field[index])
 	})
 	if len(chosen) < 2 {
-		v.Refuse("a comparison needs two schedulers")
+		v.Refuse("a comparison needs two " + v.name)
 		return
 	}
-	v.restart(chosen, func() {})
+	v.restart(v.kind(), chosen, func() {})
 }
 
 // Rows returns the table as it stands.
 func (v *Compare) Rows() []results.Row {
-	return results.Rows(v.Model().Name(), v.standings, v.goal, v.agree)
+	rows := results.Rows(v.Model().Name(), v.standings, v.goal, v.agree)
+	for i, s := range v.standings {
+		if !v.sameTree {
+			rows[i].Contestant, rows[i].SameDomains = s.Label, nil
+		}
+		if !v.sameTree && s.HasObjective && s.Solutions > 0 {
+			rows[i].Objective = &s.Objective
+		}
+	}
+	return rows
 }
 
 // Keys implements workspace.View.
@@ -161,9 +213,9 @@ func (v *Compare) Keys() []key.Binding {
 		return []key.Binding{keys.As(k.Back, "stop")}
 	}
 	toggle := k.Toggle
-	toggle.SetHelp(fmt.Sprintf("1-%d", len(engine.Schedulers())), "choose")
+	toggle.SetHelp(fmt.Sprintf("1-%d", len(v.field)), "choose")
 	return []key.Binding{
 		k.Step, keys.As(k.Propagate, "fixpoint"), keys.As(k.Next, "solution"), k.ToEnd,
-		k.Restart, toggle, k.Export, k.Back,
+		keys.As(k.NextPane, "other race"), toggle, k.Back, k.Restart, k.Export,
 	}
 }

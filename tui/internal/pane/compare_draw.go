@@ -3,6 +3,7 @@ package pane
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"fdtui/engine"
 	"fdtui/engine/explore"
@@ -14,18 +15,16 @@ import (
 
 // Draw implements workspace.View.
 func (v *Compare) Draw(width, height int) text.Page {
-	page := text.Page{Title: title("Compare").Add(theme.Faint, "  "+phrase.Count(int64(v.decisions), "decision")+" ")}
-	for i, name := range engine.Schedulers() {
-		if slices.Contains(v.schedulers, name) {
-			page.Title = page.Title.Add(theme.Plain, fmt.Sprintf(" [%d %s]", i+1, name))
-		} else {
-			page.Title = page.Title.Add(theme.Faint, fmt.Sprintf(" %d %s", i+1, name))
-		}
-	}
+	page := text.Page{Title: v.title(width), Foot: v.verdict()}
 	columnWidth := max(1, width/len(v.standings)-2)
 	page.Lines = make([]text.Line, max(height, 0))
-	for _, s := range v.standings {
-		column := v.column(s, columnWidth, height)
+	for i, s := range v.standings {
+		var column []text.Line
+		if v.sameTree {
+			column = v.schedulerColumn(s, columnWidth, height)
+		} else {
+			column = v.searchColumn(i, columnWidth, height)
+		}
 		for y := range page.Lines {
 			var cell text.Line
 			if y < len(column) {
@@ -34,74 +33,113 @@ func (v *Compare) Draw(width, height int) text.Page {
 			page.Lines[y] = page.Lines[y].Add(theme.Plain, " ").Then(cell.Fit(columnWidth)).Add(theme.Plain, " ")
 		}
 	}
-	switch {
-	case results.Overflow(v.standings) != nil:
-		page.Foot = text.In(theme.Bad, "a value went beyond 64 bits, so this proves nothing; give the variables bounds")
-	case v.finished > 0 && !v.agree:
-		page.Foot = text.In(theme.Bad, results.Agreement(false, v.finished, len(v.standings)))
-	case v.finished == len(v.standings) && results.Status(v.standings[0], v.goal) == results.Unsatisfiable:
-		page.Foot = text.In(theme.Good, v.Theme.Solved+" all agree that there is no solution")
-	case v.finished == len(v.standings):
-		agreement := results.Agreement(true, v.finished, v.finished)
-		page.Foot = text.In(theme.Good, v.Theme.Solved+" at the "+v.goal.String()+", "+agreement)
-	case v.stop != nil:
-		page.Foot = text.In(theme.Accent, "running to the "+v.goal.String()+"; esc stops")
-	default:
-		page.Foot = text.In(theme.Accent, "paused: s steps them together, p runs to the fixpoint, n to a solution")
-	}
 	return page
 }
 
-func (v *Compare) column(s explore.Standing, width, height int) []text.Line {
-	var mostRuns int64
-	var longest float64
-	for _, other := range v.standings {
-		mostRuns, longest = max(mostRuns, other.Runs), max(longest, other.Time.Seconds())
+// title names the race and numbers its field, with those that take part in brackets.
+func (v *Compare) title(width int) text.Line {
+	line := title("Compare").Add(theme.Strong, " "+v.name)
+	decisions := 0
+	for node := v.Exploration.Node(); node.Parent() != nil; node = node.Parent() {
+		if v.sameTree || node.ByHand() {
+			decisions++
+		}
 	}
-	figure := func(name, value string) text.Line {
-		return text.In(theme.Faint, name).Then(text.In(theme.Plain, value).Right(width - len(name)))
+	if decisions > 0 {
+		line = line.Add(theme.Faint, " after "+phrase.Count(int64(decisions), "decision"))
 	}
+	line = line.Add(theme.Plain, " ")
+	// Those that take part head their columns too, so a number is enough for them where room is short.
+	isTight := line.Width()+text.Width(strings.Join(v.field, ""))+3*len(v.field)+2*len(v.chosen) > width-4
+	for i, label := range v.field {
+		switch {
+		case !slices.Contains(v.chosen, label):
+			line = line.Add(theme.Faint, fmt.Sprintf(" %d %s", i+1, label))
+		case isTight:
+			line = line.Add(theme.Plain, fmt.Sprintf(" [%d]", i+1))
+		default:
+			line = line.Add(theme.Plain, fmt.Sprintf(" [%d %s]", i+1, label))
+		}
+	}
+	return line
+}
+
+func (v *Compare) verdict() text.Line {
+	isOver := v.finished == len(v.standings)
+	switch {
+	case results.Overflow(v.standings) != nil:
+		return text.In(theme.Bad, "a value went beyond 64 bits, so this proves nothing; give the variables bounds")
+	case v.sameTree && v.finished > 0 && !v.agree:
+		return text.In(theme.Bad, results.Agreement(false, v.finished, len(v.standings)))
+	case isOver && !v.sameTree:
+		return v.searchVerdict()
+	case isOver && results.Status(v.standings[0], v.goal) == results.Unsatisfiable:
+		return text.In(theme.Good, v.Theme.Solved+" all agree that there is no solution")
+	case isOver:
+		agreement := results.Agreement(true, v.finished, v.finished)
+		return text.In(theme.Good, v.Theme.Solved+" at the "+v.goal.String()+", "+agreement)
+	case v.stop != nil:
+		return text.In(theme.Accent, "running to the "+v.goal.String()+"; esc stops")
+	case !v.sameTree:
+		return text.In(theme.Accent, "paused: n races them to a solution, N to the end of the search")
+	}
+	return text.In(theme.Accent, "paused: s steps them together, p runs to the fixpoint, n to a solution")
+}
+
+func figure(name, value string, width int) text.Line {
+	return text.In(theme.Faint, name).Then(text.In(theme.Plain, value).Right(width - len(name)))
+}
+
+func runsOf(s explore.Standing) float64 { return float64(s.Runs) }
+
+func secondsOf(s explore.Standing) float64 { return s.Time.Seconds() }
+
+func (v *Compare) most(measure func(explore.Standing) float64) (most float64) {
+	for _, s := range v.standings {
+		most = max(most, measure(s))
+	}
+	return most
+}
+
+func (v *Compare) schedulerColumn(s explore.Standing, width, height int) []text.Line {
 	status := results.Status(s, v.goal)
 	if status == results.Unfinished {
 		status = "under way"
 	}
-	first, auto := v.standings[0], text.Line{}
-	// Figures from different points of the search do not compare.
-	if s.Reached < v.goal || first.Reached < v.goal {
-		first = explore.Standing{}
-	}
+	var auto text.Line
 	if s.Toured >= 0 && s.Runs > 0 {
 		auto = text.In(theme.Changed, results.Choice(s.Toured, s.Runs))
 	}
 	lines := []text.Line{
 		text.In(theme.Strong, s.Scheduler).Add(theme.Faint, "  "+status),
-		figure("runs", phrase.Grouped(s.Runs)),
-		v.ratioBar(float64(s.Runs), float64(mostRuns), float64(first.Runs), width),
-		figure("pruned nothing", phrase.Grouped(s.Idle)),
-		figure("time", phrase.Duration(s.Time)),
-		v.ratioBar(s.Time.Seconds(), longest, first.Time.Seconds(), width),
-		figure("nodes", phrase.Grouped(s.Nodes)),
+		figure("runs", phrase.Grouped(s.Runs), width),
+		v.ratioBar(s, runsOf, width),
+		figure("pruned nothing", phrase.Grouped(s.Idle), width),
+		figure("time", phrase.Duration(s.Time), width),
+		v.ratioBar(s, secondsOf, width),
+		figure("nodes", phrase.Grouped(s.Nodes), width),
 	}
 	if width < 22 {
-		lines[3] = figure("idle", phrase.Grouped(s.Idle))
+		lines[3] = figure("idle", phrase.Grouped(s.Idle), width)
 		lines = slices.Replace(lines, 0, 1, text.In(theme.Strong, s.Scheduler), text.In(theme.Faint, status))
 	}
-	if slices.Contains(v.schedulers, "auto") {
+	if slices.Contains(v.chosen, "auto") {
 		lines = append(lines, auto)
 	}
 	queueHeight := max(1, min((height-len(lines))/4, shownQueues))
 	lines = append(lines, v.queue(s.Heap, queueHeight)...)
 	lines = append(lines, text.In(theme.Faint, "who ran when"))
-	return append(lines, v.picture(s, mostRuns, width, height-len(lines))...)
+	return append(lines, v.picture(s, width, height-len(lines))...)
 }
 
 // ratioBar draws a figure against the largest, followed by the first column's figure over this one.
-func (v *Compare) ratioBar(value, largest, first float64, width int) text.Line {
+func (v *Compare) ratioBar(s explore.Standing, measure func(explore.Standing) float64, width int) text.Line {
 	var ratio text.Line
-	if first > 0 && value > 0 {
-		ratio = text.In(theme.Strong, results.Ratio(first, value)+"x")
+	// Figures from different points of the search do not compare.
+	if first := v.standings[0]; s.Reached >= v.goal && first.Reached >= v.goal && measure(first) > 0 && measure(s) > 0 {
+		ratio = text.In(theme.Strong, results.Ratio(measure(first), measure(s))+"x")
 	}
-	return text.Bar(v.Theme, theme.Accent, value/max(largest, 1e-12), width-7).Then(ratio.Right(7))
+	return text.Bar(v.Theme, theme.Accent, measure(s)/max(v.most(measure), 1e-12), width-7).Then(ratio.Right(7))
 }
 
 func (v *Compare) queue(heap engine.Heap, height int) []text.Line {
@@ -121,16 +159,16 @@ func (v *Compare) queue(heap engine.Heap, height int) []text.Line {
 
 // picture plots constraints from top to bottom against runs from left to right. Braille gives a cell eight
 // dots. The columns share a time scale for as long as the longest has a dot for each run.
-func (v *Compare) picture(s explore.Standing, mostRuns int64, width, height int) []text.Line {
+func (v *Compare) picture(s explore.Standing, width, height int) []text.Line {
 	across, down := 2, 4
 	if v.Theme.ASCII {
 		across, down = 1, 1
 	}
-	height = min(height, 16, max(4, 2*v.constraints/down))
+	height = min(height, 16, max(4, 2*v.Model().NumConstraints()/down))
 	if height < 1 {
 		return nil
 	}
-	dots := s.Timeline.Plot(width*across, height*down, min(mostRuns, int64(2*width*across)))
+	dots := s.Timeline.Plot(width*across, height*down, min(int64(v.most(runsOf)), int64(2*width*across)))
 	lines := make([]text.Line, height)
 	for y := range lines {
 		cells := make([]rune, width)

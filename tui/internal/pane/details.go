@@ -23,9 +23,13 @@ func Details(w *workspace.Workspace, height int) []text.Line {
 		if row := w.Tree().RowOf(w.BCC); row >= 0 {
 			node := w.Tree().Node(row, 64)
 			size := phrase.Count(int64(node.Size), "member")
+			members := text.In(theme.Plain, w.Words().Members(node.Members, node.Size))
+			if !isListable(w, node) {
+				members = censusLine(w, w.Census(row), 3*longestDetail)
+			}
 			return []text.Line{
 				text.In(theme.Strong, node.Label).Add(theme.Plain, "  "+size+", visited at "+phrase.Numbers(node.Visits)),
-				text.In(theme.Plain, w.Words().Members(node.Members, node.Size)),
+				members,
 				text.In(theme.Faint, fmt.Sprintf("The tour spends +%d in it and what hangs from it.", node.Delta)),
 			}
 		}

@@ -1,8 +1,11 @@
 package pane
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"maps"
+	"slices"
 	"time"
 
 	"github.com/charmbracelet/bubbles/key"
@@ -36,6 +39,7 @@ func OpenProfile(w *workspace.Workspace, limit time.Duration) {
 		view.profile, err = w.Exploration.Profile(ctx)
 		return err
 	}, func(bool) {
+		view.addIdle()
 		view.selectCursor()
 		w.Open(view)
 	})
@@ -48,30 +52,48 @@ func (v *Profile) count() int {
 	return len(v.profile.Sources)
 }
 
-func (v *Profile) at(row int) (name string, cost explore.Cost) {
-	words := v.Words()
+// addIdle adds a row for each source constraint that did work in the profile before, and none in this one.
+func (v *Profile) addIdle() {
+	p := &v.profile
+	if p.Before == nil {
+		return
+	}
+	idle := maps.Clone(p.Before.Sources)
+	for _, source := range p.Sources {
+		delete(idle, source.Source)
+	}
+	for _, source := range slices.Sorted(maps.Keys(idle)) {
+		first, _ := v.Index().First(source)
+		p.Sources = append(p.Sources, explore.SourceCost{Source: source, Cost: explore.Cost{Busiest: first}})
+	}
+}
+
+func (v *Profile) at(row int) (name text.Line, cost explore.Cost) {
 	if !v.byBCC {
 		source := v.profile.Sources[row]
-		name = v.Model().Source(source.Source).Name
-		if name == "" {
-			name = fmt.Sprintf("L%d %s", v.Model().Source(source.Source).Position.Line, words.SourceText(source.Source))
-		}
-		return name, source.Cost
+		return sourceLine(v.Workspace, source.Source), source.Cost
 	}
+	words := v.Words()
 	switch bcc := v.profile.BCCs[row]; {
 	case bcc.Node.Size == 0:
-		return "lower priority", bcc.Cost
-	case bcc.Node.Label == "":
-		return v.Theme.Cut + " " + words.Member(bcc.Node.Members[0]), bcc.Cost
+		return text.In(theme.Plain, "lower priority").Add(theme.Faint, " the globals, outside the tree"), bcc.Cost
+	case bcc.Node.Size == 1:
+		label := cmp.Or(bcc.Node.Label, v.Theme.Cut)
+		return text.In(theme.Plain, label+" ").Then(constraintLine(v.Workspace, bcc.Node.Members[0].Constraint)), bcc.Cost
+	case isListable(v.Workspace, bcc.Node):
+		return text.In(theme.Plain, bcc.Node.Label+" "+words.Members(bcc.Node.Members, bcc.Node.Size)), bcc.Cost
 	default:
-		return bcc.Node.Label + " " + words.Members(bcc.Node.Members, bcc.Node.Size), bcc.Cost
+		busiest := words.SourceLabel(v.Model().SourceOf(bcc.Busiest))
+		size := phrase.Count(int64(bcc.Node.Size), "member")
+		return text.In(theme.Plain, bcc.Node.Label+" "+size).Add(theme.Faint, ", busiest in "+busiest), bcc.Cost
 	}
 }
 
 func (v *Profile) selectCursor() {
 	if v.cursor < v.count() {
-		_, cost := v.at(v.cursor)
-		v.Select(engine.Member{Constraint: cost.Busiest})
+		if _, cost := v.at(v.cursor); cost.Busiest >= 0 {
+			v.Select(engine.Member{Constraint: cost.Busiest})
+		}
 	}
 }
 
@@ -102,58 +124,4 @@ func (v *Profile) Keys() []key.Binding {
 		other = "by source"
 	}
 	return []key.Binding{keys.As(k.NextPane, other), keys.As(k.Enter, "show in the source"), k.Back}
-}
-
-// echoes reports whether most of the pruning came from constraints that woke each other.
-func echoes(cost explore.Cost) bool { return cost.Echoes >= 16 && 2*cost.Echoes > cost.Pruned }
-
-// Draw implements workspace.View.
-func (v *Profile) Draw(width, height int) text.Page {
-	p, heading := v.profile, "source constraint"
-	if v.byBCC {
-		heading = "BCC before search"
-	}
-	summary := fmt.Sprintf("Solving from your decisions under %s took %s, %s and %s.", v.Exploration.Scheduler(),
-		phrase.Count(p.Total.Runs, "run"), phrase.Count(p.Nodes, "node"), phrase.Count(p.Failures, "failure"))
-	if !p.IsComplete {
-		summary += " It was stopped before its end."
-	}
-	number := max(7, len(phrase.Grouped(p.Total.Runs))+1)
-	barWidth := min(20, width/8)
-	nameWidth := width - 3*number - barWidth - 9
-	columns := func(name text.Line, ink theme.Ink, cells ...string) text.Line {
-		line := name.Fit(nameWidth + 2)
-		for _, cell := range cells {
-			line = line.Then(text.In(ink, cell).Right(number))
-		}
-		return line
-	}
-	heads := columns(text.In(theme.Faint, "  "+heading), theme.Faint, "runs", "pruned", "failed")
-	lines := append(paragraph(theme.Plain, summary, width), nil, heads.Add(theme.Faint, "  share of work"))
-	v.above = len(lines)
-	first, end := v.window(v.count(), height-len(lines))
-	for row := first; row < end; row++ {
-		name, cost := v.at(row)
-		label, ink := v.pointer(v.Theme, row).Add(theme.Plain, " "+name), theme.Accent
-		if echoes(cost) {
-			label, ink = v.pointer(v.Theme, row).Add(theme.Changed, " (loop) "+name), theme.Changed
-		}
-		share := float64(cost.Work) / float64(p.Total.Work)
-		counts := []string{phrase.Grouped(cost.Runs), phrase.Grouped(cost.Pruned), phrase.Grouped(cost.Failures)}
-		lines = append(lines, columns(label, theme.Plain, counts...).
-			Add(theme.Plain, fmt.Sprintf(" %4.0f%% ", 100*share)).Then(text.Bar(v.Theme, ink, share, barWidth)))
-	}
-	return text.Page{Title: title("Why is it slow?"), Lines: lines, Foot: footnote(v.position(), v.loopNote())}
-}
-
-// loopNote names the partner of the first loop from the cursor on.
-func (v *Profile) loopNote() text.Line {
-	for row := v.cursor; row < min(v.count(), v.top+v.height); row++ {
-		if _, cost := v.at(row); echoes(cost) {
-			words := v.Words()
-			return text.In(theme.Changed, fmt.Sprintf("(loop) %s and %s kept waking each other: %s",
-				words.Constraint(cost.Loop[0]), words.Constraint(cost.Loop[1]), phrase.Count(cost.Echoes, "time")))
-		}
-	}
-	return nil
 }

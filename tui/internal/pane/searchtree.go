@@ -1,163 +1,175 @@
 package pane
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/charmbracelet/bubbles/key"
 	tea "github.com/charmbracelet/bubbletea"
 
-	"fdtui/engine"
 	"fdtui/engine/explore"
-	"fdtui/model"
+	"fdtui/tui/internal/icicle"
 	"fdtui/tui/internal/keys"
-	"fdtui/tui/internal/phrase"
-	"fdtui/tui/internal/text"
-	"fdtui/tui/internal/theme"
 	"fdtui/tui/internal/workspace"
 )
 
-// SearchTree shows the decisions made by hand and by search. Subtrees with only failures start folded.
+// SearchTree shows the decisions made by hand and by search as an icicle: each node above its children, and as
+// wide as its share of the nodes.
 type SearchTree struct {
 	*workspace.Workspace
-	list
-	toggled map[*explore.Node]bool
-	tallies map[*explore.Node]explore.Tally
-	shown   []searchRow
-	deepest int
-	version int
-}
+	version  int
+	tallies  map[*explore.Node]explore.Tally
+	failures failureSums
+	here     icicle.Path
+	cursor   icicle.Path
+	zooms    []*explore.Node // the top of each picture that was zoomed into, the present one last
 
-type searchRow struct {
-	twig
-	node   *explore.Node
-	folded bool
+	// picture and blocks are nil when they have to be laid out again.
+	picture       *icicle.Icicle
+	blocks        []icicle.Block
+	width, height int  // of the picture
+	rows          list // which of its rows are in the window
 }
 
 // NewSearchTree returns the view, at the present node.
-func NewSearchTree(w *workspace.Workspace) *SearchTree {
-	return &SearchTree{Workspace: w, toggled: map[*explore.Node]bool{}, version: -1}
-}
+func NewSearchTree(w *workspace.Workspace) *SearchTree { return &SearchTree{Workspace: w, version: -1} }
 
-// refresh follows the exploration, whenever that has moved.
+func (v *SearchTree) node() *explore.Node { return v.cursor[len(v.cursor)-1] }
+
+func (v *SearchTree) top() *explore.Node { return v.zooms[len(v.zooms)-1] }
+
+// refresh follows the exploration, whenever that has moved, and lays out what has changed.
 func (v *SearchTree) refresh() {
-	if v.version != v.Version {
-		v.version, v.tallies = v.Version, v.Exploration.Root().Tallies()
-		v.lay()
-		v.moveTo(slices.IndexFunc(v.shown, func(row searchRow) bool { return row.node == v.Exploration.Node() }))
+	if x := v.Exploration; v.version != v.Version {
+		v.version, v.tallies, v.failures = v.Version, x.Root().Tallies(), sumFailures(v.Workspace)
+		v.here, v.picture = icicle.PathTo(x.Node()), nil
+		if len(v.zooms) == 0 {
+			v.zooms = []*explore.Node{x.Root()}
+		}
+		v.moveTo(x.Node())
+	}
+	if v.picture == nil {
+		v.picture, v.blocks = icicle.New(v.top(), v.tallies, v.width, v.height, v.here), nil
+	}
+	if v.blocks == nil {
+		marked := []icicle.Path{v.here, v.cursor}
+		for _, node := range v.Exploration.Bookmarks() {
+			marked = append(marked, icicle.PathTo(node))
+		}
+		v.blocks = v.picture.Blocks(marked...)
 	}
 }
 
-func (v *SearchTree) lay() {
-	leadsHere := map[*explore.Node]bool{}
-	for node := v.Exploration.Node().Parent(); node != nil; node = node.Parent() {
-		leadsHere[node] = true
+// moveTo zooms out as far as it takes to have the node in the picture.
+func (v *SearchTree) moveTo(node *explore.Node) {
+	v.cursor, v.blocks = icicle.PathTo(node), nil
+	for !v.cursor.Has(v.top()) {
+		v.zoomOut()
 	}
-	v.shown, v.deepest = v.shown[:0], 0
-	for pending := []searchRow{{twig: twig{parent: -1, isLast: true}, node: v.Exploration.Root()}}; len(pending) > 0; {
-		row := pending[len(pending)-1]
-		pending = pending[:len(pending)-1]
-		tally, children := v.tallies[row.node], row.node.Children()
-		failed := tally.Solutions == 0 && tally.Failures > 0 && !row.node.ByHand() && !leadsHere[row.node]
-		row.folded = len(children) > 0 && failed != v.toggled[row.node]
-		v.shown, v.deepest = append(v.shown, row), max(v.deepest, row.depth)
-		for i := len(children) - 1; i >= 0 && !row.folded; i-- {
-			below := twig{len(v.shown) - 1, row.depth + 1, row.branches + 1, i == len(children)-1}
-			if below.isLast {
-				below.branches--
-			}
-			pending = append(pending, searchRow{twig: below, node: children[i]})
-		}
-	}
-	v.rows = len(v.shown)
+}
+
+func (v *SearchTree) zoomOut() { v.zooms, v.picture = v.zooms[:len(v.zooms)-1], nil }
+
+func (v *SearchTree) cursorBlock() icicle.Block {
+	return v.blocks[max(0, slices.IndexFunc(v.blocks, v.cursor.EndsIn))]
 }
 
 // Key implements workspace.View.
 func (v *SearchTree) Key(msg tea.KeyMsg) bool {
 	v.refresh()
-	switch k, row := v.KeyMap, v.shown[v.cursor]; {
+	switch k, node := v.KeyMap, v.node(); {
 	case key.Matches(msg, k.Enter):
 		v.CloseAll()
-		v.Jump(row.node)
+		v.Jump(node)
 	case key.Matches(msg, k.Next, k.Best):
-		v.SearchFrom(row.node, key.Matches(msg, k.Best))
+		v.SearchFrom(node, key.Matches(msg, k.Best))
 	case key.Matches(msg, k.Bookmark):
-		v.ToggleBookmark(row.node)
+		v.ToggleBookmark(node)
+		v.blocks = nil
 	case key.Matches(msg, k.Diff):
-		DiffWithBookmark(v.Workspace, row.node)
+		DiffWithBookmark(v.Workspace, node)
 	case key.Matches(msg, k.SearchTree):
 		v.Close()
-	case key.Matches(msg, k.Fold), key.Matches(msg, k.Right) && row.folded,
-		key.Matches(msg, k.Left) && !row.folded && len(row.node.Children()) > 0:
-		v.toggled[row.node] = !v.toggled[row.node]
-		v.lay()
-	case key.Matches(msg, k.Left):
-		v.moveTo(max(row.parent, 0))
+	case key.Matches(msg, k.NextPane, k.PreviousPane):
+		v.Open(newFailures(v.Workspace, v.failures))
+	case key.Matches(msg, k.Zoom) && node != v.top():
+		v.zooms, v.picture = append(v.zooms, node), nil
+	case key.Matches(msg, k.Zoom, k.Back) && len(v.zooms) > 1:
+		v.zoomOut()
+	case key.Matches(msg, k.Zoom):
 	default:
-		return v.move(k, msg)
+		target, moves := v.target(msg)
+		if target != nil {
+			v.moveTo(target)
+		}
+		return moves
 	}
 	return true
 }
 
+// target returns where a key leads, which is nil at an edge, and whether it is a key that moves.
+func (v *SearchTree) target(msg tea.KeyMsg) (*explore.Node, bool) {
+	switch k, node := v.KeyMap, v.node(); {
+	case key.Matches(msg, k.Up):
+		return node.Parent(), true
+	case key.Matches(msg, k.Down):
+		return v.picture.Heaviest(node), true
+	case key.Matches(msg, k.PageUp):
+		return v.cursorBlock().First.Parent(), true
+	case key.Matches(msg, k.PageDown) && node != v.cursorBlock().Last:
+		return v.cursorBlock().Last, true
+	case key.Matches(msg, k.PageDown):
+		return v.picture.Heaviest(node), true
+	case key.Matches(msg, k.Left):
+		return v.beside(-1), true
+	case key.Matches(msg, k.Right):
+		return v.beside(1), true
+	case key.Matches(msg, k.Top):
+		return v.Exploration.Root(), true
+	case key.Matches(msg, k.Bottom):
+		return v.Exploration.Node(), true
+	case key.Matches(msg, k.Splitter):
+		return v.picture.Heavy, true
+	}
+	return nil, false
+}
+
+// beside returns the next sibling on one side, or else the nearest block on that side in the row.
+func (v *SearchTree) beside(side int) (nearest *explore.Node) {
+	if node := v.node(); node != v.top() {
+		siblings := node.Parent().Children()
+		if i := slices.Index(siblings, node) + side; i >= 0 && i < len(siblings) {
+			return siblings[i]
+		}
+	}
+	from, least := v.cursorBlock(), v.width+1
+	for _, b := range v.blocks {
+		if distance := (b.Left - from.Left) * side; b.Row == from.Row && !b.IsDropped && distance > 0 && distance < least {
+			nearest, least = b.First, distance
+		}
+	}
+	return nearest
+}
+
 // Click selects a node.
-func (v *SearchTree) Click(_, row int) { v.click(row) }
+func (v *SearchTree) Click(column, row int) {
+	v.refresh()
+	for _, b := range slices.Backward(v.blocks) {
+		if row < v.rows.height && b.Row == v.rows.top+row && b.Left <= column && column < b.Right {
+			v.moveTo(b.First)
+			return
+		}
+	}
+}
 
 // Keys implements workspace.View.
 func (v *SearchTree) Keys() []key.Binding {
 	k := v.KeyMap
+	back := k.Back
+	if len(v.zooms) > 1 {
+		back = keys.As(k.Back, "zoom out")
+	}
 	return []key.Binding{
-		keys.As(k.Enter, "jump"), keys.As(k.Next, "next"), keys.As(k.Best, "best"), k.Fold, k.Bookmark, k.Diff, k.Back,
+		keys.As(k.Enter, "jump"), k.Zoom, keys.As(k.Splitter, "most work"), keys.As(k.NextPane, "failures"),
+		keys.As(k.Next, "search"), back, k.Bookmark, k.Diff, keys.As(k.Best, "best"),
 	}
-}
-
-func tallyText(t explore.Tally) string {
-	return phrase.Count(t.Nodes, "node") + ", " + phrase.Count(t.Failures, "failure") + ", " +
-		phrase.Count(t.Solutions, "solution")
-}
-
-// Draw implements workspace.View.
-func (v *SearchTree) Draw(width, height int) text.Page {
-	v.refresh()
-	t := v.Theme
-	page := text.Page{Title: title("Search tree").Add(theme.Faint, "  "+tallyText(v.tallies[v.Exploration.Root()]))}
-	first, end := v.window(len(v.shown), height)
-	drawn := guides(t, first, end, v.deepest, max(2, width/6), func(row int) twig { return v.shown[row].twig })
-	for i, row := range v.shown[first:end] {
-		here := mark(row.node == v.Exploration.Node(), theme.Accent, t.Next)
-		line := v.pointer(t, first+i).Then(here).Add(theme.Faint, " "+drawn[i])
-		page.Lines = append(page.Lines, line.Then(v.describe(row)))
-	}
-	if len(v.shown) == 1 {
-		const empty = "No decisions yet. n searches, and its decisions appear here."
-		page.Lines = append(append(page.Lines, nil), paragraph(theme.Faint, empty, width)...)
-	}
-	page.Foot = footnote(v.position(), text.In(theme.Faint, t.Next+" you are here"))
-	return page
-}
-
-func (v *SearchTree) describe(row searchRow) text.Line {
-	t, node, m, tally := v.Theme, row.node, v.Model(), v.tallies[row.node]
-	line := text.In(theme.Plain, node.Describe(m))
-	switch {
-	case node.Parent() == nil:
-		line = text.In(theme.Strong, "start")
-	case node.ByHand():
-		line = text.In(theme.Strong, node.Describe(m)).Add(theme.Faint, "  by hand")
-	}
-	switch {
-	case node.State() == engine.Failed:
-		line = line.Add(theme.Bad, "  "+t.Failed+" failed")
-	case node.State() == engine.Solved && m.Plan().Goal != model.Satisfy:
-		line = line.Add(theme.Good, fmt.Sprintf("  %s solution, objective %d", t.Solved, node.Objective()))
-	case node.State() == engine.Solved:
-		line = line.Add(theme.Good, "  "+t.Solved+" solution")
-	case row.folded:
-		line = line.Add(theme.Faint, "  "+t.Folded+" "+tallyText(tally))
-	case len(node.Children()) == 0 && tally.Nodes > 1:
-		line = line.Add(theme.Faint, "  "+tallyText(tally)+" (not kept; n searches it again)")
-	}
-	if node.Bookmark() != "" {
-		line = line.Add(theme.Changed, "  "+t.Bookmark+" "+node.Bookmark())
-	}
-	return line
 }

@@ -76,7 +76,7 @@ func (p *Tree) Click(_, row int) {
 // Keys implements workspace.View.
 func (p *Tree) Keys() []key.Binding {
 	k := p.KeyMap
-	return []key.Binding{k.Step, k.Propagate, k.Fold, k.Strip, k.Splitter, k.Zoom, k.NextPane}
+	return []key.Binding{k.Step, k.Propagate, k.Fold, k.Structure, k.Splitter, k.Strip, k.Zoom, k.NextPane}
 }
 
 // follow brings into view the tour's position, what has just split, and the selection.
@@ -91,7 +91,7 @@ func (p *Tree) follow(tree *engine.Tree, next engine.TreeID) {
 			p.moveTo(row)
 		}
 	}
-	if splits := p.Exploration.Last().Splits; p.version != p.Version {
+	if splits := p.Exploration.Last().Splits; p.version != p.Version && !p.IsIgnoring() {
 		p.reveal(tree.RowOf(next))
 		if len(splits) > 0 {
 			for _, piece := range slices.Backward(splits[len(splits)-1].Pieces) {
@@ -105,13 +105,15 @@ func (p *Tree) follow(tree *engine.Tree, next engine.TreeID) {
 // Draw implements workspace.View.
 func (p *Tree) Draw(width, height int) text.Page {
 	tree, heap, next := p.Tree(), p.Solver().Heap(1), engine.TreeID(-1)
-	if len(heap.Queues) > 0 && p.Solver().State() != engine.Failed {
+	if len(heap.Queues) > 0 && p.Solver().State() != engine.Failed && !p.IsIgnoring() {
 		next = heap.Queues[0].BCC
 	}
 	p.follow(tree, next)
 	bccs, deepest, _ := tree.Shape()
 	page := text.Page{Title: title("BCC tree").Add(theme.Faint, "  "+phrase.Count(int64(bccs), "BCC"))}
-	if !heap.Toured {
+	if p.IsIgnoring() {
+		page.Title = page.Title.Add(theme.Changed, ", ignoring "+p.ignoredNames(width-page.Title.Width()-16))
+	} else if !heap.Toured {
 		page.Title = page.Title.Add(theme.Faint, ", not being followed")
 	} else if p.HasGlobals() {
 		page.Title = page.Title.Add(theme.Faint, "; globals are outside it")
@@ -138,7 +140,7 @@ func (p *Tree) Draw(width, height int) text.Page {
 	})
 	for i, node := range nodes {
 		line := p.marks(tree, node, first+i, next).Add(theme.Faint, drawn[i])
-		line = line.Then(p.members(node, treeWidth-line.Width())).Fit(treeWidth).Add(theme.Plain, " ")
+		line = line.Then(p.members(node, first+i, treeWidth-line.Width())).Fit(treeWidth).Add(theme.Plain, " ")
 		visits := text.In(theme.Plain, phrase.Numbers(node.Visits)).Cut(visitsWidth)
 		page.Lines = append(page.Lines, line.Then(p.delta(node).Right(deltaWidth)).Add(theme.Plain, "  ").Then(visits))
 	}
@@ -147,7 +149,32 @@ func (p *Tree) Draw(width, height int) text.Page {
 	return page
 }
 
-// remarks returns what goes below the rows: the hint for a model that is one big BCC, and the strip.
+func (p *Tree) ignoredNames(width int) string {
+	ignored := p.Exploration.Ignored()
+	names := make([]string, len(ignored))
+	for i, source := range ignored[:min(len(ignored), max(width, 1))] {
+		names[i] = p.Words().SourceLabel(source)
+	}
+	return phrase.ListWithin(names, width)
+}
+
+// leastSummedUp is the size of BCC from which its members are counted, and not listed.
+const leastSummedUp = 16
+
+// featured returns the row of the BCC to sum up below the tree: the selected one, or else the largest if it is
+// much of the model. It is negative for none.
+func (p *Tree) featured(tree *engine.Tree) int {
+	if row := tree.RowOf(p.BCC); p.Selected == workspace.ABCC && row >= 0 && tree.Node(row, 0).Size >= leastSummedUp {
+		return row
+	}
+	if _, _, row := tree.Shape(); row >= 0 && tree.Node(row, 0).Size >= max(leastSummedUp, tree.Len()/4) {
+		return row
+	}
+	return -1
+}
+
+// remarks returns what goes below the rows: a large BCC summed up, the hint for a model that is one big BCC, and
+// the strip.
 func (p *Tree) remarks(tree *engine.Tree, width, height int) (lines []text.Line) {
 	if _, _, largest := tree.Shape(); largest >= 0 && len(p.Folded) == 0 && height > 5 {
 		if node := tree.Node(largest, 0); node.Size > 3 && node.Size >= 4*(tree.Len()-1) {
@@ -155,8 +182,13 @@ func (p *Tree) remarks(tree *engine.Tree, width, height int) (lines []text.Line)
 			if tree.Len() == 1 {
 				hint = "This model is one big BCC."
 			}
-			lines = paragraph(theme.Accent, hint+" Press * for the variable that splits it best.", width)
+			lines = paragraph(theme.Accent, hint+" * looks for a split, and M shows what holds it together.", width)
 		}
+	}
+	if row := p.featured(tree); row >= 0 && height > 8 {
+		room := max(height/2, height-tree.Len()) - len(lines) - 1
+		table := censusTable(p.Workspace, tree.Node(row, 0), p.Census(row), width, max(room, 2))
+		lines = slices.Concat([]text.Line{nil}, table, lines)
 	}
 	if p.ShowStrip && height > 3 {
 		lines = append(lines, p.strip(tree, width)...)
@@ -174,7 +206,7 @@ func (p *Tree) marks(tree *engine.Tree, node engine.TreeNode, row int, next engi
 	return line.Then(mark(node.ID == next, theme.Accent, p.Theme.Next))
 }
 
-func (p *Tree) members(node engine.TreeNode, width int) text.Line {
+func (p *Tree) members(node engine.TreeNode, row, width int) text.Line {
 	words, ink := p.Words(), theme.Strong
 	switch {
 	case p.Selected == workspace.ABCC && p.BCC == node.ID:
@@ -191,6 +223,12 @@ func (p *Tree) members(node engine.TreeNode, width int) text.Line {
 	}
 	if node.IsPending {
 		line = line.Add(theme.Changed, " (to split)")
+	}
+	switch first := node.Members[0]; {
+	case node.Size == 1 && isPart(p.Workspace, first):
+		return line.Add(theme.Plain, " ").Then(constraintLine(p.Workspace, first.Constraint))
+	case node.Size > 1 && !isListable(p.Workspace, node):
+		return line.Add(theme.Plain, " ").Then(censusLine(p.Workspace, p.Census(row), width-line.Width()-1))
 	}
 	named, selected := 0, engine.Member{Constraint: -1}
 	if member, ok := p.Member(); ok {

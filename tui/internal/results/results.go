@@ -30,6 +30,9 @@ type Row struct {
 	Status       string  `json:"status"`
 	SameDomains  *bool   `json:"same_domains"`
 	Toured       *int64  `json:"tour_propagations,omitzero"`
+	// Contestant and Objective are set in a race of anything but schedulers.
+	Contestant string `json:"contestant,omitzero"`
+	Objective  *int64 `json:"objective,omitzero"`
 }
 
 // The statuses of a scheduler that has not reached the goal, and of one that has found that no solution exists.
@@ -69,7 +72,7 @@ func Rows(name string, standings []explore.Standing, goal explore.Goal, agree bo
 	for i, s := range standings {
 		rows[i] = Row{
 			name, s.Scheduler, s.Runs, s.Idle, s.Nodes, s.Failures, s.Solutions, s.Time.Seconds(),
-			Status(s, goal), nil, nil,
+			Status(s, goal), nil, nil, "", nil,
 		}
 		if s.Reached >= goal {
 			rows[i].SameDomains = &agree
@@ -102,6 +105,9 @@ func CSV(w io.Writer, rows []Row) error {
 		"model", "scheduler", "propagations", "idle", "nodes", "failures", "solutions", "seconds",
 		"status", "same_domains",
 	}}
+	if len(rows) > 0 && rows[0].Contestant != "" {
+		records[0] = append(records[0], "contestant", "objective")
+	}
 	for _, r := range rows {
 		record := []string{asText(r.Model), r.Scheduler}
 		for _, count := range []int64{r.Propagations, r.Idle, r.Nodes, r.Failures, r.Solutions} {
@@ -111,7 +117,13 @@ func CSV(w io.Writer, rows []Row) error {
 		if r.SameDomains != nil {
 			same = strconv.FormatBool(*r.SameDomains)
 		}
-		records = append(records, append(record, strconv.FormatFloat(r.Seconds, 'f', 6, 64), r.Status, same))
+		record = append(record, strconv.FormatFloat(r.Seconds, 'f', 6, 64), r.Status, same)
+		if r.Objective != nil {
+			record = append(record, asText(r.Contestant), strconv.FormatInt(*r.Objective, 10))
+		} else if r.Contestant != "" {
+			record = append(record, asText(r.Contestant), "")
+		}
+		records = append(records, record)
 	}
 	return csv.NewWriter(w).WriteAll(records)
 }

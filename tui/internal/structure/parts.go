@@ -54,8 +54,7 @@ func (p *partition) describe() string {
 	if arrays, found := p.byArrays(); found {
 		return parts + ": " + arrays
 	}
-	return fmt.Sprintf("%s, the largest with %s of %s variables",
-		parts, phrase.Grouped(int64(p.largest)), phrase.Grouped(int64(p.total)))
+	return parts + ", the largest " + phrase.Percent(int64(p.largest), int64(p.total))
 }
 
 // since writes how the partition differs from a coarser one, or nothing.

@@ -51,7 +51,7 @@ func Fill(n int) Ink { return firstFill + Ink(uint(n)%uint(len(hues))) }
 type Glyphs struct {
 	Cursor, Next, Related, Cut, Folded, Arrow, Ellipsis string
 	Present, Stretch, Gone, JustGone                    string
-	Solved, Failed, Bookmark, Margin                    string
+	Solved, Failed, Bookmark, Margin, Times             string
 	Trunk, Branch, LastBranch, Down                     string
 	// Levels fill a cell from the bottom, from not at all to wholly.
 	Levels     []string
@@ -63,14 +63,14 @@ var unicodeGlyphs = Glyphs{
 	Cursor: "▸", Next: "▶", Related: "•", Cut: "◆", Folded: "▹", Arrow: "→", Ellipsis: "…",
 	Present: "■", Stretch: "━", Gone: "·", JustGone: "×", Solved: "✓", Failed: "✗", Bookmark: "★", Margin: "▌",
 	Trunk: "│ ", Branch: "├ ", LastBranch: "└ ", Down: "↓", Bar: '█', Track: '░', Border: lipgloss.RoundedBorder(),
-	Levels: strings.Split(" ▁▂▃▄▅▆▇█", ""),
+	Levels: strings.Split(" ▁▂▃▄▅▆▇█", ""), Times: "×",
 }
 
 var asciiGlyphs = Glyphs{
 	Cursor: ">", Next: "@", Related: "+", Cut: "<>", Folded: "+", Arrow: "->", Ellipsis: "~",
 	Present: "#", Stretch: "=", Gone: ".", JustGone: "x", Solved: "=", Failed: "X", Bookmark: "*", Margin: "|",
 	Trunk: "| ", Branch: "|-", LastBranch: "`-", Down: "v", Bar: '#', Track: '.', Border: lipgloss.ASCIIBorder(),
-	Levels: strings.Split(" __--==##", ""),
+	Levels: strings.Split(" __--==##", ""), Times: "x",
 }
 
 // Theme is the look of the workbench on one terminal.

@@ -2,10 +2,8 @@ package workspace
 
 import (
 	"context"
-	"errors"
 	"slices"
 	"strconv"
-	"strings"
 
 	"fdtui/engine"
 	"fdtui/engine/explore"
@@ -179,6 +177,7 @@ func (w *Workspace) Until(breakpoint explore.Breakpoint, what string) {
 
 // SetScheduler replays the decisions under another scheduler.
 func (w *Workspace) SetScheduler(name string) {
+	w.Race = SchedulerRace
 	w.restructure("now under "+name, func(ctx context.Context) error { return w.Exploration.SetScheduler(ctx, name) })
 }
 
@@ -191,36 +190,7 @@ func (w *Workspace) Switch(source model.SourceID, on bool) {
 	w.restructure(remark, func(ctx context.Context) error { return w.Exploration.Switch(ctx, source, on) })
 }
 
-// Post adds a constraint.
-func (w *Workspace) Post(constraint string) {
-	w.restructure("posted "+constraint+"; u undoes it", func(ctx context.Context) error {
-		err := w.Exploration.Post(ctx, constraint)
-		if fault := (*model.Error)(nil); errors.As(err, &fault) && strings.HasPrefix(fault.Message, "unknown name") {
-			fault.Message += " (:post knows the variables and enum values; for a parameter, write its value)"
-		}
-		return err
-	})
-}
-
 func (w *Workspace) restructure(remark string, change func(context.Context) error) {
 	w.Folded = nil
 	w.act("replaying", func(ctx context.Context) (string, error) { return remark, change(ctx) })
-}
-
-// FindSplitter selects the variable whose fixing splits its BCC best.
-func (w *Workspace) FindSplitter() {
-	var best model.Var
-	var found bool
-	w.Do("trying each variable", func(ctx context.Context) error {
-		best, found = w.Solver().BestSplitter(ctx, func(v model.Var) bool { return !w.Words().Folds(v) })
-		return nil
-	}, func(bool) {
-		if !found {
-			w.Say("no variable is on a cycle, so there is nothing left to split")
-			return
-		}
-		w.SelectVar(best)
-		forecast, _ := w.Forecast(best, true)
-		w.Say(w.Model().VarName(best) + " splits best: " + phrase.Forecast(forecast))
-	})
 }

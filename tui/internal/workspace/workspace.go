@@ -30,12 +30,15 @@ type Workspace struct {
 	// ShowStrip adds the tour, as a strip, to the tree.
 	ShowStrip bool
 	Folded    map[engine.TreeID]bool
+	// Race is the kind of comparison that judges the last experiment.
+	Race string
 
 	Selection
 	index    *Index
 	tree     *engine.Tree
 	forecast forecast
 	refusal  refusal
+	anatomy  anatomy
 	// hasGlobals is known for the model globalsOf.
 	hasGlobals bool
 	globalsOf  *model.Model
@@ -60,7 +63,7 @@ func (w *Workspace) FullWords() phrase.Book {
 // Adopt makes an exploration the open one. Its index is made beforehand, since that takes time.
 func (w *Workspace) Adopt(problem *minizinc.Problem, x *explore.Exploration, index *Index) {
 	w.Problem, w.Exploration, w.index, w.Folded = problem, x, index, nil
-	w.ShowStrip = false
+	w.ShowStrip, w.Race, w.anatomy = false, SchedulerRace, anatomy{}
 	w.Selection = Selection{Serial: w.Serial + 1}
 	w.Touch()
 }
@@ -94,7 +97,9 @@ func (w *Workspace) HasGlobals() bool {
 // Tree returns the BCC tree as it is now.
 func (w *Workspace) Tree() *engine.Tree {
 	if w.tree == nil {
-		w.tree = w.Solver().Tree(engine.TreeOptions{Folded: w.Folded, Since: w.Exploration.Last().Since})
+		w.tree = w.Solver().Tree(engine.TreeOptions{
+			Folded: w.Folded, Since: w.Exploration.Last().Since, Ignored: w.ignoredConstraints(),
+		})
 	}
 	return w.tree
 }
@@ -128,7 +133,7 @@ func (w *Workspace) Forecast(v model.Var, insist bool) (engine.Forecast, bool) {
 		if !insist && w.isSlowToForecast(v) {
 			return engine.Forecast{}, false
 		}
-		w.forecast = forecast{w.Solver().Forecast(v), v, true}
+		w.forecast = forecast{w.Tree().Forecast(v), v, true}
 	}
 	return w.forecast.Forecast, true
 }

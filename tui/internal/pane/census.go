@@ -1,0 +1,92 @@
+package pane
+
+import (
+	"regexp"
+	"slices"
+
+	"fdtui/engine"
+	"fdtui/model"
+	"fdtui/tui/internal/phrase"
+	"fdtui/tui/internal/structure"
+	"fdtui/tui/internal/text"
+	"fdtui/tui/internal/theme"
+	"fdtui/tui/internal/workspace"
+)
+
+// groupName writes some variables of an array as "12 start", and some constraints of a source as "8× in order".
+func groupName(w *workspace.Workspace, group structure.Group) string {
+	count := phrase.Grouped(int64(group.Count))
+	switch first := group.First; {
+	case first.IsVar && group.Count == 1:
+		return w.Model().VarName(first.Var)
+	case first.IsVar:
+		return count + " " + w.ArrayName(first.Var)
+	case group.Count == 1:
+		return w.Words().SourceLabel(w.Model().SourceOf(first.Constraint))
+	default:
+		return count + w.Theme.Times + " " + w.Words().SourceLabel(w.Model().SourceOf(first.Constraint))
+	}
+}
+
+// groupNames names as many groups as could fit in a width.
+func groupNames(w *workspace.Workspace, groups []structure.Group, width int) []string {
+	names := make([]string, len(groups))
+	for i, group := range groups[:min(len(groups), max(1, width/2))] {
+		names[i] = groupName(w, group)
+	}
+	return names
+}
+
+// censusLine sums up a BCC within a width: its arrays, and then its source constraints.
+func censusLine(w *workspace.Workspace, census structure.Census, width int) text.Line {
+	sources := groupNames(w, census.Sources, width)
+	arrays := groupNames(w, census.Arrays, width)
+	if len(arrays) == 0 {
+		arrays = []string{phrase.Grouped(int64(census.Introduced)) + " introduced"}
+	}
+	room := max(width/2, width-2-text.Width(phrase.ListWithin(sources, width)))
+	line := text.In(theme.Plain, phrase.ListWithin(arrays, room))
+	return line.Add(theme.Faint, "; "+phrase.ListWithin(sources, width-2-line.Width()))
+}
+
+// censusTable sums up a BCC in at most that many lines: its arrays, and a line for each source constraint.
+func censusTable(w *workspace.Workspace, node engine.TreeNode, census structure.Census, width, height int) []text.Line {
+	arrays := groupNames(w, census.Arrays, 2*width)
+	if census.Introduced > 0 {
+		arrays = append(arrays, phrase.Grouped(int64(census.Introduced))+" introduced")
+	}
+	lead, arrayRows := " "+node.Label+" holds ", max(1, min(height/3, height-len(census.Sources)))
+	lines := text.In(theme.Strong, lead).Add(theme.Plain, phrase.ListWithin(arrays, arrayRows*(width-12)+12-len(lead))).Wrap(width, 3)
+	lines = lines[:min(len(lines), arrayRows)]
+	sources := census.Sources
+	if room := height - len(lines); len(sources) > room {
+		sources = sources[:max(0, room-1)]
+	}
+	for _, group := range sources {
+		count := text.In(theme.Plain, phrase.Grouped(int64(group.Count))+w.Theme.Times+" ")
+		number := len(phrase.Grouped(int64(sources[0].Count))) + 5
+		lines = append(lines, count.Right(number).Then(sourceLine(w, w.Model().SourceOf(group.First.Constraint))))
+	}
+	if rest := census.Sources[len(sources):]; len(rest) > 0 && len(lines) < height {
+		lines = append(lines, text.In(theme.Plain, "   "+phrase.ListWithin(groupNames(w, rest, width), width-3)))
+	}
+	return slices.Clip(lines)
+}
+
+// isPart reports whether a constraint is one of several from one piece of source, and so is known by a number.
+func isPart(w *workspace.Workspace, member engine.Member) bool {
+	return !member.IsVar && partNumber.MatchString(w.Model().ConstraintName(member.Constraint))
+}
+
+var partNumber = regexp.MustCompile(` ?#\d+$`)
+
+// isListable reports whether the names of a BCC's members say more than a count of them.
+func isListable(w *workspace.Workspace, node engine.TreeNode) bool {
+	return node.Size < leastSummedUp && !slices.ContainsFunc(node.Members, func(m engine.Member) bool { return isPart(w, m) })
+}
+
+// constraintLine names a constraint, and lets its formula tell it from the others of that name.
+func constraintLine(w *workspace.Workspace, id model.ConstraintID) text.Line {
+	name := partNumber.ReplaceAllString(w.Words().Constraint(id), "")
+	return text.In(theme.Plain, name).Add(theme.Faint, "  "+w.Formula(id))
+}
