@@ -34,5 +34,5 @@ func TestASmallSearchShowsEveryNode(t *testing.T) {
 	d.send(tea.MouseMsg{X: 4, Y: 3, Button: tea.MouseButtonLeft})
 	d.shows("▸C1 = 0 depth 1", "3 nodes, 2 failures, 0 solutions 30% of all")
 	d.press("down right right").shows("▸C2 = 0 depth 2 ✗ failed").press("end").shows("▸E = 5")
-	d.press("home j j enter").shows("failed", "depth 2")
+	d.press("home j h j enter").shows("failed", "depth 2")
 }
