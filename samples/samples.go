@@ -14,7 +14,10 @@ import (
 var files embed.FS
 
 // names is the teaching order.
-var names = []string{"sendmoney", "nplus1", "star", "wheel", "chain", "pathcondition", "queens", "sudoku", "schedule", "roster"}
+var names = []string{
+	"sendmoney", "nplus1", "star", "wheel", "chain", "pathcondition", "queens", "sudoku", "schedule", "roster",
+	"bicycle",
+}
 
 // Sample is one built-in model.
 type Sample struct {

@@ -78,7 +78,7 @@ func newRoot() *cobra.Command {
 		}
 		return wrongCall{err}
 	})
-	root.AddCommand(newSolve(), newTrace(), newGraph(), newCompare(), newExplain(), newRegister(), newSamples())
+	root.AddCommand(newSolve(), newCount(), newTrace(), newGraph(), newCompare(), newExplain(), newRegister(), newSamples())
 	return root
 }
 

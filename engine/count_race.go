@@ -1,0 +1,205 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"math"
+	"math/big"
+	"slices"
+
+	"fdtui/engine/internal/parts"
+	"fdtui/engine/internal/search"
+	"fdtui/model"
+)
+
+// countRace lets two ways of counting take turns: by parts, and by the model's own search. Where there are no parts
+// the latter is faster, and may have annotations and nogoods on its side. Work is counted and not timed, so the same
+// one wins every time.
+type countRace struct {
+	solver     *Solver
+	problem    parts.Problem
+	by         model.Var
+	wantsParts bool
+	lister     *lister        // nil once it cannot answer
+	byParts    *parts.Counter // nil until it is needed
+	gaveUp     bool           // byParts has
+	// partsShare is how many of allShares of the work go to byParts, until the work in all reaches nextReview.
+	partsShare, nextReview int64
+}
+
+// lister counts solutions one by one.
+type lister struct {
+	solver    *Solver
+	search    *Search
+	solutions int64
+	byValue   map[int64]int64
+	// most is how many it lists at the most.
+	most int64
+	// runWeight is the work in one run of a propagator, which is more where constraints are long.
+	runWeight int64
+}
+
+const (
+	// longestTurn is the work between two looks at the context.
+	longestTurn = 1 << 13
+	// headStart is the work that listing gets first, for each variable and constraint: about what it costs to study
+	// the structure.
+	headStart = 16
+	// mostUnbounded is how many solutions are listed before a variable without bounds is taken to have no end of them.
+	mostUnbounded = 1 << 20
+	allShares     = 128
+)
+
+func newCountRace(s *Solver, options CountOptions) *countRace {
+	r := &countRace{solver: s, problem: s.problem(), by: parts.NoVar, wantsParts: options.Parts}
+	r.problem.CacheBytes = cmp.Or(options.CacheBytes, parts.DefaultCacheBytes)
+	if options.By != nil {
+		r.by = *options.By
+	}
+	// A listed solution has only one of the values that it allows a hidden variable.
+	if options.Parts || r.by != parts.NoVar && !search.Shown(s.Model())[r.by] {
+		return r
+	}
+	r.lister = &lister{solver: s, search: s.Search(SearchOptions{AnySolution: true}), most: math.MaxInt64}
+	r.lister.byValue, r.lister.runWeight = map[int64]int64{}, runWeight(s.Model())
+	if search.NewRepeats(s.Model()) != nil {
+		// It remembers every solution, so it gets a quarter of the memory.
+		r.lister.most = int64(r.problem.CacheBytes / 4 / (64 + 2*s.Model().NumVars()))
+		r.problem.CacheBytes -= r.problem.CacheBytes / 4
+	}
+	return r
+}
+
+func (r *countRace) run(ctx context.Context) (Count, error) {
+	for ctx.Err() == nil {
+		switch {
+		case r.isListersTurn():
+			ended, err := r.lister.advance(r.by)
+			if ended {
+				count := r.lister.count()
+				count.Exact = err == nil
+				return count, err
+			}
+		case r.gaveUp:
+			return r.soFar(), r.whyGivenUp()
+		case r.byParts == nil:
+			var err error
+			if r.byParts, err = parts.NewCounter(r.problem, r.by); err != nil {
+				return r.soFar(), err
+			}
+		default:
+			status := r.byParts.Advance(longestTurn)
+			if status == parts.Done {
+				count := r.partsCount()
+				count.Exact = true
+				return count, nil
+			}
+			r.gaveUp = status == parts.GaveUp
+		}
+	}
+	return r.soFar(), ctx.Err()
+}
+
+func (r *countRace) isListersTurn() bool {
+	l, m := r.lister, r.problem.Model
+	switch {
+	case l == nil || l.solutions >= l.most:
+		return false
+	case r.gaveUp:
+		return l.solutions < mostUnbounded
+	case r.byParts == nil:
+		return l.work() < longestTurn+headStart*int64(m.NumVars()+m.NumConstraints())
+	}
+	if work := l.work() + r.byParts.Work(); work >= r.nextReview {
+		r.partsShare, r.nextReview = r.fairShare(), work+work/4
+	}
+	return l.work()*r.partsShare < r.byParts.Work()*(allShares-r.partsShare)
+}
+
+// fairShare favours whichever has counted more for its work.
+func (r *countRace) fairShare() int64 {
+	counted, _ := r.byParts.Total().Float64()
+	partsRate := counted / float64(r.byParts.Work()+1)
+	listRate := float64(r.lister.solutions) / float64(r.lister.work()+1)
+	switch isPromising := r.byParts.IsPromising(); {
+	case partsRate > 1000*listRate:
+		return allShares - 1
+	case partsRate > 2*listRate || isPromising && r.lister.solutions > 0:
+		return allShares - allShares/16
+	case isPromising:
+		return allShares / 2
+	}
+	return allShares / 8
+}
+
+func (r *countRace) whyGivenUp() error {
+	m := r.problem.Model
+	if v := r.byParts.Unbounded(); v != parts.NoVar {
+		return &model.Error{Message: m.VarName(v) + " has no bounds, so the count might never end; give it bounds"}
+	}
+	r.solver.core.Overflow = r.byParts.Overflow()
+	return r.solver.Overflow()
+}
+
+// soFar returns the greater of the two lower bounds.
+func (r *countRace) soFar() Count {
+	count := Count{Solutions: new(big.Int)}
+	if r.byParts != nil {
+		count = r.partsCount()
+	}
+	if r.lister != nil && count.Solutions.Cmp(big.NewInt(r.lister.solutions)) < 0 {
+		return r.lister.count()
+	}
+	return count
+}
+
+func (r *countRace) partsCount() Count {
+	count := Count{Solutions: r.byParts.Total()}
+	for _, value := range r.byParts.ByValue() {
+		count.By = append(count.By, ValueCount{value.Value, value.Count})
+	}
+	if r.wantsParts {
+		for _, part := range r.byParts.Parts() {
+			count.Parts = append(count.Parts, PartCount{part.Vars, part.Count})
+		}
+	}
+	return count
+}
+
+func (l *lister) work() int64 { return l.runWeight*l.solver.Runs() + 2*l.search.Stats().Nodes }
+
+// runWeight guesses how many runs of a short propagator one run in this model is worth. A constraint is taken to run
+// as often as it has variables, and to get through about sixteen of those in the time of a short run.
+func runWeight(m *model.Model) int64 {
+	var runs, reads int64
+	for id := range model.ConstraintID(m.NumConstraints()) {
+		arity := int64(len(m.Constraint(id).Vars))
+		runs, reads = runs+arity, reads+arity*arity
+	}
+	return 1 + reads/(16*runs+1)
+}
+
+// advance takes one turn.
+func (l *lister) advance(by model.Var) (ended bool, err error) {
+	for end := l.work() + longestTurn; !ended && l.work() < end; {
+		var found bool
+		found, ended, err = l.search.Advance(context.Background(), 1+(end-l.work())/l.runWeight)
+		if !found {
+			continue
+		}
+		l.solutions++
+		if by != parts.NoVar {
+			l.byValue[l.solver.Value(by)]++
+		}
+	}
+	return ended, err
+}
+
+func (l *lister) count() Count {
+	count := Count{Solutions: big.NewInt(l.solutions)}
+	for _, value := range slices.Sorted(maps.Keys(l.byValue)) {
+		count.By = append(count.By, ValueCount{value, big.NewInt(l.byValue[value])})
+	}
+	return count
+}

@@ -1,0 +1,185 @@
+// Package parts counts and optimises by AND/OR search: it branches on a variable, propagates, and works on each
+// connected part of what is left alone. All live constraints are in its graph, globals included.
+//
+// # Keys
+//
+// A part that recurs is answered from a cache. Its key describes only its frontier, the nodes that have lost a
+// neighbour since the root: for a variable its domain, and for a constraint what its fixed variables still mean
+// to it. The other domains are left out, because only the part's own constraints can have narrowed them, and so
+// they have lost no value of a solution of the part. Keys are compared in full, never by hash alone.
+//
+// # Cost
+//
+// A step takes time in the frontier and in the parts that break off, and not in the part that remains. So a
+// chain is walked in linear time, as a dynamic program would. Nothing recurses, and every search can be paused.
+package parts
+
+import (
+	"slices"
+
+	"fdtui/engine/internal/core"
+	"fdtui/engine/internal/domain"
+	"fdtui/model"
+)
+
+type (
+	// Var is a variable of the model.
+	Var = model.Var
+	// Prop is a constraint of the model.
+	Prop = model.ConstraintID
+)
+
+// NoVar stands where there is no variable.
+const NoVar Var = -1
+
+// DefaultCacheBytes bounds a cache for which no other bound is given.
+const DefaultCacheBytes = 256 << 20
+
+// Problem is a model in some state.
+type Problem struct {
+	Model *model.Model
+	Off   []Prop
+	// Domain gives the values that a variable has left. It is nil if they are those declared.
+	Domain func(Var) model.Set
+	// CacheBytes bounds the cache. Zero means DefaultCacheBytes.
+	CacheBytes int
+}
+
+// Status is why Advance returned.
+type Status uint8
+
+// The statuses.
+const (
+	Paused Status = iota // the budget ran out
+	Done
+	GaveUp // it met an overflow, or would have to try the values of a variable without bounds
+)
+
+// root is a solver of its own for a problem, at the fixpoint that every question starts from.
+type root struct {
+	residuals
+	core       *core.Core
+	declared   int // the variables of the problem's model, which come before those of unrolled automata
+	cacheBytes int
+	mark       domain.Mark
+	settled    bool
+	failed     bool
+	// steps counts the work that is no run of a propagator.
+	steps int64
+}
+
+// stepsPerRun is how many steps over the graph take about as long as one run of a propagator.
+const stepsPerRun = 4
+
+func newRoot(p Problem) (*root, error) {
+	m, off, err := unrollAutomata(p.Model, p.Off)
+	if err != nil {
+		return nil, err
+	}
+	c, err := core.New(m, "fifo", off)
+	if err != nil {
+		return nil, err
+	}
+	r := &root{core: c, declared: p.Model.NumVars(), cacheBytes: p.CacheBytes}
+	if r.cacheBytes == 0 {
+		r.cacheBytes = DefaultCacheBytes
+	}
+	r.failed = c.HasFailed()
+	for x := Var(0); int(x) < r.declared && p.Domain != nil && !r.failed; x++ {
+		r.failed = !c.Store.KeepSet(x, p.Domain(x))
+	}
+	return r, nil
+}
+
+// Work counts what has been done, in runs of a propagator or their like.
+func (r *root) Work() int64 { return r.core.Runs + r.steps/stepsPerRun }
+
+// settle propagates until the work reaches end, and reports whether the root is at its fixpoint or has failed.
+func (r *root) settle(end int64) bool {
+	if r.settled || r.failed {
+		return true
+	}
+	switch r.core.Run(end - r.Work()) {
+	case core.Paused:
+		return false
+	case core.Failed:
+		r.failed = true
+		return true
+	}
+	r.residuals = newResiduals(r.core.Model, r.core.Store)
+	for id := range Prop(r.model.NumConstraints()) {
+		if !r.store.IsRetired(id) && r.isEntailed(id) {
+			r.store.Retire(id)
+		}
+	}
+	r.store.TrackFixed()
+	r.mark, r.settled = r.store.Mark(), true
+	return true
+}
+
+// verdict is Done, unless an overflow has made failures worthless.
+func (r *root) verdict() Status {
+	if r.core.Overflow.Happened {
+		return GaveUp
+	}
+	return Done
+}
+
+// unrollAutomata replaces each regular constraint by a chain of tables over its states. Whole, it would hold its
+// variables together to the last; unrolled, it is cut wherever a state is known.
+func unrollAutomata(m *model.Model, off []Prop) (*model.Model, []Prop, error) {
+	var b *model.Builder
+	isOff, tables := map[Prop]bool{}, map[*int64][]int64{}
+	for _, id := range off {
+		isOff[id] = true
+	}
+	off = slices.Clip(off)
+	for id := range Prop(m.NumConstraints()) {
+		c := m.Constraint(id)
+		if c.Kind != model.Regular || len(c.Vars) < 2 || isOff[id] {
+			continue
+		}
+		if b == nil {
+			b = m.Extend()
+		}
+		if tables[&c.Ints[0]] == nil {
+			tables[&c.Ints[0]] = transitionRows(c.Ints)
+		}
+		postSteps(b, c, tables[&c.Ints[0]])
+		off = append(off, id)
+	}
+	if b == nil {
+		return m, off, nil
+	}
+	unrolled, err := b.Build()
+	return unrolled, off, err
+}
+
+// transitionRows lists an automaton's transitions as rows of state, symbol and next state.
+func transitionRows(automaton []int64) (rows []int64) {
+	states, symbols := automaton[0], automaton[1]
+	for i, next := range automaton[3 : 3+states*symbols] {
+		if next != 0 {
+			rows = append(rows, int64(i)/symbols+1, int64(i)%symbols+1, next)
+		}
+	}
+	return rows
+}
+
+func postSteps(b *model.Builder, regular model.Constraint, rows []int64) {
+	states, symbols := regular.Ints[0], regular.Ints[1]
+	state := b.NewVar(model.SetOf(regular.Ints[2]))
+	for i, symbol := range regular.Vars {
+		allowed := model.Interval(1, states)
+		if i == len(regular.Vars)-1 {
+			allowed = model.SetOf(regular.Ints[3+states*symbols:]...)
+		}
+		next := b.NewVar(allowed)
+		b.Post(model.Constraint{Kind: model.Table, Vars: []Var{state, symbol, next}, Ints: rows, Const: int64(len(rows) / 3)})
+		state = next
+	}
+}
+
+func isUnbounded(bounds model.Range) bool {
+	return bounds.Min == -model.Infinity || bounds.Max == model.Infinity
+}
