@@ -100,7 +100,7 @@ func TestSwitchingASourceOffIsLikeDeletingItsItem(t *testing.T) {
 func TestInconsistentDeclarationsAreUnsatisfiable(t *testing.T) {
 	needMiniZinc(t)
 	t.Parallel()
-	p := load(t, handedOver(saveModel(t, "var 1..3: x;\nconstraint x > 1;\nvar 1..3: y = 5;"), true))
+	p := load(t, handedOver(saveModel(t, "var 1..3: x;\nconstraint x > 1;\nvar 1..3: y = x + 5;"), true))
 	if found := solutions(t, p, nil); len(found) > 0 || p.Model.Origin(0).String() != "m.mzn:3" {
 		t.Errorf("got %q from %q", found, listing(p.Model))
 	}

@@ -2,6 +2,7 @@ package flat
 
 import (
 	"fmt"
+	"slices"
 
 	"fdtui/model"
 	"fdtui/model/internal/algebra"
@@ -143,6 +144,22 @@ func (r *reader) member() {
 	r.expect(',')
 	for _, part := range r.set(r.rangeBuffer[:0]) {
 		c.Ints = append(c.Ints, part.Min, part.Max)
+	}
+}
+
+// memberOfRanges takes the set as min, max, min, max, ...
+func (r *reader) memberOfRanges() {
+	c := &r.constraint
+	c.Kind, c.Vars = model.Member, append(c.Vars, r.variable())
+	r.expect(',')
+	at := r.next()
+	c.Ints = append(c.Ints, r.ints()...)
+	isSet := len(c.Ints)%2 == 0 && slices.IsSorted(c.Ints)
+	for i := 2; isSet && i < len(c.Ints); i += 2 {
+		isSet = c.Ints[i] > c.Ints[i-1]+1
+	}
+	if !isSet {
+		r.fail(at, "expected the ends of ascending ranges with gaps between them")
 	}
 }
 

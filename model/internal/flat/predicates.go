@@ -35,14 +35,15 @@ func allPredicates() map[string]predicate {
 
 func reifiable() map[string]func(*reader) {
 	table := map[string]func(*reader){
-		"bool_not":       comparison(relation{model.LinearNe, 1, 0}),
-		"bool_xor":       comparison(relation{model.LinearNe, 1, 0}),
-		"bool_and":       pair(model.And),
-		"bool_or":        pair(model.Or),
-		"array_bool_and": junction(model.And),
-		"array_bool_or":  junction(model.Or),
-		"bool_clause":    (*reader).clause,
-		"set_in":         (*reader).member,
+		"bool_not":        comparison(relation{model.LinearNe, 1, 0}),
+		"bool_xor":        comparison(relation{model.LinearNe, 1, 0}),
+		"bool_and":        pair(model.And),
+		"bool_or":         pair(model.Or),
+		"array_bool_and":  junction(model.And),
+		"array_bool_or":   junction(model.Or),
+		"bool_clause":     (*reader).clause,
+		"set_in":          (*reader).member,
+		"fdtui_in_ranges": (*reader).memberOfRanges,
 	}
 	for suffix, compared := range map[string]relation{
 		"eq": {model.LinearEq, 1, 0}, "ne": {model.LinearNe, 1, 0},

@@ -3,18 +3,17 @@ package handover
 import (
 	"maps"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
 	"fdtui/model"
-	"fdtui/model/internal/flat"
 	"fdtui/model/minizinc/internal/outline"
 )
 
-// blame returns the guarded conjuncts that MiniZinc's errors may come from.
-func (w *workspace) blame(messages []message, how attempt) *guardError {
+// blame returns the notes or the guarded conjuncts that MiniZinc's errors may come from.
+func (w *workspace) blame(messages []message, how attempt, names *vocabulary) *setback {
 	suspects := map[string]bool{}
+	var notes []int
 	for _, m := range messages {
 		if m.Type != "error" {
 			continue
@@ -24,8 +23,8 @@ func (w *workspace) blame(messages []message, how attempt) *guardError {
 			stack = append(stack, frame.Location.position())
 		}
 		stack = append(stack, m.Location.position())
-		if part := w.guardedPart(stack, how); part != nil {
-			return &guardError{[]*outline.Item{part}}
+		if part, found := w.partOf(stack); found && how.guarded[part] {
+			return &setback{guards: []partID{part}}
 		}
 		// A reified predicate is unfolded late, when its stack no longer reaches the author's call.
 		for _, inCopy := range stack {
@@ -36,32 +35,20 @@ func (w *workspace) blame(messages []message, how attempt) *guardError {
 				suspects[strings.TrimSuffix(found.Name, "_reif")] = true
 			}
 		}
+		// A fault in a declaration shows in its note too, if that is what first needed it.
+		isAuthors := func(at model.Position) bool { return w.isAuthors(at.File) }
+		if declaration, isNote := w.noteAt(stack[0], names); isNote && !slices.ContainsFunc(stack, isAuthors) {
+			notes = append(notes, declaration)
+		}
 	}
-	return &guardError{slices.DeleteFunc(w.callers(suspects), func(part *outline.Item) bool { return !how.guarded[part] })}
+	callers := w.partsCalling(func(name string, _ []outline.Token) bool { return suspects[name] })
+	return &setback{notes: notes, guards: slices.DeleteFunc(callers, func(part partID) bool { return !how.guarded[part] })}
 }
 
-// reifiedGlobal matches the standard library's file for a global under a condition.
-var reifiedGlobal = regexp.MustCompile(`std[/\\]+fzn_(\w+)_reif\.mzn\|`)
-
-// distrust returns the guarded conjuncts in which the standard library unfolded a reified global. That
-// decomposition is little used: it is often weaker than the plain one, and in some releases it is wrong.
-// Counting and if-then-else are exempt, since the compiler makes them out of ordinary expressions.
-func (w *workspace) distrust(paths []string, how attempt) []*outline.Item {
-	var culprits []*outline.Item
-	for _, path := range paths {
-		if !strings.Contains(path, "_reif.mzn|") {
-			continue
-		}
-		if !slices.ContainsFunc(reifiedGlobal.FindAllStringSubmatch(path, -1), func(match []string) bool {
-			return !strings.HasPrefix(match[1], "count_") && !strings.HasPrefix(match[1], "if_then_else")
-		}) {
-			continue
-		}
-		if part := w.guardedPart(flat.ParsePath(path, w.isAuthors).Within, how); part != nil && !slices.Contains(culprits, part) {
-			culprits = append(culprits, part)
-		}
-	}
-	return culprits
+// noteAt returns the declaration whose note stands at a position.
+func (w *workspace) noteAt(at model.Position, names *vocabulary) (declaration int, found bool) {
+	found = filepath.Base(at.File) == notesFile && !w.isAuthors(at.File) && at.Line >= 1 && at.Line <= len(names.declared)
+	return at.Line - 1, found
 }
 
 // globalsOf guesses the predicates that lead to a file such as fzn_value_precede_int_reif.mzn.
@@ -78,29 +65,31 @@ func globalsOf(file string) map[string]bool {
 
 // callers returns the conjuncts that call one of some functions, directly or through the author's own.
 func (w *workspace) callers(functions map[string]bool) []*outline.Item {
+	var parts []*outline.Item
+	for _, id := range w.partsCalling(func(name string, _ []outline.Token) bool { return functions[name] }) {
+		parts = append(parts, w.part(id))
+	}
+	return parts
+}
+
+// partsCalling is callers for the calls that isSought accepts, given the text from the bracket after the name.
+func (w *workspace) partsCalling(isSought func(name string, arguments []outline.Token) bool) []partID {
+	leadThere := map[string]bool{}
 	calls := func(tokens []outline.Token) bool {
 		for i, token := range tokens[1:] {
-			if token.Text == "(" && functions[tokens[i].Text] {
+			if name := tokens[i].Text; token.Text == "(" && (leadThere[name] || isSought(name, tokens[i+1:])) {
 				return true
 			}
 		}
 		return false
 	}
-	for known := 0; known < len(functions); {
-		known = len(functions)
+	for known := -1; known < len(leadThere); {
+		known = len(leadThere)
 		for _, each := range w.items {
 			if each.Kind == outline.Function && calls(each.Tokens) {
-				functions[each.Name] = true
+				leadThere[each.Name] = true
 			}
 		}
 	}
-	var found []*outline.Item
-	for _, each := range w.items {
-		for i := range each.parts {
-			if calls(each.parts[i].Tokens) {
-				found = append(found, &each.parts[i])
-			}
-		}
-	}
-	return found
+	return slices.DeleteFunc(w.allParts(), func(id partID) bool { return !calls(w.part(id).Tokens) })
 }

@@ -13,7 +13,7 @@ import (
 // flatten returns the FlatZinc, with what MiniZinc said on the way.
 func (w *workspace) flatten(ctx context.Context, how attempt) (string, []message, error) {
 	w.Progress("compiling with MiniZinc")
-	_, messages, err := w.call(ctx, how, "--compile", "--fzn", w.path("model.fzn"), "--ozn", w.path("model.ozn"))
+	messages, err := w.compile(ctx, how)
 	if err != nil {
 		return "", messages, err
 	}
@@ -25,6 +25,21 @@ func (w *workspace) flatten(ctx context.Context, how attempt) (string, []message
 	return text, messages, err
 }
 
+func (w *workspace) compile(ctx context.Context, how attempt) ([]message, error) {
+	flags := []string{"--compile", "--fzn", w.path("model.fzn"), "--ozn", w.path("model.ozn")}
+	if !w.hasWideSets {
+		watched, stop := watchForWideSet(ctx, w.path("model.fzn"), w.path("model.ozn"))
+		_, messages, err := w.call(watched, how, flags...)
+		stop()
+		if err == nil || !errors.Is(context.Cause(watched), errWideSet) {
+			return messages, err
+		}
+		w.hasWideSets = true
+	}
+	_, messages, err := w.call(ctx, how, append(flags, "--only-range-domains")...)
+	return messages, err
+}
+
 // call runs MiniZinc on the files of an attempt. If that fails on something that the solutions do not depend on,
 // it leaves that out, now and in every later call, and tries again. The output is what is no message.
 func (w *workspace) call(ctx context.Context, how attempt, flags ...string) (string, []message, error) {
@@ -33,7 +48,7 @@ func (w *workspace) call(ctx context.Context, how attempt, flags ...string) (str
 		if err != nil {
 			return "", nil, err
 		}
-		arguments = slices.Concat(arguments, how.flags, flags, w.outputFlags(), []string{"--json-stream"})
+		arguments = slices.Concat(arguments, w.flags, how.flags, flags, w.outputFlags(), []string{"--json-stream"})
 		output, complaints, exit := w.run(ctx, arguments)
 		messages, rest := parseMessages(output)
 		if exit == nil {

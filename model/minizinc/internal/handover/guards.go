@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 
 	"fdtui/model"
@@ -17,69 +18,173 @@ const guardArray = "fdtui_guard"
 // mostAttempts bounds the compilations that try to keep guards.
 const mostAttempts = 12
 
+// partID identifies a conjunct of a constraint item, in every workspace of one input.
+type partID struct{ item, part int }
+
+func (w *workspace) allParts() []partID {
+	var all []partID
+	for _, each := range w.items {
+		for i := range each.parts {
+			all = append(all, partID{each.number, i})
+		}
+	}
+	return all
+}
+
+func (w *workspace) part(id partID) *outline.Item { return &w.items[id.item].parts[id.part] }
+
+// tracing is how flat constraints are traced to the source.
+type tracing uint8
+
+const (
+	byPaths         tracing = iota // MiniZinc's own, which lead to the very expression
+	byLoopMarks                    // see marks.go
+	byConjunctMarks                // the same, without the loops
+)
+
+// recipe says how to compile a model with its source. It begins with all that is wanted, and gives up a little
+// each time that something turns out not to work.
+type recipe struct {
+	unguarded  []partID
+	decomposed []model.Kind // the globals not to keep whole under a guard
+	unnoted    map[int]bool // the declarations whose notes MiniZinc refuses
+	tracing    tracing
+	simplified bool // MiniZinc may fold the unguarded conjuncts into domains
+	warnings   []*model.Error
+}
+
+func (r recipe) withoutGuards(parts []partID) recipe {
+	r.unguarded = slices.Concat(r.unguarded, parts)
+	return r
+}
+
+func (r recipe) withWarning(warning *model.Error) recipe {
+	r.warnings = append(slices.Clip(r.warnings), warning)
+	return r
+}
+
+// attemptFor follows a recipe. Where a conjunct has no guard, MiniZinc's debug mode stands in for it.
+func (w *workspace) attemptFor(r recipe, names *vocabulary) attempt {
+	how := attempt{
+		guarded: map[partID]bool{}, decomposed: r.decomposed, tracing: r.tracing,
+		notes: names.notes(r.unnoted) + guardsNote(len(w.items)),
+		// A boolean that only implies its constraint cannot be replaced by it when the guard comes off.
+		flags: []string{"--no-half-reifications"},
+	}
+	for _, id := range w.allParts() {
+		how.guarded[id] = true
+	}
+	for _, id := range r.unguarded {
+		delete(how.guarded, id)
+	}
+	if r.tracing == byPaths {
+		how.flags = append(how.flags, "--keep-paths")
+	}
+	if len(r.unguarded) == 0 {
+		how.flags = append(how.flags, "-O0")
+	} else if !r.simplified {
+		how.flags = append(how.flags, "-g")
+	}
+	return how
+}
+
 // guardEdits turns each conjunct c of a constraint into `guard -> (c)`. MiniZinc then cannot assume c, and so
 // cannot fold it into a domain, merge variables by it, simplify other items with it, or fail on it.
-func (how attempt) guardEdits(constraint *item) []edit {
+func (w *workspace) guardEdits(constraint *item, how attempt) []edit {
 	var edits []edit
-	for i, part := range constraint.parts {
-		if first, last := part.Tokens[0], part.Tokens[len(part.Tokens)-1]; how.guarded[&constraint.parts[i]] {
-			edits = append(edits,
-				edit{first, first.Offset, first.Offset, fmt.Sprintf(" (%s[%d] -> (", guardArray, constraint.number)},
-				edit{last, last.End(), last.End(), "))"})
+	if how.tracing == byLoopMarks {
+		edits = w.valueMarks(constraint)
+	}
+	for i := range constraint.parts {
+		part := &constraint.parts[i]
+		before, after := "", ""
+		switch {
+		case w.deleted[constraint.number]:
+			before, after = " if false then (", ") else true endif"
+		case how.guarded[partID{constraint.number, i}]:
+			before, after = fmt.Sprintf(" (%s[%d] -> (", guardArray, constraint.number), "))"
+		}
+		if how.tracing != byPaths {
+			before, after = " (("+before, after+")"+w.conjunctMark(part)+")"
+		}
+		if how.tracing == byLoopMarks {
+			edits = append(edits, w.loopMarks(part)...)
+		}
+		if first, last := part.Tokens[0], part.Tokens[len(part.Tokens)-1]; before != "" {
+			edits = append(edits, edit{first, first.Offset, first.Offset, before}, edit{last, last.End(), last.End(), after})
 		}
 	}
 	return edits
 }
 
 func (how attempt) guardsAll(constraint *item) bool {
-	return len(constraint.parts) > 0 && len(how.guardEdits(constraint)) == 2*len(constraint.parts)
+	for i := range constraint.parts {
+		if !how.guarded[partID{constraint.number, i}] {
+			return false
+		}
+	}
+	return len(constraint.parts) > 0
 }
 
-// guardError says that some conjuncts must do without their guards. If it names none, it could be any.
-type guardError struct{ culprits []*outline.Item }
+// setback says what an attempt must do without. If it names nothing, that could be anything.
+type setback struct {
+	guards []partID
+	notes  []int
+	paths  bool
+}
 
-func (*guardError) Error() string { return "a constraint cannot be compiled under a guard" }
+func (*setback) Error() string {
+	return "MiniZinc cannot compile the model with its constraints kept apart"
+}
+
+// follow compiles by a recipe, which it amends for as long as a failure shows how.
+func (w *workspace) follow(ctx context.Context, r recipe, names *vocabulary) (*Result, error) {
+	for attempts := 1; ; attempts++ {
+		result, err := w.restore(ctx, r, names)
+		stuck, isStuck := errors.AsType[*rebuild.ReifiedError](err)
+		refused, isRefused := errors.AsType[*setback](err)
+		switch {
+		case attempts == mostAttempts || ctx.Err() != nil || !isStuck && !isRefused:
+			return result, err
+		case isStuck:
+			r.decomposed = slices.Concat(r.decomposed, stuck.Kinds)
+		case len(refused.notes) > 0:
+			r.unnoted = maps.Collect(maps.All(r.unnoted))
+			for _, declaration := range refused.notes {
+				r.unnoted[declaration] = true
+			}
+		case refused.paths || r.tracing == byLoopMarks && len(refused.guards) == 0:
+			r.tracing++
+		case len(refused.guards) > 0:
+			r = r.withoutGuards(refused.guards)
+		default:
+			return nil, err
+		}
+	}
+}
+
+const foldedCaveat = "MiniZinc could not compile this model with its constraints kept apart, " +
+	"so some are folded into others, and a conflict may be explained only in part"
 
 // compileWithSource keeps each constraint item apart. Where that fails it gives up a little at a time: first
-// the guards of the conjuncts at fault, for which MiniZinc's debug mode stands in, then all, then that mode.
+// the guards of the conjuncts at fault, then all, then the debug mode that stands in for them.
 func (w *workspace) compileWithSource(ctx context.Context) (*Result, error) {
-	names, err := w.survey(ctx)
+	names, err := w.vocabulary(ctx)
 	if err != nil {
 		return w.withoutSource(ctx)
 	}
-	how := attempt{guarded: map[*outline.Item]bool{}, notes: names.notes(), flags: []string{"--keep-paths", "-O0"}}
-	for _, each := range w.items {
-		for i := range each.parts {
-			how.guarded[&each.parts[i]] = true
-		}
-	}
-	for range mostAttempts {
-		result, err := w.restore(ctx, how, names, "")
-		if err == nil {
-			return result, nil
-		}
-		if stuck, ok := errors.AsType[*rebuild.ReifiedError](err); ok {
-			how.decomposed = append(how.decomposed, stuck.Kinds...)
-			continue
-		}
-		refused, ok := errors.AsType[*guardError](err)
-		if !ok || len(refused.culprits) == 0 {
-			break
-		}
-		for _, culprit := range refused.culprits {
-			delete(how.guarded, culprit)
-		}
-		how.flags = []string{"--keep-paths", "-g"}
+	result, err := w.follow(ctx, recipe{unguarded: w.callersOfDecomposed()}, names)
+	if err == nil {
+		return result, nil
 	}
 	// A fault of the author's is best told from a plain copy.
 	plain, err := w.withoutSource(ctx)
 	if err != nil {
 		return nil, err
 	}
-	const caveat = "MiniZinc could not compile this model with its constraints kept apart, " +
-		"so some are folded into others, and a conflict may be explained only in part"
-	for _, flags := range [][]string{{"--keep-paths", "-g"}, {"--keep-paths"}} {
-		if result, err := w.restore(ctx, attempt{notes: how.notes, flags: flags}, names, caveat); err == nil {
+	for _, simplified := range []bool{false, true} {
+		last := recipe{unguarded: w.allParts(), simplified: simplified}.withWarning(w.aboutModel(foldedCaveat))
+		if result, err := w.follow(ctx, last, names); err == nil {
 			return result, nil
 		}
 	}
@@ -93,29 +198,24 @@ func (w *workspace) withoutSource(ctx context.Context) (*Result, error) {
 		return nil, err
 	}
 	warned := result.Model.Extend()
-	warned.Warn(w.fault(model.Position{File: w.models[0].Name},
-		"MiniZinc could not trace this model to its source, so it is shown as FlatZinc"))
+	warned.Warn(w.aboutModel("MiniZinc could not trace this model to its source, so it is shown as FlatZinc"))
 	result.Model, err = warned.Build()
 	return result, err
 }
 
-// partOf returns the item and the number of the innermost conjunct among positions in the copies.
-func (w *workspace) partOf(stack []model.Position) (*item, int) {
+func (w *workspace) aboutModel(text string) *model.Error {
+	return w.fault(model.Position{File: w.models[0].Name}, text)
+}
+
+// partOf returns the innermost conjunct among positions in the copies.
+func (w *workspace) partOf(stack []model.Position) (partID, bool) {
 	for _, inCopy := range slices.Backward(stack) {
 		at, _ := w.original(inCopy)
 		if found := w.itemAt(at); found != nil {
 			if i := outline.Find(found.parts, at.Line, at.Column); i >= 0 {
-				return found, i
+				return partID{found.number, i}, true
 			}
 		}
 	}
-	return nil, 0
-}
-
-// guardedPart returns that conjunct if it has a guard, and else nil.
-func (w *workspace) guardedPart(stack []model.Position, how attempt) *outline.Item {
-	if found, i := w.partOf(stack); found != nil && how.guarded[&found.parts[i]] {
-		return &found.parts[i]
-	}
-	return nil
+	return partID{}, false
 }

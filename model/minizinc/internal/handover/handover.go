@@ -7,6 +7,7 @@ package handover
 import (
 	"context"
 	"errors"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 
@@ -34,6 +35,8 @@ type Input struct {
 	KeepSource   bool
 	Progress     func(stage string)
 	Log          func(line string) // told of what the model traces, and of faults in printing; may be nil
+
+	seed int32 // of the model's random functions, so that each compilation draws the same numbers
 }
 
 // Result is a compiled model.
@@ -42,16 +45,21 @@ type Result struct {
 	Includes []string            // the author's files that the models include
 	Outputs  []model.Declaration // what a Formatter must be told of each solution
 
-	printing printing
+	printing   printing
+	provenance *provenance // nil unless the source was kept
 }
 
 // Compile runs MiniZinc. A model that MiniZinc finds inconsistent is no error, but has no solution.
 func Compile(ctx context.Context, in Input) (*Result, error) {
+	in.seed = rand.Int32()
 	w, err := newWorkspace(in)
 	if err != nil {
 		return nil, err
 	}
 	defer os.RemoveAll(w.folder)
+	if warning := w.localOptionalWarning(ctx); warning != nil {
+		w.remarks = append(w.remarks, warning)
+	}
 	compile := w.compileForSolving
 	if in.KeepSource {
 		compile = w.compileWithSource
@@ -65,7 +73,7 @@ func Compile(ctx context.Context, in Input) (*Result, error) {
 
 // compileForSolving lets MiniZinc simplify all that it can.
 func (w *workspace) compileForSolving(ctx context.Context) (*Result, error) {
-	text, messages, err := w.flatten(ctx, attempt{})
+	text, messages, err := w.flatten(ctx, attempt{notes: w.askForOptionalValues()})
 	if err != nil {
 		return nil, err
 	}
@@ -95,9 +103,10 @@ func (w *workspace) compileForSolving(ctx context.Context) (*Result, error) {
 // attempt says how to compile.
 type attempt struct {
 	flags      []string
-	guarded    map[*outline.Item]bool // the parts of constraint items to put under a guard
-	decomposed []model.Kind           // the globals not to keep whole under a guard
-	notes      string                 // more items, in a file of their own
+	guarded    map[partID]bool // the conjuncts to put under a guard
+	decomposed []model.Kind    // the globals not to keep whole under a guard
+	tracing    tracing
+	notes      string // more items, in a file of their own
 }
 
 // floatRefusal compiles again with paths, which say whose the float variable is.

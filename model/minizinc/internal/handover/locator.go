@@ -1,7 +1,6 @@
 package handover
 
 import (
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -9,22 +8,21 @@ import (
 	"fdtui/model"
 	"fdtui/model/internal/flat"
 	"fdtui/model/minizinc/internal/handover/rebuild"
-	"fdtui/model/minizinc/internal/outline"
 )
 
 // locator turns paths into places in the author's files.
 type locator struct {
 	*workspace
-	names     *survey
-	enums     map[string][]string
+	names     *vocabulary
+	enums     *enumFinder
 	loops     map[model.Position][]string       // the enum that a loop runs over, if any
 	strengths map[model.Position]model.Strength // by the end of the annotated expression
 	unplaced  rebuild.Place
 }
 
-func (w *workspace) newLocator(names *survey, enums map[string][]string, messages []message) *locator {
+func (w *workspace) newLocator(names *vocabulary, enums map[string][]string, messages []message) *locator {
 	l := &locator{
-		workspace: w, names: names, enums: enums,
+		workspace: w, names: names, enums: newEnumFinder(names, enums),
 		loops: map[model.Position][]string{}, strengths: map[model.Position]model.Strength{},
 	}
 	l.unplaced = l.failedItem(messages)
@@ -73,9 +71,9 @@ func (l *locator) failedItem(messages []message) rebuild.Place {
 
 func (l *locator) locate(path string) rebuild.Place {
 	trail := flat.ParsePath(path, l.isAuthors)
-	outer, isAuthors := l.original(trail.Outer)
-	if !isAuthors && filepath.Base(outer.File) == notesFile && outer.Line <= len(l.names.variables) {
-		declared := l.names.variables[outer.Line-1].item
+	outer, _ := l.original(trail.Outer)
+	if declaration, isNote := l.noteAt(trail.Outer, l.names); isNote {
+		declared := l.names.declared[declaration]
 		return rebuild.Place{Item: declared.number, Line: declared.Position.Line, Column: declared.Position.Column}
 	}
 	found := l.itemAt(outer)
@@ -94,14 +92,14 @@ func (l *locator) locate(path string) rebuild.Place {
 		}
 	}
 	inner, _ := l.original(trail.Inner)
-	_, part := l.partOf(trail.Within)
+	within, _ := l.partOf(trail.Within)
 	return rebuild.Place{
-		Item: found.number, Part: part, Line: inner.Line, Column: inner.Column, Indices: trail.Indices(), Strength: l.strength(trail),
+		Item: found.number, Part: within.part, Line: inner.Line, Column: inner.Column,
+		Indices: trail.Indices(), Strength: l.strength(trail),
 	}
 }
 
-// loopEnum returns the members of the enum that the loop variable at a position of a copy runs over. Paths
-// give such values as numbers, so it looks at what follows "in": a set, an array's index set, or a member.
+// loopEnum returns the members of the enum that the loop variable at a position of a copy runs over.
 func (l *locator) loopEnum(inCopy model.Position) []string {
 	members, known := l.loops[inCopy]
 	if known {
@@ -109,41 +107,8 @@ func (l *locator) loopEnum(inCopy model.Position) []string {
 	}
 	at, _ := l.original(inCopy)
 	if found := l.itemAt(at); found != nil {
-		in := slices.IndexFunc(found.Tokens, func(t outline.Token) bool {
-			return t.Text == "in" && (t.Line > at.Line || t.Line == at.Line && t.Column > at.Column)
-		})
-		if in >= 0 {
-			members = l.enumOf(found.Tokens[in+1:])
-		}
+		members = l.enums.ofLoop(found, at.Line, at.Column)
 	}
 	l.loops[inCopy] = members
 	return members
-}
-
-func (l *locator) enumOf(expression []outline.Token) []string {
-	if len(expression) > 0 && (expression[0].Text == "{" || expression[0].Text == "[") {
-		expression = expression[1:]
-	}
-	if len(expression) < 2 {
-		return nil
-	}
-	first, next := expression[0].Text, expression[1].Text
-	if which, ok := strings.CutPrefix(first, "index_set"); ok && len(expression) > 2 {
-		dimension := 1
-		if which != "" {
-			dimension, _ = strconv.Atoi(strings.Split(strings.TrimPrefix(which, "_"), "of")[0])
-		}
-		if dims := l.names.typeOf(expression[2].Text).Dims; dimension >= 1 && dimension <= len(dims) {
-			return l.enums[dims[dimension-1]]
-		}
-	}
-	if next == "+" || next == "-" || next == "*" || next == "(" {
-		return nil
-	}
-	for _, members := range l.enums {
-		if slices.Contains(members, first) {
-			return members
-		}
-	}
-	return l.enums[l.names.typeOf(first).EnumType]
 }

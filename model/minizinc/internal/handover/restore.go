@@ -13,10 +13,11 @@ import (
 )
 
 // restore makes one attempt, and builds from its FlatZinc a model in the author's terms.
-func (w *workspace) restore(ctx context.Context, how attempt, names *survey, caveat string) (*Result, error) {
+func (w *workspace) restore(ctx context.Context, r recipe, names *vocabulary) (*Result, error) {
+	how := w.attemptFor(r, names)
 	text, messages, err := w.flatten(ctx, how)
 	if err != nil {
-		return nil, w.blame(messages, how)
+		return nil, w.blame(messages, how, names)
 	}
 	main := w.models[0].Name
 	recording := &rebuild.Recording{}
@@ -25,9 +26,12 @@ func (w *workspace) restore(ctx context.Context, how attempt, names *survey, cav
 		return nil, err
 	}
 	if culprits := w.distrust(recording.Paths(), how); culprits != nil {
-		return nil, &guardError{culprits}
+		return nil, &setback{guards: culprits}
 	}
-	answered := names.read(base, recording.Notes)
+	if r.tracing == byPaths && recording.MergesByPath() {
+		return nil, &setback{paths: true}
+	}
+	answered := names.read(recording.Notes, base.IsConstant)
 	places := w.newLocator(names, answered.enums, messages)
 
 	b := model.NewBuilder(strings.TrimSuffix(filepath.Base(main), filepath.Ext(main)))
@@ -42,8 +46,8 @@ func (w *workspace) restore(ctx context.Context, how attempt, names *survey, cav
 	for _, warning := range base.Warnings() {
 		b.Warn(w.atSolveItem(warning.Message))
 	}
-	if caveat != "" {
-		b.Warn(w.fault(model.Position{File: main}, caveat))
+	for _, warning := range r.warnings {
+		b.Warn(warning)
 	}
 	outputs := slices.DeleteFunc(slices.Clone(base.Declarations()), func(d model.Declaration) bool { return !d.Output })
 	outputs, err = recording.Build(ctx, b, rebuild.Author{
@@ -57,7 +61,9 @@ func (w *workspace) restore(ctx context.Context, how attempt, names *survey, cav
 	if err != nil {
 		return nil, err
 	}
-	return w.result(m, outputs)
+	result, err := w.result(m, outputs)
+	result.provenance = &provenance{input: w.Input, recipe: r, names: names, texts: w.texts()}
+	return result, err
 }
 
 // describeItems ends with one more item than the author wrote, for whatever has no place.
@@ -76,7 +82,7 @@ func (w *workspace) describeItems(how attempt) []rebuild.Item {
 }
 
 // withLeftovers marks the declarations that are printed, and adds the FlatZinc's own for any variable that
-// the notes do not name, such as the fields of a record.
+// the notes do not name, such as those of a library.
 func withLeftovers(base *model.Model, noted []model.Declaration) []model.Declaration {
 	named, printed := make([]bool, base.NumVars()), make([]bool, base.NumVars())
 	flatNames := map[string]bool{}

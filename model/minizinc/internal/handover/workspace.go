@@ -21,7 +21,10 @@ type workspace struct {
 	sources      []*source          // models, then the files that they include, then data
 	byCopy       map[string]*source // by the path of the copy
 	included     []string
-	items        []*item // of the models and the included files
+	items        []*item      // of the models and the included files
+	deleted      map[int]bool // the constraint items to leave out, by number
+	flags        []string     // for every run of MiniZinc
+	hasWideSets  bool
 
 	foreign   foreignLibraries
 	checker   *checker
@@ -43,6 +46,7 @@ func newWorkspace(in Input) (*workspace, error) {
 		return nil, fmt.Errorf("the hand-over to MiniZinc needs a temporary folder: %w", err)
 	}
 	w := &workspace{Input: in, folder: folder, byCopy: map[string]*source{}, traces: &traces{log: in.Log}}
+	w.flags = []string{"--random-seed", strconv.Itoa(int(in.seed))}
 	if err := w.fill(); err != nil {
 		os.RemoveAll(folder)
 		return nil, err
@@ -143,6 +147,9 @@ func (w *workspace) prepare(how attempt) ([]string, error) {
 	if err == nil && len(how.guarded) > 0 {
 		err = solverconfig.KeepReified(solver, how.decomposed)
 	}
+	if err == nil && w.hasWideSets {
+		err = solverconfig.WriteSetsAsRanges(solver)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -182,7 +189,7 @@ func (w *workspace) itemEdits(each *item, how attempt) []edit {
 	case each.Kind == outline.Constraint && w.Output.alone:
 		return replaceBody(each, "true")
 	}
-	return append(w.foreign.edits(each), how.guardEdits(each)...)
+	return append(w.foreign.edits(each), w.guardEdits(each, how)...)
 }
 
 // sourceOf finds the file that MiniZinc names. Old releases put "./" and the like into its paths.

@@ -131,7 +131,7 @@ func (item *Item) Conjuncts() []Item {
 	start := 0
 	for i, token := range body {
 		switch {
-		case token.Depth > 0:
+		case token.Depth > body[0].Depth:
 		case token.Text == `/\` && i > start && i+1 < len(body):
 			parts, start = append(parts, part(body[start:i])), i+1
 		case slices.Contains([]string{`\/`, "->", "<-", "xor", "let", "if"}, token.Text), token.Text[0] >= utf8.RuneSelf:

@@ -18,6 +18,9 @@ import (
 //go:embed library reified
 var files embed.FS
 
+//go:embed ranged.mzn
+var ranged string
+
 const libraryFolder = "fdtui-library"
 
 type configuration struct {
@@ -80,6 +83,17 @@ func KeepReified(dir string, except []model.Kind) error {
 		global := strings.TrimSuffix(strings.TrimPrefix(name, "fzn_"), "_reif.mzn")
 		return !slices.ContainsFunc(except, func(kind model.Kind) bool { return slices.Contains(reifiedFiles[kind], global) })
 	})
+}
+
+// WriteSetsAsRanges makes the library in dir write the set of a membership as its ranges. That costs the compiler some
+// simplifications.
+func WriteSetsAsRanges(dir string) error {
+	path := filepath.Join(dir, libraryFolder, "redefinitions.mzn")
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return err
+	}
+	return os.WriteFile(path, append(text, ranged...), 0o644)
 }
 
 func copyFolder(dir, folder string, wanted func(name string) bool) error {

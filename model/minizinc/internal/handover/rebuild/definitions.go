@@ -148,6 +148,10 @@ func (r *rebuilder) inOrder() []*node {
 	}
 	list = func(n *node) {
 		for v := range n.inputs {
+			// A definition that nothing traces belongs where it is first needed.
+			if definition := r.variables[v].definition; definition != nil && definition.place.Item == len(r.Items)-1 {
+				definition.place = n.place
+			}
 			require(v)
 		}
 		ordered = append(ordered, n)

@@ -14,61 +14,11 @@ import (
 	"fdtui/model"
 )
 
-// Recording takes the constraints from the FlatZinc parser, as its listener.
-type Recording struct {
-	Notes       []Note
-	variables   []recordedVariable
-	constraints []recordedConstraint
-}
-
-// Note is what one fdtui_note said.
-type Note struct {
-	Label   string
-	Numbers []int64
-	Vars    []model.Var
-}
-
-type recordedVariable struct {
-	path       string
-	introduced bool
-}
-
-type recordedConstraint struct {
-	model.Constraint
-	path string
-}
-
-// Variable records a variable.
-func (r *Recording) Variable(v model.Var, path string, introduced bool) {
-	r.variables = append(r.variables, make([]recordedVariable, int(v)-len(r.variables))...)
-	r.variables = append(r.variables, recordedVariable{path, introduced})
-}
-
-// Constraint records a constraint.
-func (r *Recording) Constraint(c model.Constraint, path string) {
-	c.Vars, c.Ints = slices.Clone(c.Vars), slices.Clone(c.Ints)
-	r.constraints = append(r.constraints, recordedConstraint{c, path})
-}
-
-// Note records a note.
-func (r *Recording) Note(label string, numbers []int64, vars []model.Var) {
-	r.Notes = append(r.Notes, Note{label, slices.Clone(numbers), slices.Clone(vars)})
-}
-
-// Paths lists the mzn_path of each constraint.
-func (r *Recording) Paths() []string {
-	paths := make([]string, len(r.constraints))
-	for i, c := range r.constraints {
-		paths[i] = c.path
-	}
-	return paths
-}
-
 // Author ties a recording to the source. Its variables are those of Base.
 type Author struct {
 	Base         *model.Model // what the parser built beside the recording: variables and plan
-	Items        []Item
-	Guards       []model.Var // by item; none if the compiler found the declarations inconsistent
+	Items        []Item       // the last is for whatever has no place
+	Guards       []model.Var  // by item; none if the compiler found the declarations inconsistent
 	Declarations []model.Declaration
 	Outputs      []model.Declaration // kept, but not declared
 	Locate       func(path string) Place

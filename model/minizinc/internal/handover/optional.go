@@ -1,0 +1,61 @@
+package handover
+
+import (
+	"context"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"fdtui/model"
+	"fdtui/model/minizinc/internal/outline"
+)
+
+// Before 2.8, MiniZinc gives an optional variable two unrelated values if it learns that the variable occurs before
+// anything asks for its value. Asking first avoids that, and can be done for the declared ones.
+
+// askForOptionalValues returns the items that do so. With the source, the notes do it.
+func (w *workspace) askForOptionalValues() string {
+	var text strings.Builder
+	for _, d := range w.readVocabulary().declared {
+		leaf, elements := d.Type, "["+d.Name+"]"
+		if d.Base == outline.Array {
+			leaf, elements = *d.Element, "array1d("+d.Name+")"
+		}
+		if leaf.Var && leaf.Opt && !leaf.Set && leaf.Base == outline.Integer {
+			fmt.Fprintf(&text, "constraint if mzn_compiler_version() < 28000 then "+
+				"fdtui_ask([if is_fixed(fdtui_e) then 0 else deopt(fdtui_e) endif | fdtui_e in %s]) else true endif;\n", elements)
+		}
+	}
+	if text.Len() == 0 {
+		return ""
+	}
+	return text.String() + `predicate fdtui_ask(array[int] of var int: xs) = true;
+predicate fdtui_ask(array[int] of var float: xs) = true;
+`
+}
+
+var earlyVersion = regexp.MustCompile(`version (2\.[67]\.\d+)`)
+
+// localOptionalWarning returns a warning if the fault can strike in a let, and else nil.
+func (w *workspace) localOptionalWarning(ctx context.Context) *model.Error {
+	for _, each := range w.items {
+		let := slices.IndexFunc(each.Tokens, func(t outline.Token) bool { return t.Text == "let" })
+		for i := let + 1; let >= 0 && i+1 < len(each.Tokens); i++ {
+			if at := each.Tokens[i]; at.Text == "var" && each.Tokens[i+1].Text == "opt" {
+				return w.warnIfEarly(ctx, model.Position{File: each.Position.File, Line: at.Line, Column: at.Column})
+			}
+		}
+	}
+	return nil
+}
+
+func (w *workspace) warnIfEarly(ctx context.Context, at model.Position) *model.Error {
+	banner, _ := command(ctx, w.Program, "--version").Output()
+	version := earlyVersion.FindSubmatch(banner)
+	if version == nil {
+		return nil
+	}
+	return w.fault(at, fmt.Sprintf("MiniZinc %s can lose constraints on an optional variable in a let, "+
+		"and so give false solutions; use 2.8 or later", version[1]))
+}

@@ -1,0 +1,113 @@
+package handover
+
+import (
+	"context"
+	"encoding/json"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"fdtui/model/minizinc/internal/outline"
+)
+
+// vocabulary is the names that the author declares, with their types. It is read from the text, since asking
+// MiniZinc takes as long as compiling a small model.
+type vocabulary struct {
+	aliases  outline.Aliases
+	declared []*declared // in the order of the source
+	byName   map[string]*declared
+}
+
+// declared is a declaration or a function, with its type or that of its result.
+type declared struct {
+	*item
+	outline.Type
+}
+
+func (d *declared) isEnum() bool { return d.Tokens[0].Text == "enum" }
+
+func (w *workspace) readVocabulary() *vocabulary {
+	v := &vocabulary{aliases: outline.Aliases{}, byName: map[string]*declared{}}
+	for _, each := range w.items {
+		v.aliases.Add(&each.Item)
+	}
+	for _, each := range w.items {
+		switch each.Kind {
+		case outline.Declaration:
+			found := &declared{each, v.aliases.TypeOf(&each.Item)}
+			v.declared, v.byName[unquoted(each.Name)] = append(v.declared, found), found
+		case outline.Function:
+			if each.Tokens[0].Text == "function" {
+				v.byName[unquoted(each.Name)+"("] = &declared{each, v.aliases.Parse(outline.Split(each.Tokens[1:], ":")[0])}
+			}
+		}
+	}
+	return v
+}
+
+func unquoted(name string) string { return strings.Trim(name, "'") }
+
+// vocabulary asks MiniZinc only for the types that are declared as `any`.
+func (w *workspace) vocabulary(ctx context.Context) (*vocabulary, error) {
+	v := w.readVocabulary()
+	if !slices.ContainsFunc(v.declared, func(d *declared) bool { return isInferred(d.Type) }) {
+		return v, nil
+	}
+	w.Progress("checking with MiniZinc")
+	output, _, err := w.call(ctx, attempt{}, "--model-types-only")
+	if err != nil {
+		return nil, err
+	}
+	var report struct {
+		Types struct{ Vars map[string]reportedType } `json:"var_types"`
+	}
+	// Without the report, those variables keep the names that the FlatZinc gives them.
+	_ = json.NewDecoder(strings.NewReader(output)).Decode(&report)
+	for name, reported := range report.Types.Vars {
+		if d := v.byName[unquoted(name)]; d != nil && isInferred(d.Type) {
+			d.Type = reported.shape()
+		}
+	}
+	return v, nil
+}
+
+func isInferred(t outline.Type) bool {
+	return t.Base == outline.Inferred || t.Base == outline.Array && isInferred(*t.Element)
+}
+
+// reportedType is what minizinc --model-types-only says of a name. It does not say whether that is a variable.
+type reportedType struct {
+	Type          string
+	Set, Optional bool
+	Dim           int
+	Fields        json.RawMessage `json:"field_types"` // a list for a tuple, and an object for a record
+}
+
+func (r reportedType) shape() outline.Type {
+	t := outline.Type{Base: outline.Foreign}
+	var tuple []reportedType
+	var record map[string]reportedType
+	switch r.Type {
+	case "int":
+		t = outline.Type{Base: outline.Integer, Var: true, Set: r.Set, Opt: r.Optional}
+	case "bool":
+		t = outline.Type{Base: outline.Boolean, Var: true, Set: r.Set, Opt: r.Optional}
+	case "tuple":
+		t.Base = outline.Structure
+		_ = json.Unmarshal(r.Fields, &tuple)
+	case "record":
+		t.Base = outline.Structure
+		_ = json.Unmarshal(r.Fields, &record)
+	}
+	for i, field := range tuple {
+		t.Fields = append(t.Fields, outline.Field{Name: strconv.Itoa(i + 1), Type: field.shape()})
+	}
+	for _, name := range slices.Sorted(maps.Keys(record)) {
+		t.Fields = append(t.Fields, outline.Field{Name: name, Type: record[name].shape()})
+	}
+	if r.Dim > 0 {
+		return outline.Type{Base: outline.Array, IndexSets: make([][]outline.Token, r.Dim), Element: &t}
+	}
+	return t
+}
