@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"strings"
@@ -9,6 +10,8 @@ import (
 
 	"fdtui/engine/explore"
 	"fdtui/model"
+	"fdtui/model/minizinc"
+	"fdtui/tui/internal/confirm"
 	"fdtui/tui/internal/phrase"
 )
 
@@ -26,7 +29,7 @@ func newExplain() *cobra.Command {
 	command.Flags().BoolVar(&asJSON, "json", false, "print JSON")
 	command.Flags().Int64VarP(&milliseconds, "time-limit", "t", 0, "stop after this many `milliseconds`")
 	command.RunE = func(command *cobra.Command, paths []string) error {
-		problem, decisions, err := in.load(command.Context(), command, paths, true)
+		problem, _, err := in.load(command.Context(), command, paths, true)
 		if err != nil {
 			return err
 		}
@@ -35,25 +38,70 @@ func newExplain() *cobra.Command {
 			return err
 		}
 		defer cancel()
-		exploration, err := explore.New(problem.Model, "auto")
-		if err != nil {
-			return err
-		}
-		if len(decisions) > 0 {
-			exploration.Decide(decisions...)
-		}
+		var conflict explore.Conflict
 		progress := newProgress(command.ErrOrStderr(), "looking for a conflict")
-		conflict, err := exploration.Conflict(ctx)
+		warn := func(warning *model.Error) { progress.println(asWarning(warning)) }
+		problem, finding, err := confirm.Ask(ctx, problem, warn,
+			func(p *minizinc.Problem) (*confirm.Checker, confirm.Finding, error) {
+				if conflict, err = findConflict(ctx, in, p.Model); err != nil {
+					return nil, confirm.Finding{}, err
+				}
+				return checkConflict(ctx, in, p, conflict)
+			})
 		if progress.clear(); err != nil {
 			return err
 		}
-		if asJSON {
-			return writeConflictJSON(command.OutOrStdout(), problem.Model, conflict)
+		unconfirmed := ""
+		if finding.Outcome == confirm.Unconfirmed {
+			unconfirmed = finding.Remark
+		} else if finding.Remark != "" {
+			warn(&model.Error{Message: finding.Remark})
 		}
-		_, err = io.WriteString(command.OutOrStdout(), conflictText(problem.Model, conflict))
+		if asJSON {
+			return writeConflictJSON(command.OutOrStdout(), problem.Model, conflict, unconfirmed)
+		}
+		text := conflictText(problem.Model, conflict)
+		if unconfirmed != "" {
+			text += "This is unconfirmed, since " + model.Printable(unconfirmed) + ".\n"
+		}
+		_, err = io.WriteString(command.OutOrStdout(), text)
 		return err
 	}
 	return command
+}
+
+func findConflict(ctx context.Context, in *input, m *model.Model) (explore.Conflict, error) {
+	decisions, err := in.decisions(m)
+	if err != nil {
+		return explore.Conflict{}, err
+	}
+	exploration, err := explore.New(m, "auto")
+	if err != nil {
+		return explore.Conflict{}, err
+	}
+	if len(decisions) > 0 {
+		exploration.Decide(decisions...)
+	}
+	return exploration.Conflict(ctx)
+}
+
+func checkConflict(
+	ctx context.Context, in *input, p *minizinc.Problem, conflict explore.Conflict,
+) (*confirm.Checker, confirm.Finding, error) {
+	switch conflict.Verdict {
+	case explore.Satisfiable:
+		decisions, err := in.decisions(p.Model)
+		checker := confirm.New(p, nil)
+		return checker, checker.Satisfiable(ctx, decisions), err
+	case explore.Unsatisfiable:
+		var sources []model.SourceID
+		for _, culprit := range conflict.Sources {
+			sources = append(sources, culprit.Source)
+		}
+		checker, finding := confirm.Conflict(ctx, p, sources, nil, conflict.Decisions)
+		return checker, finding, nil
+	}
+	return nil, confirm.Finding{}, nil
 }
 
 func conflictText(m *model.Model, conflict explore.Conflict) string {
@@ -88,13 +136,14 @@ type conflictMember struct {
 	Decision  bool     `json:"decision,omitzero"`
 }
 
-func writeConflictJSON(w io.Writer, m *model.Model, conflict explore.Conflict) error {
+func writeConflictJSON(w io.Writer, m *model.Model, conflict explore.Conflict, unconfirmed string) error {
 	document := struct {
 		Satisfiable *bool            `json:"satisfiable"`
 		Minimal     bool             `json:"minimal"`
 		Conflict    []conflictMember `json:"conflict"`
 		Note        string           `json:"note,omitzero"`
-	}{Minimal: conflict.IsMinimal, Conflict: []conflictMember{}, Note: conflict.Note}
+		Unconfirmed string           `json:"unconfirmed,omitzero"`
+	}{Minimal: conflict.IsMinimal, Conflict: []conflictMember{}, Note: conflict.Note, Unconfirmed: unconfirmed}
 	if satisfiable := conflict.Verdict == explore.Satisfiable; conflict.Verdict != explore.Unknown {
 		document.Satisfiable = &satisfiable
 	}

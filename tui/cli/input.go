@@ -134,12 +134,16 @@ func (in *input) load(ctx context.Context, command *cobra.Command, paths []strin
 		return nil, nil, err
 	}
 	for _, warning := range problem.Model.Warnings() {
-		marked := *warning
-		marked.Message = "warning: " + strings.TrimPrefix(marked.Message, "warning: ")
-		command.PrintErrln(marked.Error())
+		command.PrintErrln(asWarning(warning))
 	}
 	decisions, err := in.decisions(problem.Model)
 	return problem, decisions, err
+}
+
+func asWarning(warning *model.Error) string {
+	marked := *warning
+	marked.Message = "warning: " + strings.TrimPrefix(marked.Message, "warning: ")
+	return marked.Error()
 }
 
 func (in *input) decisions(m *model.Model) ([]engine.Decision, error) {

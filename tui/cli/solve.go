@@ -13,6 +13,7 @@ import (
 	"fdtui/engine"
 	"fdtui/model"
 	"fdtui/model/minizinc"
+	"fdtui/tui/internal/confirm"
 )
 
 type solveFlags struct {
@@ -50,9 +51,10 @@ func newSolve() *cobra.Command {
 // solving is one run of the solve command.
 type solving struct {
 	*solveFlags
-	solver            *engine.Solver
-	search            *engine.Search
-	best              []int64 // the latest solution, while it waits to be printed
+	search            *confirm.Search
+	printer           *solutionPrinter
+	best              []int64           // the latest solution, while it waits to be printed
+	bestOf            *minizinc.Problem // which the search replaces if it finds it wrong
 	objective         int64
 	solutions         int64
 	started, searched time.Time
@@ -73,39 +75,53 @@ func (f *solveFlags) run(command *cobra.Command, paths []string) error {
 	}
 	defer cancel()
 	paceCollector()
-	problem, decisions, err := f.load(ctx, command, paths, f.keepSource)
+	problem, _, err := f.load(ctx, command, paths, f.keepSource)
 	if err != nil && ctx.Err() != nil {
 		_, err = fmt.Fprintln(out, "=====UNKNOWN=====")
 		return err
 	} else if err != nil {
 		return err
 	}
-	if s.solver, err = engine.New(problem.Model, engine.Options{Scheduler: f.scheduler.value}); err != nil {
+	warn := func(warning *model.Error) { command.PrintErrln(asWarning(warning)) }
+	if s.search, err = confirm.NewSearch(problem, f.startSearch, f.searchOptions(), warn); err != nil {
 		return err
 	}
-	for _, decision := range decisions {
-		s.solver.Decide(decision)
-	}
-	s.search = s.solver.Search(engine.SearchOptions{Free: f.free, Seed: uint64(f.seed)})
 	f.all = f.all || f.allSatisfaction && problem.Model.Plan().Goal == model.Satisfy
-	printer, err := problem.Print(ctx, harmless(out))
-	if err != nil {
+	s.printer = &solutionPrinter{out: harmless(out)}
+	if err := s.printer.prepare(ctx, problem); err != nil {
 		return err
 	}
 	s.searched = time.Now()
-	err = s.printSolutions(ctx, printer)
-	if fault := (*model.Error)(nil); errors.As(err, &fault) && s.solver.Overflow() != nil && !slices.Contains(problem.Files, fault.Position.File) {
+	err = s.printSolutions(ctx)
+	if fault := (*model.Error)(nil); errors.As(err, &fault) && s.search.Solver.Overflow() != nil && !slices.Contains(problem.Files, fault.Position.File) {
 		fault.Message += " (with --keep-source, this names your own line)"
 	}
-	if err = errors.Join(err, printer.Close()); err != nil {
+	if err = errors.Join(err, s.printer.close()); err != nil {
 		return err
 	}
 	return s.printStatus(out)
 }
 
-func (s *solving) printSolutions(ctx context.Context, printer *minizinc.Printer) (err error) {
-	plan := s.solver.Model().Plan()
-	optimises := plan.Goal != model.Satisfy
+func (f *solveFlags) searchOptions() engine.SearchOptions {
+	return engine.SearchOptions{Free: f.free, Seed: uint64(f.seed)}
+}
+
+func (f *solveFlags) startSearch(m *model.Model) (*engine.Solver, *engine.Search, []engine.Decision, error) {
+	decisions, err := f.decisions(m)
+	if err != nil {
+		return nil, nil, nil, err
+	}
+	solver, err := engine.New(m, engine.Options{Scheduler: f.scheduler.value})
+	if err != nil {
+		return nil, nil, nil, err
+	}
+	for _, decision := range decisions {
+		solver.Decide(decision)
+	}
+	return solver, solver.Search(f.searchOptions()), decisions, nil
+}
+
+func (s *solving) printSolutions(ctx context.Context) (err error) {
 	for {
 		var found bool
 		found, err = s.search.Next(ctx)
@@ -113,12 +129,14 @@ func (s *solving) printSolutions(ctx context.Context, printer *minizinc.Printer)
 			break
 		}
 		s.solutions++
+		plan := s.search.Solver.Model().Plan()
+		optimises := plan.Goal != model.Satisfy
 		if optimises {
-			s.objective = s.solver.Value(plan.Objective)
+			s.objective = s.search.Solver.Value(plan.Objective)
 		}
 		if optimises && !s.all && !s.intermediate {
 			s.keepSolution()
-		} else if err = printer.Solution(s.solver.Value); err != nil {
+		} else if err = s.printer.print(ctx, s.search.Problem, s.search.Solver.Value); err != nil {
 			return err
 		}
 		if !optimises && !s.all || s.solutions == s.count {
@@ -129,22 +147,22 @@ func (s *solving) printSolutions(ctx context.Context, printer *minizinc.Printer)
 		err = nil
 	}
 	if s.best != nil {
-		err = errors.Join(err, printer.Solution(func(v model.Var) int64 { return s.best[v] }))
+		err = errors.Join(err, s.printer.print(ctx, s.bestOf, func(v model.Var) int64 { return s.best[v] }))
 	}
 	return err
 }
 
 func (s *solving) keepSolution() {
-	if s.best == nil {
-		s.best = make([]int64, s.solver.Model().NumVars())
+	if s.bestOf != s.search.Problem {
+		s.best, s.bestOf = make([]int64, s.search.Solver.Model().NumVars()), s.search.Problem
 	}
 	for v := range s.best {
-		s.best[v] = s.solver.Value(model.Var(v))
+		s.best[v] = s.search.Solver.Value(model.Var(v))
 	}
 }
 
 func (s *solving) printStatus(out io.Writer) error {
-	stats, m, text := s.search.Stats(), s.solver.Model(), ""
+	stats, m, text := s.search.Inner.Stats(), s.search.Solver.Model(), ""
 	switch s.search.Verdict() {
 	case engine.AllFound, engine.Optimal:
 		text = "==========\n"
@@ -166,15 +184,15 @@ func (s *solving) printStatus(out io.Writer) error {
 		count("intVariables", integers)
 		count("boolVariables", booleans)
 		count("propagators", int64(m.NumConstraints()))
-		count("propagations", s.solver.Runs())
+		count("propagations", s.search.Solver.Runs())
 		count("nodes", stats.Nodes)
 		count("failures", stats.Failures)
 		count("restarts", stats.Restarts)
-		if toured, trees, ok := s.solver.Choices(); ok {
+		if toured, trees, ok := s.search.Solver.Choices(); ok {
 			count("tourPropagations", toured)
 			count("treesBuilt", int64(trees))
 		}
-		if m.Plan().Goal != model.Satisfy && stats.Solutions > 0 {
+		if m.Plan().Goal != model.Satisfy && s.solutions > 0 {
 			count("objective", s.objective)
 		}
 		text += fmt.Sprintf("%%%%%%mzn-stat: peakMem=%.2f\n", peakMegabytes())
