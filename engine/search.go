@@ -5,31 +5,56 @@ import (
 	"math"
 
 	"fdtui/engine/internal/core"
+	"fdtui/engine/internal/portfolio"
 	"fdtui/engine/internal/search"
+	"fdtui/model"
 )
 
-// SearchOptions say how to search. The zero value follows the model's solve item.
+// Learning says whether a search learns nogoods from its failures.
+type Learning string
+
+// The choices. With any of them, a search that does not end soon also simplifies the model, refutes bounds that creep
+// round a cycle, and asks for the objective to improve in steps. With none, it is plain depth-first search.
+const (
+	LearnAuto Learning = "auto" // where trials during the search show that it pays
+	LearnOn   Learning = "on"
+	LearnOff  Learning = "off"
+)
+
+// SearchOptions say how to search. The zero value follows the model's solve item, by plain depth-first search.
 type SearchOptions struct {
-	// Free ignores the model's search annotations, for dom/wdeg with restarts.
+	// Free lets the search depart from the model's annotations. Plain search then uses dom/wdeg with restarts. One
+	// that learns also branches by the activity of atoms, and searches the neighbourhoods of its best solution.
 	Free bool
-	// Seed drives the random value choices.
+	// Seed drives the random choices.
 	Seed uint64
 	// DomainsOnly keeps branching from learning from failures, so that every scheduler explores the same tree.
 	DomainsOnly bool
 	// AnySolution ignores the objective.
 	AnySolution bool
+	// Learning is best set to LearnAuto, unless the search itself is what is being measured.
+	Learning Learning
+	// Threads above 1 run that many searches, which share bounds and short nogoods. They need Learning to be set,
+	// and work only while Next or Advance is running. The order of solutions can then differ from run to run.
+	Threads int
 
 	// OnBranch, if set, is called as the search enters a child of its latest node at depth; it began at
-	// depth 0. The second decision, if there is one, asks for a better objective. The slice is reused.
+	// depth 0. Decisions after the first ask for a better objective, or are what nogoods asserted, so that
+	// propagation alone repeats the node. The slice is reused.
 	OnBranch func(depth int, decisions []Decision)
 	// OnFailure, if set, is called when the node entered last has failed.
 	OnFailure func()
 }
 
-// Search is a depth-first search, with branch and bound if the model has an objective.
+// Search looks for solutions, with branch and bound if the model has an objective.
 type Search struct {
 	solver *Solver
-	search *search.Search
+	inner  interface {
+		Advance(runs int64) search.Result
+		Tally() search.Counts
+	}
+	portfolio *portfolio.Portfolio // the same, unless the search is plain
+	optimises bool
 	// repeats is nil unless the search can find a solution twice.
 	repeats   *search.Repeats
 	solutions int64
@@ -37,18 +62,33 @@ type Search struct {
 }
 
 // Stats counts what a search has done.
-type Stats struct{ Nodes, Failures, Solutions, Restarts int64 }
+type Stats struct {
+	Nodes, Failures, Solutions, Restarts int64
+	Nogoods                              int64 // all that were learned, whether they were kept or not
+	PeakDepth                            int64 // the most choices that were open at once
+}
 
 // Search starts a search from the solver's present state. The solver must not be stepped while it is in use.
 func (s *Solver) Search(options SearchOptions) *Search {
-	inner := search.Options{Free: options.Free, Seed: options.Seed, DomainsOnly: options.DomainsOnly, AnySolution: options.AnySolution}
-	if options.OnBranch != nil || options.OnFailure != nil {
-		inner.Watcher = &watcher{options: options}
+	plain := search.Options{
+		Free: options.Free, Seed: options.Seed, DomainsOnly: options.DomainsOnly, AnySolution: options.AnySolution,
 	}
-	started := &Search{solver: s, search: search.New(s.core, inner)}
-	if !started.search.Optimises() && !options.Free {
+	if options.OnBranch != nil || options.OnFailure != nil {
+		plain.Watcher = &watcher{options: options}
+	}
+	started := &Search{solver: s, optimises: plain.Plan(s.Model()).Goal != model.Satisfy}
+	if !started.optimises {
 		started.repeats = search.NewRepeats(s.Model())
 	}
+	if options.Learning == "" {
+		started.inner = search.New(s.core, plain)
+		return started
+	}
+	learning := map[Learning]portfolio.Learning{LearnAuto: portfolio.WherePaying, LearnOn: portfolio.Always}
+	started.portfolio = portfolio.New(s.core, portfolio.Options{
+		Options: plain, Learning: learning[options.Learning], Threads: options.Threads, Scheduler: s.scheduler,
+	})
+	started.inner = started.portfolio
 	return started
 }
 
@@ -66,7 +106,7 @@ func (s *Search) Advance(ctx context.Context, runs int64) (found, ended bool, er
 	defer s.solver.stopWith(ctx)()
 	for {
 		before := s.solver.Runs()
-		switch s.search.Advance(runs) {
+		switch s.inner.Advance(runs) {
 		case search.Exhausted:
 			s.ended = true
 			return false, true, s.solver.Overflow()
@@ -107,7 +147,7 @@ func (s *Search) Verdict() Verdict {
 		return Unknown
 	case !proved:
 		return Satisfiable
-	case s.search.Optimises():
+	case s.optimises:
 		return Optimal
 	}
 	return AllFound
@@ -115,21 +155,31 @@ func (s *Search) Verdict() Verdict {
 
 // Stats returns the counts so far.
 func (s *Search) Stats() Stats {
-	return Stats{s.search.Nodes, s.search.Failures, s.solutions, s.search.Restarts}
+	counts := s.inner.Tally()
+	return Stats{counts.Nodes, counts.Failures, s.solutions, counts.Restarts, counts.Nogoods, counts.PeakDepth}
+}
+
+// Bound returns a value that the objective of no solution can beat. It reports false if there is no objective, if no
+// finite bound is known yet, or if the search is plain.
+func (s *Search) Bound() (int64, bool) {
+	if s.portfolio == nil {
+		return 0, false
+	}
+	return s.portfolio.Bound()
 }
 
 type watcher struct {
 	options   SearchOptions
-	decisions [2]Decision
+	decisions []Decision
 }
 
-func (w *watcher) Branch(depth int, decision core.Decision, bound *core.Decision) {
-	decisions := append(w.decisions[:0], decisionOf(decision))
-	if bound != nil {
-		decisions = append(decisions, decisionOf(*bound))
+func (w *watcher) Branch(depth int, decisions []core.Decision) {
+	w.decisions = w.decisions[:0]
+	for _, decision := range decisions {
+		w.decisions = append(w.decisions, decisionOf(decision))
 	}
 	if w.options.OnBranch != nil {
-		w.options.OnBranch(depth, decisions)
+		w.options.OnBranch(depth, w.decisions)
 	}
 }
 

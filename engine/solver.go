@@ -60,7 +60,7 @@ func (s *Solver) Size(v model.Var) uint64 { return s.core.Store.Size(v) }
 func (s *Solver) Value(v model.Var) int64 { return s.core.Store.Min(v) }
 
 // Runs counts the propagator runs so far.
-func (s *Solver) Runs() int64 { return s.core.Runs }
+func (s *Solver) Runs() int64 { return s.core.Runs + s.core.RunsElsewhere }
 
 // State is how far a solver has come.
 type State uint8

@@ -57,8 +57,8 @@ type observation struct {
 
 type observed struct {
 	solver *Solver
-	inner  propagator.Propagator
-	id     model.ConstraintID
+	propagator.Propagator
+	id model.ConstraintID
 }
 
 func (s *Solver) wrapPropagators() {
@@ -76,14 +76,14 @@ func (s *Solver) wrapPropagators() {
 func (p *observed) Propagate(d *domain.Store) (status propagator.Status) {
 	s, before, wakes := p.solver, d.Changes(), d.MarkWakes()
 	if run := s.stepping; run == nil {
-		status = p.inner.Propagate(d)
+		status = p.Propagator.Propagate(d)
 	} else {
 		run.Turn = Turn{p.id, -1}
 		if tour := s.tourOf(p.id); tour != nil {
 			run.Number, _ = tour.Now()
 		}
 		operands := slices.Collect(s.Model().Constraint(p.id).Operands())
-		run.Changes = s.record(operands, func() { status = p.inner.Propagate(d) })
+		run.Changes = s.record(operands, func() { status = p.Propagator.Propagate(d) })
 		run.Entailed, run.Failed = status == propagator.Entailed, status == propagator.Failed
 	}
 	if s.observer != nil {

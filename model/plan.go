@@ -15,7 +15,43 @@ type Plan struct {
 	Goal      Goal
 	Objective Var // unused under Satisfy
 	Phases    []Phase
+
+	Restart Restart
+	// WarmStart lists values to try before the phases begin.
+	WarmStart []Assignment
+	// Relax asks for large-neighbourhood search, as relax_and_reconstruct does. It has no Vars otherwise.
+	Relax Relaxation
 }
+
+// Assignment is a value for a variable.
+type Assignment struct {
+	Var   Var
+	Value int64
+}
+
+// Relaxation says that each of its variables keeps its value in the best solution with a chance of KeepPercent.
+type Relaxation struct {
+	Vars        []Var
+	KeepPercent int
+}
+
+// Restart says after how many failures a search starts over. The zero value never does.
+type Restart struct {
+	Kind  RestartKind
+	Scale int64
+	Base  float64 // of RestartGeometric
+}
+
+// RestartKind is how the runs between restarts grow. Its values are the names that MiniZinc uses.
+type RestartKind string
+
+// The kinds of restart.
+const (
+	RestartConstant  RestartKind = "restart_constant"
+	RestartLinear    RestartKind = "restart_linear"
+	RestartGeometric RestartKind = "restart_geometric"
+	RestartLuby      RestartKind = "restart_luby"
+)
 
 // Phase labels some variables, as one int_search or bool_search annotation does.
 type Phase struct {

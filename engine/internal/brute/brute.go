@@ -224,3 +224,13 @@ func (p Problem) Solutions(domain func(model.Var) model.Set) [][]int64 {
 	assign(0)
 	return solutions
 }
+
+// IsSolution reports whether an assignment satisfies every constraint that is not off.
+func (p Problem) IsSolution(assignment []int64) bool {
+	for id := range model.ConstraintID(p.NumConstraints()) {
+		if !p.Off[id] && !p.Satisfies(id, assignment) {
+			return false
+		}
+	}
+	return true
+}

@@ -1,13 +1,15 @@
 // Package core joins domains, propagators and a scheduler, and holds the one propagation loop.
 //
 // Stepping by hand and solving at full speed both call Run. Observers wrap the propagators, so the loop
-// has no hook, and an engine that nobody observes pays nothing.
+// has no hook, and an engine that nobody observes pays nothing. Where the store keeps a log, the clauses take in
+// its changes before each run.
 package core
 
 import (
 	"fmt"
 	"sync/atomic"
 
+	"fdtui/engine/internal/clause"
 	"fdtui/engine/internal/domain"
 	"fdtui/engine/internal/propagator"
 	"fdtui/engine/internal/schedule"
@@ -24,7 +26,7 @@ const (
 	Paused // the budget ran out, or Stop was set
 )
 
-// NoCulprit is the culprit of a failure that no propagator found: an empty domain, declared or decided.
+// NoCulprit is the culprit of a failure that no propagator found: a clause, or an empty domain, declared or decided.
 const NoCulprit model.ConstraintID = -1
 
 // Overflow says what needed a value beyond 64 bits: a constraint, or with NoCulprit a decision on a variable.
@@ -40,10 +42,15 @@ type Core struct {
 	Store       *domain.Store
 	Scheduler   schedule.Scheduler
 	Propagators []propagator.Propagator
+	// Clauses and Guards are nil unless the store keeps a log.
+	Clauses *clause.Base
+	Guards  []model.Var
 
-	// Stop may be set from any goroutine. Run then pauses after the propagator that is running.
-	Stop atomic.Bool
+	// Stop may be set from any goroutine, and shared by several solvers. Run then pauses after the propagator that is running.
+	Stop *atomic.Bool
 	Runs int64
+	// RunsElsewhere counts those that other solvers have made for a search of this one.
+	RunsElsewhere int64
 	// Culprit is the propagator that failed last.
 	Culprit model.ConstraintID
 	// Overflow is the first failure for want of wider integers. From then on, failures prove nothing.
@@ -54,25 +61,48 @@ type Core struct {
 
 // New returns a solver with every propagator queued, except those that are off.
 func New(m *model.Model, scheduler string, off []model.ConstraintID) (*Core, error) {
-	store, consistent := domain.New(m)
-	c := &Core{Model: m, Store: store, Culprit: NoCulprit, failed: !consistent}
-	c.Propagators = propagator.Post(m, store)
+	c := empty(m)
+	c.Propagators = propagator.Post(m, c.Store, propagator.Options{})
 	for _, id := range off {
 		if id < 0 || int(id) >= m.NumConstraints() {
 			return nil, fmt.Errorf("the model has no constraint %d to switch off", id)
 		}
-		if !store.IsRetired(id) {
-			store.Retire(id)
+		if !c.Store.IsRetired(id) {
+			c.Store.Retire(id)
 		}
 	}
+	return c, c.start(scheduler)
+}
+
+// NewLogging returns a solver whose store keeps a log, and whose logical constraints are clauses. Guards is nil, or
+// holds for each constraint a boolean that switches it on, or domain.NoVar.
+func NewLogging(m *model.Model, scheduler string, guards []model.Var) (*Core, error) {
+	c := empty(m)
+	c.Store.StartLog()
+	c.Clauses, c.Guards = clause.NewBase(c.Store, m.NumVars()), guards
+	if !c.failed {
+		c.Clauses.Adopt(m, guards)
+	}
+	c.Propagators = propagator.Post(m, c.Store, propagator.Options{Guards: guards})
+	c.failed = c.failed || !c.Clauses.Start()
+	return c, c.start(scheduler)
+}
+
+func empty(m *model.Model) *Core {
+	store, consistent := domain.New(m)
+	return &Core{Model: m, Store: store, Stop: new(atomic.Bool), Culprit: NoCulprit, failed: !consistent}
+}
+
+func (c *Core) start(scheduler string) error {
 	var known bool
-	if c.Scheduler, known = schedule.New(scheduler, m, store); !known {
-		return nil, fmt.Errorf("unknown scheduler %q", scheduler)
+	c.Scheduler, known = schedule.New(scheduler, c.Model, c.Store)
+	if !known {
+		return fmt.Errorf("unknown scheduler %q", scheduler)
 	}
-	for id := range model.ConstraintID(m.NumConstraints()) {
-		store.Wake(id)
+	for id := range model.ConstraintID(c.Model.NumConstraints()) {
+		c.Store.Wake(id)
 	}
-	return c, nil
+	return nil
 }
 
 // Run is the paper's isolv. It runs woken propagators, at most budget of them, until none is left.
@@ -82,6 +112,10 @@ func (c *Core) Run(budget int64) Outcome {
 	}
 	store := c.Store
 	for ; budget > 0 && !c.Stop.Load(); budget-- {
+		if store.HasUnread() && !c.Clauses.Propagate() {
+			c.FailByClause()
+			return Failed
+		}
 		p, ok := c.Scheduler.Next()
 		if !ok {
 			if p, ok = store.TakeLowPriority(); !ok {
@@ -89,6 +123,7 @@ func (c *Core) Run(budget int64) Outcome {
 			}
 		}
 		c.Runs++
+		store.Cause = domain.Cause(p)
 		switch c.Propagators[p].Propagate(store) {
 		case propagator.Fixpoint:
 			store.Rest(p)
@@ -110,6 +145,12 @@ func (c *Core) fail(p model.ConstraintID) {
 	c.noteOverflow(p, 0)
 }
 
+// FailByClause makes the solver fail, after its clauses have.
+func (c *Core) FailByClause() {
+	c.failed, c.Culprit = true, NoCulprit
+	c.noteOverflow(NoCulprit, c.Clauses.Overflowed)
+}
+
 func (c *Core) noteOverflow(p model.ConstraintID, x model.Var) {
 	overflowed := c.Store.TakeOverflow()
 	if overflowed && !c.Overflow.Happened {
@@ -121,49 +162,33 @@ func (c *Core) noteOverflow(p model.ConstraintID, x model.Var) {
 func (c *Core) HasFailed() bool { return c.failed }
 
 // Relation is how a decision compares a variable with a value.
-type Relation uint8
+type Relation = domain.Relation
 
-// The relations. Opposite relies on their coming in pairs.
+// The relations.
 const (
-	Equal Relation = iota
-	NotEqual
-	AtMost
-	AtLeast
+	Equal    = domain.Equal
+	NotEqual = domain.NotEqual
+	AtMost   = domain.AtMost
+	AtLeast  = domain.AtLeast
 )
 
 // Decision narrows one variable.
-type Decision struct {
-	Var      model.Var
-	Relation Relation
-	Value    int64
-}
-
-// Opposite returns the decision that allows exactly the other values.
-func (d Decision) Opposite() Decision {
-	return Decision{d.Var, d.Relation ^ 1, d.Value + [...]int64{AtMost: 1, AtLeast: -1}[d.Relation]}
-}
+type Decision = domain.Atom
 
 // Decide applies a decision and wakes whom it concerns. One that leaves no value makes the solver fail.
 func (c *Core) Decide(d Decision) {
-	if c.failed {
-		return
-	}
-	var consistent bool
-	switch d.Relation {
-	case Equal:
-		consistent = c.Store.Fix(d.Var, d.Value)
-	case NotEqual:
-		consistent = c.Store.Remove(d.Var, d.Value)
-	case AtMost:
-		consistent = c.Store.AtMost(d.Var, d.Value)
-	case AtLeast:
-		consistent = c.Store.AtLeast(d.Var, d.Value)
-	}
-	if !consistent {
+	c.Store.Cause = domain.ByDecision
+	if !c.failed && !c.Store.Impose(d) {
 		c.noteOverflow(NoCulprit, d.Var)
 		c.failed, c.Culprit = true, NoCulprit
 	}
 }
+
+// Refute makes the solver fail, for a reason that was found outside the loop.
+func (c *Core) Refute(culprit model.ConstraintID) { c.failed, c.Culprit = true, culprit }
+
+// Work measures the effort so far, in units of about one short propagator run. It is the same in every replay.
+func (c *Core) Work() int64 { return c.Runs + c.Store.Work }
 
 // Undo returns to a mark of the store that was taken at a fixpoint.
 func (c *Core) Undo(mark domain.Mark) {
@@ -179,11 +204,11 @@ func (c *Core) Save() func() {
 		c.Scheduler.Absorb()
 	}
 	mark, restoreAgenda, restoreScheduler := c.Store.Mark(), c.Store.Save(), c.Scheduler.Save()
-	runs, failed, culprit, overflow := c.Runs, c.failed, c.Culprit, c.Overflow
+	runs, elsewhere, failed, culprit, overflow := c.Runs, c.RunsElsewhere, c.failed, c.Culprit, c.Overflow
 	return func() {
 		c.Undo(mark)
 		restoreAgenda()
 		restoreScheduler()
-		c.Runs, c.failed, c.Culprit, c.Overflow = runs, failed, culprit, overflow
+		c.Runs, c.RunsElsewhere, c.failed, c.Culprit, c.Overflow = runs, elsewhere, failed, culprit, overflow
 	}
 }

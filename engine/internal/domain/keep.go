@@ -26,8 +26,30 @@ func (s *Store) KeepBits(x Var, base int64, keep uint64) bool {
 	return gone == 0 || s.removeBits(x, base, gone)
 }
 
+// removeEach is removeBits under a log, where each value needs a change of its own.
+func (s *Store) removeEach(x Var, base int64, gone uint64) bool {
+	bounds := s.bounds[x]
+	var ends uint64
+	for ; gone != 0; gone &= gone - 1 {
+		if v := base + int64(bits.TrailingZeros64(gone)); v == bounds.Min || v == bounds.Max {
+			ends |= gone & -gone
+		} else {
+			s.Remove(x, v)
+		}
+	}
+	for ; ends != 0; ends &= ends - 1 {
+		if !s.Remove(x, base+int64(bits.TrailingZeros64(ends))) {
+			return false
+		}
+	}
+	return true
+}
+
 // removeBits removes values that x is known to have. The bounds go last, so that each moves only once.
 func (s *Store) removeBits(x Var, base int64, gone uint64) bool {
+	if s.logging {
+		return s.removeEach(x, base, gone)
+	}
 	bounds, meta := s.bounds[x], &s.vars[x]
 	kept := s.Bits(x, base) &^ gone
 	if kept == 0 {

@@ -20,6 +20,9 @@ const Infinity = model.Infinity
 // Store holds the domains of one solver.
 type Store struct {
 	Agenda
+	Log
+	// Work counts the steps of long runs, so that a search can share out its time without a clock.
+	Work int64
 
 	// bounds stands apart from vars because propagators read it far more often than they change it.
 	bounds []model.Range
@@ -85,6 +88,14 @@ func (s *Store) Bounds(x Var) model.Range { return s.bounds[x] }
 // AllBounds returns the bounds of every variable, as a live view for loops that read many.
 func (s *Store) AllBounds() []model.Range { return s.bounds }
 
+// AppendValues appends the least value of each variable, which in a solution is its only one.
+func (s *Store) AppendValues(values []int64) []int64 {
+	for _, bounds := range s.bounds {
+		values = append(values, bounds.Min)
+	}
+	return values
+}
+
 // IsFixed reports whether x has one value left.
 func (s *Store) IsFixed(x Var) bool { return s.bounds[x].Min == s.bounds[x].Max }
 
@@ -118,6 +129,8 @@ func (s *Store) Within(x Var, low, high int64) bool { return s.AtLeast(x, low) &
 func (s *Store) Fix(x Var, v int64) bool {
 	bounds := s.bounds[x]
 	switch {
+	case s.logging && !s.histories[x].isBoolean && bounds.Min != bounds.Max && s.Contains(x, v) && max(v, -v) < Infinity:
+		// A reason for the value says nothing of the other bound, as one for the bound would have to.
 	case v <= bounds.Min:
 		return s.AtMost(x, v)
 	case v >= bounds.Max:
@@ -127,7 +140,12 @@ func (s *Store) Fix(x Var, v int64) bool {
 	if s.isHole(meta, v) {
 		return false
 	}
-	s.saveBounds(x, meta)
+	s.changes++
+	if s.logging {
+		s.logAssignment(x, bounds, v)
+	} else {
+		s.saveBounds(x, meta)
+	}
 	s.bounds[x] = model.Range{Min: v, Max: v}
 	s.noteFixed(x)
 	s.wake(meta.watch[OnFix], meta.watch[numEvents])
@@ -136,7 +154,7 @@ func (s *Store) Fix(x Var, v int64) bool {
 }
 
 func (s *Store) raiseMin(x Var, v int64) bool {
-	bounds, meta := &s.bounds[x], &s.vars[x]
+	bounds, meta, asked := &s.bounds[x], &s.vars[x], v
 	if v <= bounds.Max && meta.holes != noHoles {
 		v = s.nextValue(meta, v)
 	}
@@ -144,9 +162,15 @@ func (s *Store) raiseMin(x Var, v int64) bool {
 		s.overflowed = bounds.Max == Infinity
 		return false
 	}
-	s.saveBounds(x, meta)
+	s.changes++
 	old := bounds.Min
-	bounds.Min = v
+	if s.logging {
+		bounds.Min = v
+		s.logBound(x, MinRose, old, asked, v)
+	} else {
+		s.saveBounds(x, meta)
+		bounds.Min = v
+	}
 	if v == bounds.Max {
 		s.noteFixed(x)
 		s.wake(meta.watch[OnFix], meta.watch[OnMax])
@@ -159,7 +183,7 @@ func (s *Store) raiseMin(x Var, v int64) bool {
 }
 
 func (s *Store) lowerMax(x Var, v int64) bool {
-	bounds, meta := &s.bounds[x], &s.vars[x]
+	bounds, meta, asked := &s.bounds[x], &s.vars[x], v
 	if v >= bounds.Min && meta.holes != noHoles {
 		v = s.previousValue(meta, v)
 	}
@@ -167,9 +191,15 @@ func (s *Store) lowerMax(x Var, v int64) bool {
 		s.overflowed = bounds.Min == -Infinity
 		return false
 	}
-	s.saveBounds(x, meta)
+	s.changes++
 	old := bounds.Max
-	bounds.Max = v
+	if s.logging {
+		bounds.Max = v
+		s.logBound(x, MaxFell, old, asked, v)
+	} else {
+		s.saveBounds(x, meta)
+		bounds.Max = v
+	}
 	if v == bounds.Min {
 		s.noteFixed(x)
 		s.wake(meta.watch[OnFix], meta.watch[OnMin])
@@ -193,6 +223,8 @@ func (s *Store) Remove(x Var, v int64) bool {
 	switch {
 	case v < bounds.Min || v > bounds.Max:
 		return true
+	case s.logging && (v == bounds.Min || v == bounds.Max):
+		return s.removeBound(x, v)
 	case v == bounds.Min:
 		return s.raiseMin(x, v+1)
 	case v == bounds.Max:
@@ -204,6 +236,9 @@ func (s *Store) Remove(x Var, v int64) bool {
 	}
 	bit := uint64(v + meta.holesAt)
 	if word := s.cells[bit/64]; word&(1<<(bit%64)) == 0 {
+		if s.logging {
+			s.logHole(x, v)
+		}
 		s.SetCell(Cell(bit/64), word|1<<(bit%64))
 		s.wakeForHoles(meta, v, v)
 	}
@@ -225,6 +260,9 @@ func (s *Store) RemoveRange(x Var, low, high int64) bool {
 	}
 	meta := &s.vars[x]
 	if s.nextValue(meta, low) <= high {
+		if s.logging {
+			s.logHoles(x, meta, low, high)
+		}
 		s.punch(x, meta, low, high)
 		s.wakeForHoles(meta, low, high)
 	}

@@ -35,7 +35,7 @@ type oldGaps struct {
 }
 
 // Mark is a state that Undo can return to, any number of times, until an earlier mark is undone.
-type Mark struct{ bounds, cells, gaps, retired, fixed int32 }
+type Mark struct{ bounds, cells, gaps, retired, fixed, logged int32 }
 
 // NewCells returns the first of n new cells, each holding 0.
 func (s *Store) NewCells(n int) Cell {
@@ -54,7 +54,6 @@ func (s *Store) SetCell(c Cell, value uint64) {
 }
 
 func (s *Store) saveBounds(x Var, meta *variable) {
-	s.changes++
 	if meta.savedAt != s.epoch {
 		meta.savedAt = s.epoch
 		s.oldBounds = append(s.oldBounds, oldBounds{s.bounds[x], x})
@@ -75,8 +74,25 @@ func (s *Store) Mark() Mark {
 	s.epoch++
 	return Mark{
 		int32(len(s.oldBounds)), int32(len(s.oldCells)), int32(len(s.oldGaps)),
-		int32(len(s.retired)), int32(len(s.fixed)),
+		int32(len(s.retired)), int32(len(s.fixed)), int32(len(s.Logged)),
 	}
+}
+
+// Squash keeps only the oldest value of each bound and cell on the trail since a mark. Later marks are then void.
+func (s *Store) Squash(since Mark) {
+	s.epoch++
+	s.oldBounds = keepFirsts(s.oldBounds, int(since.bounds), func(old oldBounds) int32 { return int32(old.x) })
+	s.oldCells = keepFirsts(s.oldCells, int(since.cells), func(old oldCell) int32 { return int32(old.cell) })
+}
+
+func keepFirsts[T oldBounds | oldCell](entries []T, from int, key func(T) int32) []T {
+	seen, kept := map[int32]bool{}, entries[:from]
+	for _, entry := range entries[from:] {
+		if !seen[key(entry)] {
+			seen[key(entry)], kept = true, append(kept, entry)
+		}
+	}
+	return kept
 }
 
 // Undo returns domains, cells and retirements to a mark, and empties the agenda.
@@ -96,5 +112,6 @@ func (s *Store) Undo(mark Mark) {
 	}
 	s.oldBounds, s.oldCells, s.oldGaps = s.oldBounds[:mark.bounds], s.oldCells[:mark.cells], s.oldGaps[:mark.gaps]
 	s.fixed = s.fixed[:mark.fixed]
+	s.undoLog(mark.logged)
 	s.undo(int(mark.retired))
 }

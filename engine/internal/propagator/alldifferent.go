@@ -2,6 +2,7 @@ package propagator
 
 import (
 	"math/bits"
+	"slices"
 
 	"fdtui/engine/internal/domain"
 	"fdtui/model"
@@ -42,6 +43,7 @@ func (p *distinctValues) open(d *domain.Store, first int) uint64 {
 
 func (p *distinctValues) Propagate(d *domain.Store) Status {
 	for {
+		d.Work += int64(len(p.vars) / 4)
 		before, left := d.Changes(), 0
 		for first := 0; first < len(p.vars); first += 64 {
 			for open := p.open(d, first); open != 0; open &= open - 1 {
@@ -52,6 +54,7 @@ func (p *distinctValues) Propagate(d *domain.Store) Status {
 				}
 				cell := p.done + domain.Cell(first/64)
 				d.SetCell(cell, d.Cell(cell)|open&-open)
+				d.Hint(first + bits.TrailingZeros64(open))
 				if !p.removeFromOpen(d, d.Min(x)) {
 					return Failed
 				}
@@ -61,6 +64,33 @@ func (p *distinctValues) Propagate(d *domain.Store) Status {
 			return entailedIf(left <= 1)
 		}
 	}
+}
+
+func (p *distinctValues) Explain(past *domain.Past) bool {
+	if past.Note >= 0 && past.Note < len(p.vars) && p.sharesValue(past, past.Note) {
+		return true
+	}
+	for i, x := range p.vars {
+		if x == past.Supposed() {
+			return p.sharesValue(past, i)
+		}
+	}
+	return false
+}
+
+// sharesValue argues that a variable is fixed to the value of another.
+func (p *distinctValues) sharesValue(past *domain.Past, place int) bool {
+	x := p.vars[place]
+	value, fixed := past.Value(x)
+	if !fixed {
+		return false
+	}
+	shares := func(y Var) bool { return y != x && past.Min(y) == value && past.Max(y) == value }
+	if y := past.Supposed(); slices.Contains(p.vars, y) && shares(y) {
+		return citeValues(past, x, y)
+	}
+	other := slices.IndexFunc(p.vars, shares)
+	return other >= 0 && citeValues(past, x, p.vars[other])
 }
 
 func (p *distinctValues) removeFromOpen(d *domain.Store, value int64) bool {

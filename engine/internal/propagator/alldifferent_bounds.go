@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"fdtui/engine/internal/domain"
+	"fdtui/model"
 )
 
 // distinctBounds removes fixed values, and moves each bound out of every Hall interval: a range of k values
@@ -28,6 +29,7 @@ func (p *distinctBounds) Propagate(d *domain.Store) Status {
 		return status
 	}
 	before, h := d.Changes(), p.sweep
+	d.Work += int64(3 * len(p.vars))
 	p.cutIntoBuckets(d)
 	if !h.tighten(p.byBeyond, h.first, h.end, 1) {
 		return Failed
@@ -46,6 +48,40 @@ func (p *distinctBounds) Propagate(d *domain.Store) Status {
 		}
 	}
 	return againIf(d.Changes() != before)
+}
+
+func (p *distinctBounds) Explain(past *domain.Past) bool {
+	if p.distinctValues.Explain(past) {
+		return true
+	}
+	for i, x := range p.vars {
+		p.low[i], p.beyond[i] = past.Min(x), past.Max(x)+1
+	}
+	p.byBeyond.sortBy(p.beyond)
+	// The narrowest interval that holds more variables than values gives the shortest reason.
+	crowded := model.Range{Min: -domain.Infinity, Max: domain.Infinity}
+	for _, low := range p.low {
+		count := uint64(0)
+		for _, i := range p.byBeyond {
+			if p.low[i] < low {
+				continue
+			}
+			count++
+			if size := uint64(p.beyond[i] - low); count > size && size <= uint64(crowded.Max-crowded.Min) {
+				crowded = model.Range{Min: low, Max: p.beyond[i] - 1}
+			}
+		}
+	}
+	if isInfinite(crowded.Min) || isInfinite(crowded.Max) {
+		return false
+	}
+	for i, x := range p.vars {
+		if crowded.Min <= p.low[i] && p.beyond[i] <= crowded.Max+1 {
+			past.CiteMin(x, crowded.Min)
+			past.CiteMax(x, crowded.Max)
+		}
+	}
+	return true
 }
 
 func (p *distinctBounds) cutIntoBuckets(d *domain.Store) {

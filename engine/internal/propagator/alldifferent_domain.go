@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"fdtui/engine/internal/domain"
+	"fdtui/model"
 )
 
 // distinctDomains keeps only the values that some matching of variables to distinct values uses.
@@ -32,6 +33,7 @@ func (p *distinctDomains) Propagate(d *domain.Store) Status {
 		return Fixpoint
 	}
 	m.listChoices(d, p.vars)
+	d.Work += int64(len(p.vars) + len(m.listed)/2)
 	if !m.matchAll(p.hints) {
 		return Failed
 	}
@@ -39,6 +41,40 @@ func (p *distinctDomains) Propagate(d *domain.Store) Status {
 		return Failed
 	}
 	return Fixpoint
+}
+
+func (p *distinctDomains) Explain(past *domain.Past) bool {
+	if p.distinctValues.Explain(past) {
+		return true
+	}
+	m := p.matching
+	m.listPastChoices(past, p.vars)
+	if m.matchAll(p.hints) {
+		return false
+	}
+	// The nodes that the failed search reached have fewer values between them than they number.
+	m.listed = m.listed[:0]
+	for _, node := range m.queue {
+		for _, value := range m.choices.arcs(node) {
+			m.listed = append(m.listed, m.values[value])
+		}
+	}
+	slices.Sort(m.listed)
+	shared := slices.Compact(m.listed)
+	if len(shared) == 0 {
+		return false
+	}
+	for _, node := range m.queue {
+		x := p.vars[m.narrow[node]]
+		past.CiteMin(x, shared[0])
+		past.CiteMax(x, shared[len(shared)-1])
+		for i := 1; i < len(shared); i++ {
+			for v := shared[i-1] + 1; v < shared[i]; v++ {
+				past.CiteLack(x, v)
+			}
+		}
+	}
+	return true
 }
 
 // linkRivals draws an arc from each variable to those whose value it could take. One more node owns all
@@ -136,6 +172,36 @@ func (m *matching) listChoices(d *domain.Store, vars []Var) {
 		m.listed = appendValues(m.listed, d, vars[place])
 		m.choices.starts = append(m.choices.starts, int32(len(m.listed)))
 	}
+	m.numberValues(span)
+}
+
+// listPastChoices takes the variables that had fewer values than there are variables, unless those lie far apart.
+func (m *matching) listPastChoices(past *domain.Past, vars []Var) {
+	span := nothing()
+	m.choices.reset()
+	m.listed, m.narrow = m.listed[:0], m.narrow[:0]
+	for place, x := range vars {
+		bounds, first := past.Bounds(x), len(m.listed)
+		if wider := hull(span, bounds); uint64(wider.Max-wider.Min) > mostCitedValues {
+			continue
+		}
+		for v := bounds.Min; v <= bounds.Max && len(m.listed)-first < len(vars); v++ {
+			if past.Contains(x, v) {
+				m.listed = append(m.listed, v)
+			}
+		}
+		if len(m.listed)-first == len(vars) {
+			m.listed = m.listed[:first]
+			continue
+		}
+		span, m.narrow = hull(span, bounds), append(m.narrow, int32(place))
+		m.choices.starts = append(m.choices.starts, int32(len(m.listed)))
+	}
+	m.numberValues(span)
+}
+
+// numberValues turns the listed values, which lie in span, into arcs.
+func (m *matching) numberValues(span model.Range) {
 	// Numbering every value of a short span is cheaper than sorting those that occur.
 	if width := uint64(span.Max - span.Min); width < 4*uint64(len(m.listed))+64 {
 		m.values = resized(m.values, int(width)+1)

@@ -58,6 +58,12 @@ func (p *arithmetic) Propagate(d *domain.Store) Status {
 	return Again
 }
 
+func (p *arithmetic) Explain(past *domain.Past) bool {
+	return refutedOnBounds(past, func(r [3]model.Range) bool {
+		return p.narrowed(triple{r[0], r[1], r[2]}).isEmpty()
+	}, p.x, p.y, p.z)
+}
+
 func (p *arithmetic) narrowed(t triple) triple {
 	kept := triple{nothing(), nothing(), nothing()}
 	for _, signs := range [...][2]int64{{1, 1}, {1, -1}, {-1, 1}, {-1, -1}} {
@@ -179,4 +185,26 @@ func (p *naturalTimes) Propagate(d *domain.Store) Status {
 		}
 	}
 	return Again
+}
+
+func (p *naturalTimes) Explain(past *domain.Past) bool {
+	x, y, z := past.Bounds(p.x), past.Bounds(p.y), past.Bounds(p.z)
+	switch free := past.Free(p.z); {
+	case x.Min*y.Min > z.Max:
+		limit := max(z.Max, min(free.Max, x.Min*y.Min-1))
+		past.CiteMax(p.z, limit)
+		past.CiteMin(p.x, x.Min)
+		past.CiteMin(p.y, limit/x.Min+1)
+	case x.Max*y.Max < z.Min:
+		past.CiteMin(p.z, x.Max*y.Max+1)
+		if x.Max == 0 || y.Max > 0 {
+			past.CiteMax(p.x, x.Max)
+		}
+		if x.Max > 0 {
+			past.CiteMax(p.y, y.Max)
+		}
+	default:
+		return false
+	}
+	return true
 }

@@ -2,6 +2,7 @@ package propagator
 
 import (
 	"math/bits"
+	"slices"
 
 	"fdtui/engine/internal/domain"
 	"fdtui/model"
@@ -74,6 +75,58 @@ func (p *circuit) Propagate(d *domain.Store) Status {
 	}
 }
 
+func (p *circuit) Explain(past *domain.Past) bool {
+	return p.hasSubtour(past) || attempt(past, p.distinct.Explain) || p.isCut(past)
+}
+
+// hasSubtour argues that the supposed successor closes a cycle too soon.
+func (p *circuit) hasSubtour(past *domain.Past) bool {
+	start, n := slices.Index(p.next, past.Supposed()), int64(len(p.next))
+	if start < 0 {
+		return false
+	}
+	cited := len(past.Premises)
+	for node, length := int64(start), int64(1); length < n && citeValues(past, p.next[node]); length++ {
+		node = past.Min(p.next[node]) - p.first
+		if node == int64(start) {
+			return true
+		}
+		if node < 0 || node >= n {
+			break
+		}
+	}
+	past.Premises = past.Premises[:cited]
+	return false
+}
+
+// isCut argues that some set of nodes cannot be left, or cannot be entered. It takes the smallest that it finds.
+func (p *circuit) isCut(past *domain.Past) bool {
+	g, n := p.graph, int32(len(p.next))
+	g.reset()
+	for _, x := range p.next {
+		successors := meet(past.Bounds(x), p.first, p.first+int64(n)-1)
+		for v := successors.Min; v <= successors.Max; v++ {
+			if past.Contains(x, v) {
+				g.addArc(int32(v - p.first))
+			}
+		}
+		g.endNode()
+	}
+	if g.findComponents() == 1 {
+		return false
+	}
+	closed, isEntered := g.smallestEnd()
+	for from, x := range p.next {
+		for to := range n {
+			leaves, enters := g.component[from] == closed, g.component[to] == closed
+			if leaves != enters && leaves == isEntered {
+				past.CiteLack(x, p.first+int64(to))
+			}
+		}
+	}
+	return true
+}
+
 func (p *circuit) keepOtherNodes(d *domain.Store) bool {
 	for node, x := range p.next {
 		if !d.Within(x, p.first, p.first+int64(len(p.next))-1) || !d.Remove(x, p.first+int64(node)) {
@@ -143,6 +196,7 @@ func (p *circuit) connectChains(d *domain.Store) bool {
 		}
 		p.graph.endNode()
 	}
+	d.Work += int64(len(p.next) + len(p.graph.targets)/3)
 	if p.graph.findComponents() > 1 {
 		return false
 	}

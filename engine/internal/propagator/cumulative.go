@@ -15,6 +15,7 @@ type cumulative struct {
 	firstStart, lastEnd moments
 	leafOf              []int32
 	tree                taskTree
+	reasons             *taskReasons
 }
 
 func postCumulative(s *site, c model.Constraint) Propagator {
@@ -28,6 +29,7 @@ func postCumulative(s *site, c model.Constraint) Propagator {
 		starts: c.Vars[:n], durations: c.Vars[n : 2*n], demands: c.Vars[2*n : 3*n], capacity: c.Vars[3*n],
 		profile:    newProfile(n),
 		firstStart: newMoments(n), lastEnd: newMoments(n), leafOf: make([]int32, n), tree: newTaskTree(n),
+		reasons: &s.scratch.tasks,
 	}
 	s.watch(domain.OnBounds, p.starts...)
 	s.watch(domain.OnBounds, p.durations...)
@@ -40,6 +42,7 @@ func (p *cumulative) Propagate(d *domain.Store) Status {
 	if !noneNegative(d, p.durations) || !noneNegative(d, p.demands) {
 		return Failed
 	}
+	d.Work += int64(2 * len(p.starts))
 	for task, x := range p.starts {
 		p.lastStart.of[task], p.firstEnd.of[task] = d.Max(x), laterBy(d.Min(x), d.Min(p.durations[task]))
 		p.demand[task] = d.Min(p.demands[task])
@@ -68,6 +71,24 @@ func (p *cumulative) Propagate(d *domain.Store) Status {
 	return entailedIf(!open)
 }
 
+func (p *cumulative) Explain(past *domain.Past) bool {
+	if anyNegative(past, p.durations) || anyNegative(past, p.demands) || outside(past, p.capacity, 0, domain.Infinity) {
+		return true
+	}
+	r := p.reasons
+	r.load(past, p.starts, p.durations, p.demands)
+	room := resource{p.capacity, past.Max(p.capacity)}
+	if past.Note >= 0 && past.Note < len(p.starts) && r.cannotFit(past, past.Note, room) {
+		return true
+	}
+	for task := range p.starts {
+		if r.tasks[task].hasPart() && r.cannotFit(past, task, room) {
+			return true
+		}
+	}
+	return r.overloaded(past, room)
+}
+
 // isSettled reports whether the profile already shows all that the task can ever use.
 func (p *cumulative) isSettled(d *domain.Store, task int) bool {
 	duration, demand := p.durations[task], p.demands[task]
@@ -76,6 +97,7 @@ func (p *cumulative) isSettled(d *domain.Store, task int) bool {
 
 func (p *cumulative) fit(d *domain.Store, task int, capacity int64) bool {
 	x, duration, demand := p.starts[task], p.durations[task], p.demands[task]
+	d.Hint(task)
 	length, room := d.Min(duration), capacity-p.demand[task]
 	if room < 0 {
 		return d.AtMost(duration, 0)
@@ -87,8 +109,8 @@ func (p *cumulative) fit(d *domain.Store, task int, capacity int64) bool {
 		return true
 	}
 	if start := d.Bounds(x); length > 0 && start.Min < start.Max {
-		if !isInfinite(start.Min) && !d.AtLeast(x, p.firstFit(task, start.Min, length, room)) ||
-			!isInfinite(start.Max) && !d.AtMost(x, p.lastFit(task, start.Max, length, room)) {
+		if !isInfinite(start.Min) && !p.pushLater(d, task, x, length, room) ||
+			!isInfinite(start.Max) && !p.pushEarlier(d, task, x, length, room) {
 			return false
 		}
 	}

@@ -77,26 +77,25 @@ func (p *profile) others(task, i int) int64 {
 	return s.height
 }
 
-// firstFit returns the first start from the given one on at which the others stay within room for so long.
-func (p *profile) firstFit(task int, start, length, room int64) int64 {
-	end := laterBy(start, length)
-	for i := p.stepAt(start); i < len(p.steps) && p.steps[i].time < end; i++ {
-		if p.others(task, i) > room {
-			start = p.steps[i+1].time
-			end = laterBy(start, length)
+// pushLater moves a start on until the others stay within room for so long. It goes one step of the profile at a
+// time, so that each move has a short reason.
+func (p *profile) pushLater(d *domain.Store, task int, x Var, length, room int64) bool {
+	for i := p.stepAt(d.Min(x)); i+1 < len(p.steps) && p.steps[i].time < laterBy(d.Min(x), length); i++ {
+		if p.others(task, i) > room && !d.AtLeast(x, p.steps[i+1].time) {
+			return false
 		}
 	}
-	return start
+	return true
 }
 
-// lastFit is the mirror image of firstFit.
-func (p *profile) lastFit(task int, start, length, room int64) int64 {
-	for i := p.stepAt(laterBy(start, length) - 1); i > 0 && (i+1 == len(p.steps) || p.steps[i+1].time > start); i-- {
-		if p.others(task, i) > room {
-			start = earlierBy(p.steps[i].time, length)
+// pushEarlier is the mirror image of pushLater.
+func (p *profile) pushEarlier(d *domain.Store, task int, x Var, length, room int64) bool {
+	for i := p.stepAt(laterBy(d.Max(x), length) - 1); i > 0 && (i+1 == len(p.steps) || p.steps[i+1].time > d.Max(x)); i-- {
+		if p.others(task, i) > room && !d.AtMost(x, earlierBy(p.steps[i].time, length)) {
+			return false
 		}
 	}
-	return start
+	return true
 }
 
 // firstClash returns the first time in from..to-1 at which the others exceed room, or else Infinity.

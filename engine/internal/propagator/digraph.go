@@ -9,6 +9,7 @@ type digraph struct {
 	reachedAt []int32
 	waiting   []int32 // nodes reached whose component is not known yet
 	path      []visit
+	ends      []end
 }
 
 type visit struct {
@@ -55,6 +56,33 @@ func (g *digraph) findComponents() (count int32) {
 		}
 	}
 	return count
+}
+
+// end is what smallestEnd knows of a component.
+type end struct {
+	size              int32
+	isLeft, isEntered bool
+}
+
+// smallestEnd returns the smallest component that no arc leaves or that none enters, and whether any enters it.
+// With none either way it counts as entered.
+func (g *digraph) smallestEnd() (component int32, isEntered bool) {
+	g.ends = filled(g.ends, len(g.component), end{})
+	for node, own := range g.component {
+		g.ends[own].size++
+		for _, target := range g.arcs(int32(node)) {
+			if other := g.component[target]; other != own {
+				g.ends[own].isLeft, g.ends[other].isEntered = true, true
+			}
+		}
+	}
+	// Tarjan's method finishes first a component that no arc leaves.
+	for i, e := range g.ends {
+		if e.size > 0 && e.size < g.ends[component].size && (!e.isLeft || !e.isEntered) {
+			component = int32(i)
+		}
+	}
+	return component, !g.ends[component].isLeft
 }
 
 // enter numbers a node by its place among the waiting ones, which are the only ones ever compared.

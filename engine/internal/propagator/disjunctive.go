@@ -1,6 +1,8 @@
 package propagator
 
 import (
+	"slices"
+
 	"fdtui/engine/internal/domain"
 	"fdtui/model"
 )
@@ -10,6 +12,7 @@ type disjunctive struct {
 	starts, durations []Var
 	strict            bool // a task of no duration cannot lie inside another either
 	timeline
+	reasons *taskReasons
 }
 
 // The timeline adds times up unchecked. So it is given windows widened, and lengths cut, to where no sum can
@@ -22,7 +25,7 @@ const (
 func postDisjunctive(s *site, c model.Constraint) Propagator {
 	s.setLowPriority()
 	n := len(c.Vars) / 2
-	p := &disjunctive{c.Vars[:n], c.Vars[n:], c.Const == 1, newTimeline(n)}
+	p := &disjunctive{c.Vars[:n], c.Vars[n:], c.Const == 1, newTimeline(n), &s.scratch.tasks}
 	s.watch(domain.OnBounds, p.starts...)
 	s.watch(domain.OnMin, p.durations...)
 	return p
@@ -32,6 +35,7 @@ func (p *disjunctive) Propagate(d *domain.Store) Status {
 	if !noneNegative(d, p.durations) {
 		return Failed
 	}
+	d.Work += int64(12 * len(p.starts))
 	changes := d.Changes()
 	if exact := p.load(d); !exact && !p.orderPairs(d) {
 		return Failed
@@ -45,6 +49,7 @@ func (p *disjunctive) Propagate(d *domain.Store) Status {
 		p.mirror()
 	}
 	for task := range p.starts {
+		d.Hint(task)
 		if !p.narrowStart(d, task) || !p.limitDuration(d, task) {
 			return Failed
 		}
@@ -53,6 +58,24 @@ func (p *disjunctive) Propagate(d *domain.Store) Status {
 		return Again
 	}
 	return entailedIf(allFixed(d, p.starts...) && allFixed(d, p.durations...))
+}
+
+func (p *disjunctive) Explain(past *domain.Past) bool {
+	if anyNegative(past, p.durations) {
+		return true
+	}
+	r := p.reasons
+	r.load(past, p.starts, p.durations, nil)
+	for i := range r.tasks {
+		if t := &r.tasks[i]; t.length == 0 && !p.strict {
+			t.demand = 0
+		}
+	}
+	suspect := max(slices.Index(p.starts, past.Supposed()), slices.Index(p.durations, past.Supposed()))
+	if suspect < 0 && past.Note >= 0 && past.Note < len(p.starts) {
+		suspect = past.Note
+	}
+	return suspect >= 0 && r.cannotBeOrdered(past, suspect) || r.overloaded(past, resource{domain.NoVar, 1})
 }
 
 func (p *disjunctive) takesPart(d *domain.Store, task int) bool {

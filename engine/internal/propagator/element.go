@@ -35,6 +35,7 @@ func (p *element) Propagate(d *domain.Store) Status {
 		return Failed
 	}
 	if !d.IsFixed(p.index) {
+		d.Work += (d.Max(p.index) - d.Min(p.index)) / 4
 		result := d.Bounds(p.result)
 		if width := uint64(result.Max - result.Min); width >= 64*elementWords {
 			return p.onBounds(d)
@@ -47,6 +48,23 @@ func (p *element) Propagate(d *domain.Store) Status {
 	}
 	equal := equalDomains{p.result, p.items[d.Min(p.index)-p.first], 0}
 	return equal.Propagate(d)
+}
+
+func (p *element) Explain(past *domain.Past) bool {
+	if index, fixed := past.Value(p.index); fixed && index >= p.first && index-p.first < int64(len(p.items)) {
+		past.CiteValue(p.index, index)
+		return disjoint(past, p.result, p.items[index-p.first], 0)
+	}
+	indexes, result := meet(past.Free(p.index), p.first, p.first+int64(len(p.items))-1), past.Free(p.result)
+	for index := indexes.Min; index <= indexes.Max; index++ {
+		item := p.items[index-p.first]
+		clashesFreely := isEmpty(meet(past.Free(item), result.Min, result.Max)) ||
+			result.Min == result.Max && past.LacksFreely(item, result.Min)
+		if !clashesFreely && !lacks(past, p.index, index) && !disjoint(past, p.result, item, 0) {
+			return false
+		}
+	}
+	return true
 }
 
 // keepIndexes removes the indexes whose item is not possible.

@@ -1,6 +1,8 @@
 package propagator
 
 import (
+	"slices"
+
 	"fdtui/engine/internal/domain"
 	"fdtui/model"
 )
@@ -34,6 +36,7 @@ func (p *extremum) Propagate(d *domain.Store) Status {
 	if len(p.operands) == 0 {
 		return Failed
 	}
+	d.Work += int64(len(p.operands) / 4)
 	for range maxRounds {
 		// reached is a value that some operand is sure to reach; first and second are the two highest possible.
 		reached, first, second := -domain.Infinity, -domain.Infinity, -domain.Infinity-1
@@ -68,4 +71,40 @@ func (p *extremum) Propagate(d *domain.Store) Status {
 		}
 	}
 	return Again
+}
+
+func (p *extremum) Explain(past *domain.Past) bool {
+	result, highest := signed(past.Bounds(p.result), p.sign), -domain.Infinity
+	beyond := func(x Var) bool { return signed(past.Bounds(x), p.sign).Min > result.Max }
+	culprit := slices.IndexFunc(p.operands, beyond)
+	if x := past.Supposed(); x != p.result && slices.Contains(p.operands, x) && beyond(x) {
+		culprit = slices.Index(p.operands, x)
+	}
+	switch {
+	case culprit >= 0 && p.sign > 0:
+		return above(past, p.operands[culprit], p.result, 0)
+	case culprit >= 0:
+		return above(past, p.result, p.operands[culprit], 0)
+	}
+	for _, x := range p.operands {
+		highest = max(highest, signed(past.Bounds(x), p.sign).Max)
+	}
+	if highest >= result.Min {
+		return false
+	}
+	threshold := max(highest+1, signed(past.Free(p.result), p.sign).Min)
+	for _, x := range p.operands {
+		citeAtLeast(past, x, -p.sign, 1-threshold)
+	}
+	citeAtLeast(past, p.result, p.sign, threshold)
+	return true
+}
+
+// citeAtLeast cites sign*x >= v.
+func citeAtLeast(past *domain.Past, x Var, sign, v int64) {
+	if sign > 0 {
+		past.CiteMin(x, v)
+	} else {
+		past.CiteMax(x, -v)
+	}
 }

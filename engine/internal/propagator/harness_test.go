@@ -42,7 +42,7 @@ type bench struct {
 
 func newBench(m *model.Model) bench {
 	d, _ := domain.New(m)
-	b := bench{d, Post(m, d)[0]}
+	b := bench{d, Post(m, d, Options{})[0]}
 	d.Wake(0)
 	return b
 }

@@ -2,6 +2,7 @@ package propagator
 
 import (
 	"math/bits"
+	"slices"
 
 	"fdtui/engine/internal/domain"
 	"fdtui/model"
@@ -44,6 +45,7 @@ func (s *site) newChannelSide(vars []Var, first int64) channelSide {
 
 func (p *inverse) Propagate(d *domain.Store) Status {
 	for {
+		d.Work += int64(len(p.f.vars))
 		before := d.Changes()
 		if !p.f.tell(d, &p.g) || !p.g.tell(d, &p.f) {
 			return Failed
@@ -58,6 +60,32 @@ func (p *inverse) Propagate(d *domain.Store) Status {
 			return entailedIf(allFixed(d, p.f.vars...))
 		}
 	}
+}
+
+func (p *inverse) Explain(past *domain.Past) bool {
+	if x := past.Supposed(); p.f.isUnmatched(past, slices.Index(p.f.vars, x), &p.g) ||
+		p.g.isUnmatched(past, slices.Index(p.g.vars, x), &p.f) {
+		return true
+	}
+	for i := range p.f.vars {
+		if p.f.isUnmatched(past, i, &p.g) || p.g.isUnmatched(past, i, &p.f) {
+			return true
+		}
+	}
+	return p.distinct != nil && p.distinct.Explain(past)
+}
+
+// isUnmatched argues that a variable points at nothing, or at one that cannot point back.
+func (side *channelSide) isUnmatched(past *domain.Past, i int, other *channelSide) bool {
+	if i < 0 {
+		return false
+	}
+	x := side.vars[i]
+	if outside(past, x, other.first, other.first+int64(len(other.vars))-1) {
+		return true
+	}
+	v, fixed := past.Value(x)
+	return fixed && lacks(past, other.vars[v-other.first], side.first+int64(i)) && citeValues(past, x)
 }
 
 // tell passes on to the other side whatever has happened to this one.

@@ -1,6 +1,7 @@
 package propagator
 
 import (
+	"math"
 	"math/bits"
 
 	"fdtui/engine/internal/domain"
@@ -42,6 +43,54 @@ func (p *sumDomain) Propagate(d *domain.Store) Status {
 		return Fixpoint
 	}
 	return p.keepSupported(d, live, rest)
+}
+
+func (p *sumDomain) Explain(past *domain.Past) bool {
+	if p.sumEqual.Explain(past) {
+		return true
+	}
+	// Of a short sum, only what is fixed for free is folded: ruling out the others' values says more.
+	rest, count := p.total, 0
+	var open [3]term
+	for _, t := range p.terms {
+		free := past.Free(t.x)
+		v, fixed := past.Value(t.x)
+		switch {
+		case free.Min == free.Max || fixed && len(p.terms) > len(open):
+			past.CiteValue(t.x, v)
+			rest -= t.coefficient * v
+		case count == len(open):
+			return false
+		default:
+			open[count] = t
+			count++
+		}
+	}
+	switch count {
+	case 1:
+		return rest%open[0].coefficient != 0 || lacks(past, open[0].x, rest/open[0].coefficient)
+	case 2:
+		return noPairSums(past, open[0], open[1], rest)
+	}
+	return false
+}
+
+// noPairSums argues that a + b = total has no solution.
+func noPairSums(past *domain.Past, a, b term, total int64) bool {
+	width := func(t term) uint64 { return uint64(past.Free(t.x).Max - past.Free(t.x).Min) }
+	if width(b) < width(a) {
+		a, b = b, a
+	}
+	span := past.Free(a.x)
+	if width(a) > mostCitedValues || math.Abs(float64(a.coefficient))*magnitude(span) > safeMagnitude {
+		return false
+	}
+	for v := span.Min; v <= span.Max; v++ {
+		if left := total - a.coefficient*v; left%b.coefficient == 0 && !lacksEither(past, a.x, v, b.x, left/b.coefficient) {
+			return false
+		}
+	}
+	return true
 }
 
 func (p *sumDomain) keepSupported(d *domain.Store, live []liveTerm, rest int64) Status {

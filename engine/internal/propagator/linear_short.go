@@ -15,6 +15,10 @@ func (p *lessEq) Propagate(d *domain.Store) Status {
 	return entailedIf(d.Max(p.x)+p.gap <= d.Min(p.y))
 }
 
+func (p *lessEq) Explain(past *domain.Past) bool {
+	return above(past, p.x, p.y, -p.gap)
+}
+
 func (p *lessEq) truth(d *domain.Store) truth {
 	x, y := d.Bounds(p.x), d.Bounds(p.y)
 	return truthOf(x.Max+p.gap <= y.Min, x.Min+p.gap > y.Max)
@@ -39,6 +43,10 @@ func (p *notEqual) Propagate(d *domain.Store) Status {
 	return Fixpoint
 }
 
+func (p *notEqual) Explain(past *domain.Past) bool {
+	return citeValues(past, p.x, p.y) && past.Min(p.x) == past.Min(p.y)+p.offset
+}
+
 func (p *notEqual) truth(d *domain.Store) truth { return (*equalBounds)(p).truth(d).negated() }
 
 // equalBounds enforces x = y + offset on the bounds.
@@ -58,6 +66,10 @@ func (p *equalBounds) Propagate(d *domain.Store) Status {
 	}
 }
 
+func (p *equalBounds) Explain(past *domain.Past) bool {
+	return above(past, p.x, p.y, p.offset) || above(past, p.y, p.x, -p.offset)
+}
+
 func (p *equalBounds) truth(d *domain.Store) truth {
 	x, y := d.Bounds(p.x), d.Bounds(p.y)
 	low, high := y.Min+p.offset, y.Max+p.offset
@@ -75,6 +87,10 @@ func (p *equalDomains) Propagate(d *domain.Store) Status {
 		return Failed
 	}
 	return entailedIf(d.IsFixed(p.x))
+}
+
+func (p *equalDomains) Explain(past *domain.Past) bool {
+	return disjoint(past, p.x, p.y, p.offset)
 }
 
 func (p *equalDomains) truth(d *domain.Store) truth {
@@ -105,6 +121,11 @@ func (p *addition) Propagate(d *domain.Store) Status {
 		}
 	}
 	return Again
+}
+
+func (p *addition) Explain(past *domain.Past) bool {
+	terms := [...]term{{1, p.x}, {1, p.y}, {-1, p.z}}
+	return sumExceeds(past, terms[:], 1, p.offset) || sumExceeds(past, terms[:], -1, p.offset)
 }
 
 func (p *addition) truth(d *domain.Store) truth {

@@ -88,6 +88,7 @@ func (p *sum) gatherLong(d *domain.Store) ([]liveTerm, reach) {
 			d.SetCell(cell, nowDone)
 		}
 	}
+	d.Work += int64(n / 4)
 	if fixed != folded {
 		d.SetCell(p.cells, uint64(fixed))
 	}
@@ -134,6 +135,10 @@ func (p *sumAtMost) Propagate(d *domain.Store) Status {
 	return entailedIf(r.down <= 0)
 }
 
+func (p *sumAtMost) Explain(past *domain.Past) bool {
+	return sumExceeds(past, p.terms, 1, p.total)
+}
+
 func (p *sumAtMost) truth(d *domain.Store) truth {
 	_, r := p.gather(d)
 	return truthOf(r.down <= 0, r.up < 0)
@@ -170,6 +175,10 @@ func (p *sumEqual) Propagate(d *domain.Store) Status {
 	return Again
 }
 
+func (p *sumEqual) Explain(past *domain.Past) bool {
+	return sumExceeds(past, p.terms, 1, p.total) || sumExceeds(past, p.terms, -1, p.total)
+}
+
 func (p *sumEqual) truth(d *domain.Store) truth {
 	_, r := p.gather(d)
 	return truthOf(r.up == 0 && r.down == 0, r.up < 0 || r.down < 0)
@@ -204,6 +213,17 @@ func (p *sumNotEqual) Propagate(d *domain.Store) Status {
 		return settled(rest%t.coefficient != 0 || d.Remove(t.x, rest/t.coefficient))
 	}
 	return Fixpoint
+}
+
+func (p *sumNotEqual) Explain(past *domain.Past) bool {
+	rest := p.total
+	for _, t := range p.terms {
+		if !citeValues(past, t.x) {
+			return false
+		}
+		rest -= t.coefficient * past.Min(t.x)
+	}
+	return rest == 0
 }
 
 func (p *sumNotEqual) truth(d *domain.Store) truth {

@@ -40,6 +40,9 @@ func (s *site) postWide(c model.Constraint, normal *linear) Propagator {
 	return &narrowing{slices.Clone(normal.terms), wide, s.linearPropagator(c, *normal), s.NewCells(1)}
 }
 
+// boundsReader is the present domains or past ones.
+type boundsReader interface{ Bounds(x Var) model.Range }
+
 // narrowing runs wide until the terms fit in int64, and narrow from then on.
 type narrowing struct {
 	terms        []term
@@ -49,8 +52,8 @@ type narrowing struct {
 
 func (p *narrowing) Propagate(d *domain.Store) Status {
 	if d.Cell(p.fits) == 0 {
-		if !p.fitsNow(d) {
-			if status := p.wide.Propagate(d); status != Fixpoint || !p.fitsNow(d) {
+		if !p.fitsIn(d) {
+			if status := p.wide.Propagate(d); status != Fixpoint || !p.fitsIn(d) {
 				return status
 			}
 		}
@@ -59,7 +62,14 @@ func (p *narrowing) Propagate(d *domain.Store) Status {
 	return p.narrow.Propagate(d)
 }
 
-func (p *narrowing) fitsNow(d *domain.Store) bool {
+func (p *narrowing) Explain(past *domain.Past) bool {
+	if p.fitsIn(past) {
+		return p.narrow.Explain(past)
+	}
+	return p.wide.Explain(past)
+}
+
+func (p *narrowing) fitsIn(d boundsReader) bool {
 	whole := 0.0
 	for _, t := range p.terms {
 		whole += math.Abs(float64(t.coefficient)) * magnitude(d.Bounds(t.x))
@@ -111,15 +121,15 @@ func (p *wideSum) negated() *wideSum {
 }
 
 // extreme returns the value of t.x that makes the term least for side 1, and greatest for side -1.
-func (t wideTerm) extreme(d *domain.Store, side int) int64 {
+func (t wideTerm) extreme(d boundsReader, side int) int64 {
 	if t.coefficient.Sign() == side {
-		return d.Min(t.x)
+		return d.Bounds(t.x).Min
 	}
-	return d.Max(t.x)
+	return d.Bounds(t.x).Max
 }
 
 // measure sets slack to the total less the finite extremes of the terms, and counts the infinite ones.
-func (p *wideSum) measure(d *domain.Store, side int) (infinite int) {
+func (p *wideSum) measure(d boundsReader, side int) (infinite int) {
 	w := p.work
 	w.slack.Set(&p.total)
 	for _, t := range p.terms {
@@ -181,6 +191,28 @@ func (p *wideSum) Propagate(d *domain.Store) Status {
 		return Again
 	}
 	return entailedIf(p.truth(d) == holds)
+}
+
+func (p *wideSum) Explain(past *domain.Past) bool {
+	if p.kind == model.LinearNe {
+		for _, t := range p.terms {
+			if !citeValues(past, t.x) {
+				return false
+			}
+		}
+		return p.measure(past, 1) == 0 && p.work.slack.Sign() == 0
+	}
+	return p.exceeds(past, 1) || p.kind == model.LinearEq && p.exceeds(past, -1)
+}
+
+func (p *wideSum) exceeds(past *domain.Past, side int) bool {
+	if p.measure(past, side) > 0 || p.work.slack.Sign() != -side {
+		return false
+	}
+	for _, t := range p.terms {
+		term{int64(t.coefficient.Sign() * side), t.x}.cite(past, 0)
+	}
+	return true
 }
 
 func (p *wideSum) exclude(d *domain.Store) Status {

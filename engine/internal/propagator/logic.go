@@ -1,6 +1,8 @@
 package propagator
 
 import (
+	"slices"
+
 	"fdtui/engine/internal/domain"
 	"fdtui/model"
 )
@@ -27,6 +29,9 @@ func (l literal) truth(d *domain.Store) truth {
 	}
 	return truthOf(b.Min == int64(l.value), true)
 }
+
+// isFalse argues that the literal was false.
+func (l literal) isFalse(past *domain.Past) bool { return lacks(past, l.x, int64(l.value)) }
 
 // watchFalsified wakes the propagator only when l becomes false.
 func (s *site) watchFalsified(l literal) {
@@ -83,6 +88,15 @@ func (p *clause) Propagate(d *domain.Store) Status {
 	return settled(open >= 0 && p.literals[open].makeTrue(d))
 }
 
+func (p *clause) Explain(past *domain.Past) bool {
+	for _, l := range p.literals {
+		if !l.isFalse(past) {
+			return false
+		}
+	}
+	return true
+}
+
 func (p *clause) truth(d *domain.Store) truth {
 	bounds, open := d.AllBounds(), int64(0)
 	for _, l := range p.literals {
@@ -107,6 +121,15 @@ func (p *noneOf) Propagate(d *domain.Store) Status {
 	return Entailed
 }
 
+func (p *noneOf) Explain(past *domain.Past) bool {
+	for _, l := range p.literals {
+		if past.LacksFreely(l.x, int64(1-l.value)) {
+			return true
+		}
+	}
+	return slices.ContainsFunc(p.literals, func(l literal) bool { return l.negated().isFalse(past) })
+}
+
 func (p *noneOf) truth(d *domain.Store) truth { return (*clause)(p).truth(d).negated() }
 
 // clauseIff enforces that control is true exactly when the clause is.
@@ -123,6 +146,13 @@ func (p *clauseIff) Propagate(d *domain.Store) Status {
 		return (*noneOf)(&p.clause).Propagate(d)
 	}
 	return p.control.follow(d, p.clause.truth(d))
+}
+
+func (p *clauseIff) Explain(past *domain.Past) bool {
+	if p.control.isFalse(past) {
+		return (*noneOf)(&p.clause).Explain(past)
+	}
+	return p.control.negated().isFalse(past) && p.clause.Explain(past)
 }
 
 // follow gives an unfixed control literal the truth of its condition.
@@ -160,4 +190,12 @@ func (p *parity) Propagate(d *domain.Store) Status {
 		return settled(odd == 1)
 	}
 	return settled(d.Fix(p.vars[open], 1-odd))
+}
+
+func (p *parity) Explain(past *domain.Past) bool {
+	odd := int64(0)
+	for _, x := range p.vars {
+		odd ^= past.Min(x)
+	}
+	return odd == 0 && citeValues(past, p.vars...)
 }

@@ -64,10 +64,30 @@ func (p *lookup) Propagate(d *domain.Store) Status {
 	if d.IsFixed(p.index) {
 		return settled(d.Fix(p.result, p.table.entries[d.Min(p.index)-p.first]))
 	}
+	d.Work += (d.Max(p.index) - d.Min(p.index)) / 8
 	if p.table.rows != nil && !p.byValues(d) || p.table.rows == nil && !p.byPlaces(d) {
 		return Failed
 	}
 	return entailedIf(d.IsFixed(p.result))
+}
+
+func (p *lookup) Explain(past *domain.Past) bool {
+	indexes := meet(past.Free(p.index), p.first, p.first+int64(len(p.table.entries))-1)
+	if index, fixed := past.Value(p.index); fixed && indexes.Min <= index && index <= indexes.Max && !p.isOneValueAsked(past) {
+		return differs(past, p.index, index, p.result, p.table.entries[index-p.first])
+	}
+	for index := indexes.Min; index <= indexes.Max; index++ {
+		if !lacksEither(past, p.index, index, p.result, p.table.entries[index-p.first]) {
+			return false
+		}
+	}
+	return true
+}
+
+// isOneValueAsked reports whether only the few indexes with one value have to be ruled out.
+func (p *lookup) isOneValueAsked(past *domain.Past) bool {
+	free := past.Free(p.result)
+	return free.Min == free.Max
 }
 
 func (p *lookup) byValues(d *domain.Store) bool {

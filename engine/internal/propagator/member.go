@@ -27,6 +27,31 @@ type member struct {
 
 func (p *member) Propagate(d *domain.Store) Status { return settled(d.KeepSet(p.x, p.set)) }
 
+func (p *member) Explain(past *domain.Past) bool {
+	bounds := past.Bounds(p.x)
+	below, beyond := -domain.Infinity, domain.Infinity
+	for _, r := range p.set {
+		low, high := max(r.Min, bounds.Min), min(r.Max, bounds.Max)
+		if low <= high && uint64(high-low) > mostCitedValues {
+			return false
+		}
+		for v := low; v <= high; v++ {
+			if !lacks(past, p.x, v) {
+				return false
+			}
+		}
+		if r.Min < bounds.Min {
+			below = min(r.Max+1, bounds.Min)
+		}
+		if r.Max > bounds.Max {
+			beyond = min(beyond, max(r.Min-1, bounds.Max))
+		}
+	}
+	past.CiteMin(p.x, below)
+	past.CiteMax(p.x, beyond)
+	return true
+}
+
 func (p *member) truth(d *domain.Store) truth {
 	var inside, outside bool
 	unseen, last := d.Min(p.x), d.Max(p.x)
@@ -71,6 +96,13 @@ func (p *equalsIff) Propagate(d *domain.Store) Status {
 	return p.control.follow(d, truthOf(d.IsFixed(p.x), false))
 }
 
+func (p *equalsIff) Explain(past *domain.Past) bool {
+	if p.control.isFalse(past) {
+		return citeValues(past, p.x) && past.Min(p.x) == p.value
+	}
+	return p.control.negated().isFalse(past) && lacks(past, p.x, p.value)
+}
+
 // atMostIff enforces that control is true exactly when x <= limit.
 type atMostIff struct {
 	x       Var
@@ -93,4 +125,11 @@ func (p *atMostIff) Propagate(d *domain.Store) Status {
 		return settled(d.AtLeast(p.x, p.limit+1))
 	}
 	return p.control.follow(d, truthOf(d.Max(p.x) <= p.limit, d.Min(p.x) > p.limit))
+}
+
+func (p *atMostIff) Explain(past *domain.Past) bool {
+	if p.control.isFalse(past) {
+		return outside(past, p.x, p.limit+1, domain.Infinity)
+	}
+	return p.control.negated().isFalse(past) && outside(past, p.x, -domain.Infinity, p.limit)
 }

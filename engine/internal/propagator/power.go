@@ -15,6 +15,10 @@ type absolute struct{ x, z Var }
 
 func (p *absolute) Propagate(d *domain.Store) Status { return enforcePower(d, p.x, p.z, 1, true) }
 
+func (p *absolute) Explain(past *domain.Past) bool {
+	return explainPower(past, p.x, p.z, 1, true)
+}
+
 // fixedPower enforces x^exponent = z for a positive exponent.
 type fixedPower struct {
 	x, z     Var
@@ -25,20 +29,15 @@ func (p *fixedPower) Propagate(d *domain.Store) Status {
 	return enforcePower(d, p.x, p.z, p.exponent, p.exponent%2 == 0)
 }
 
+func (p *fixedPower) Explain(past *domain.Past) bool {
+	return explainPower(past, p.x, p.z, p.exponent, p.exponent%2 == 0)
+}
+
 // enforcePower narrows |x|^exponent = |z|, where z is never negative if even, and else has the sign of x.
 func enforcePower(d *domain.Store, x, z Var, exponent int64, even bool) Status {
 	for range maxRounds {
 		before := d.Changes()
-		keptX, keptZ := nothing(), nothing()
-		for _, signX := range [...]int64{1, -1} {
-			signZ := signX
-			if even {
-				signZ = 1
-			}
-			if base, result := powerRule(sizes(d.Bounds(x), signX), sizes(d.Bounds(z), signZ), exponent); !isEmpty(base) {
-				keptX, keptZ = hull(keptX, signed(base, signX)), hull(keptZ, signed(result, signZ))
-			}
-		}
+		keptX, keptZ := narrowedPower(d.Bounds(x), d.Bounds(z), exponent, even)
 		if isEmpty(keptX) || !d.Within(z, keptZ.Min, keptZ.Max) || !d.Within(x, keptX.Min, keptX.Max) {
 			return Failed
 		}
@@ -47,6 +46,27 @@ func enforcePower(d *domain.Store, x, z Var, exponent int64, even bool) Status {
 		}
 	}
 	return Again
+}
+
+func explainPower(past *domain.Past, x, z Var, exponent int64, even bool) bool {
+	return refutedOnBounds(past, func(r [3]model.Range) bool {
+		keptX, keptZ := narrowedPower(r[0], r[1], exponent, even)
+		return isEmpty(keptX) || isEmpty(keptZ)
+	}, x, z)
+}
+
+func narrowedPower(x, z model.Range, exponent int64, even bool) (keptX, keptZ model.Range) {
+	keptX, keptZ = nothing(), nothing()
+	for _, signX := range [...]int64{1, -1} {
+		signZ := signX
+		if even {
+			signZ = 1
+		}
+		if base, result := powerRule(sizes(x, signX), sizes(z, signZ), exponent); !isEmpty(base) {
+			keptX, keptZ = hull(keptX, signed(base, signX)), hull(keptZ, signed(result, signZ))
+		}
+	}
+	return keptX, keptZ
 }
 
 // powerRule narrows base^exponent = result where neither is negative. The base is empty if either is.
@@ -84,17 +104,38 @@ func (p *variablePower) Propagate(d *domain.Store) Status {
 	return status
 }
 
-func (p *variablePower) boundSizes(d *domain.Store) bool {
-	x, y := d.Bounds(p.x), d.Bounds(p.y)
+func (p *variablePower) Explain(past *domain.Past) bool {
+	exponent := past.Min(p.y)
+	outOfReach := func(r [3]model.Range) bool { return isEmpty(meet(powerSizes(r[0], r[1]), r[2].Min, r[2].Max)) }
+	switch {
+	case refutedOnBounds(past, outOfReach, p.x, p.y, p.z):
+		return true
+	case !citeValues(past, p.y):
+		return false
+	case exponent > 0:
+		return explainPower(past, p.x, p.z, exponent, exponent%2 == 0)
+	case exponent == 0:
+		return lacks(past, p.z, 1)
+	}
+	x := past.Min(p.x)
+	return citeValues(past, p.x) && (x == 0 || lacks(past, p.z, reciprocalPower(x, exponent)))
+}
+
+// powerSizes returns a range that holds every x^y.
+func powerSizes(x, y model.Range) model.Range {
 	largest := power(max(1, -x.Min, x.Max), max(y.Max, 0))
-	least := -largest
 	switch {
 	case x.Min > 0 && y.Min >= 0:
-		least = power(x.Min, y.Min)
+		return model.Range{Min: power(x.Min, y.Min), Max: largest}
 	case x.Min >= 0:
-		least = 0
+		return model.Range{Max: largest}
 	}
-	if !d.Within(p.z, least, largest) {
+	return model.Range{Min: -largest, Max: largest}
+}
+
+func (p *variablePower) boundSizes(d *domain.Store) bool {
+	x := d.Bounds(p.x)
+	if reach := powerSizes(x, d.Bounds(p.y)); !d.Within(p.z, reach.Min, reach.Max) {
 		return false
 	}
 	z := d.Bounds(p.z)
@@ -119,12 +160,16 @@ func (p *variablePower) withExponent(d *domain.Store, exponent int64) Status {
 	case !d.IsFixed(p.x):
 		return Fixpoint
 	}
-	switch x := d.Min(p.x); {
+	return settled(d.Fix(p.z, reciprocalPower(d.Min(p.x), exponent)))
+}
+
+// reciprocalPower returns x^exponent for a negative exponent and an x other than 0.
+func reciprocalPower(x, exponent int64) int64 {
+	switch {
 	case x != 1 && x != -1:
-		return settled(d.Fix(p.z, 0))
+		return 0
 	case exponent%2 == 0:
-		return settled(d.Fix(p.z, 1))
-	default:
-		return settled(d.Fix(p.z, x))
+		return 1
 	}
+	return x
 }

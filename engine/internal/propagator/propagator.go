@@ -14,6 +14,13 @@
 //
 // It may assume that its unfixed variables are distinct: Post guards one that is given a variable twice.
 //
+// # Reasons
+//
+// Explain is asked, long after, why a run made some change or failed. It gets the domains of that moment with the
+// opposite of the change supposed, and has to find a contradiction in them by itself and cite the atoms that it
+// rests on. It reads neither cells nor what Propagate left behind, so it is right even where it is asked the
+// unexpected. If it finds none, the whole domains of the constraint are the reason.
+//
 // # Adding one
 //
 // Write a file with a post function, name it in posters, and add a row to brute.Rules.
@@ -30,6 +37,8 @@ type Var = model.Var
 // Propagator narrows domains on behalf of one constraint.
 type Propagator interface {
 	Propagate(d *domain.Store) Status
+	// Explain argues that the constraint has no solution in past domains, and reports whether it could.
+	Explain(past *domain.Past) bool
 }
 
 // Status is how a run ended.
@@ -97,10 +106,18 @@ type scratch struct {
 	matching matching
 	hall     hallSweep
 	rows     tableScratch
+	tasks    taskReasons
 }
 
-// Post makes the propagators of m over its declared domains d, and installs their watches.
-func Post(m *model.Model, d *domain.Store) []Propagator {
+// Options say which constraints to post, and how.
+type Options struct {
+	// Guards, if not nil, holds for each constraint a boolean that switches it on, or domain.NoVar.
+	Guards []Var
+}
+
+// Post makes the propagators of m over its declared domains d, and installs their watches. A constraint that is
+// retired already gets none.
+func Post(m *model.Model, d *domain.Store, options Options) []Propagator {
 	s := &site{
 		Store:   d,
 		watches: domain.NewWatches(2 * m.NumConstraints()),
@@ -114,11 +131,19 @@ func Post(m *model.Model, d *domain.Store) []Propagator {
 	}
 	props := make([]Propagator, m.NumConstraints())
 	for id := range domain.Prop(len(props)) {
+		if d.IsRetired(id) {
+			props[id] = constant(true)
+			continue
+		}
 		c := m.Constraint(id)
 		s.id, s.handlesRepeats = id, false
 		props[id] = posters[c.Kind](s, c)
 		if !s.handlesRepeats && s.repeatsAVariable(c) {
 			props[id] = &aliased{props[id]}
+		}
+		if options.Guards != nil && options.Guards[id] != domain.NoVar {
+			s.watch(domain.OnMin, options.Guards[id])
+			props[id] = &guarded{options.Guards[id], props[id]}
 		}
 	}
 	d.Install(s.watches)
@@ -164,6 +189,26 @@ func (p *aliased) Propagate(d *domain.Store) Status {
 	}
 	return status
 }
+
+func (p *aliased) Explain(past *domain.Past) bool {
+	return p.inner.Explain(past)
+}
+
+// guarded runs a propagator only while a boolean is true.
+type guarded struct {
+	guard Var
+	inner Propagator
+}
+
+func (p *guarded) Propagate(d *domain.Store) Status {
+	if d.Min(p.guard) == 0 {
+		return entailedIf(d.IsFixed(p.guard))
+	}
+	return p.inner.Propagate(d)
+}
+
+// Explain leaves the guard to the caller, who has to cite it with whole domains too.
+func (p *guarded) Explain(past *domain.Past) bool { return p.inner.Explain(past) }
 
 func entailedIf(entailed bool) Status {
 	if entailed {

@@ -14,7 +14,9 @@ type regular struct {
 	vars   []Var
 	layers []cellSet // vars[i] leads from layers[i] to layers[i+1]
 	// sizes holds how many symbols each variable's last revision kept, or 0 if a layer beside it has changed.
-	sizes domain.Cell
+	sizes  domain.Cell
+	start  int32
+	finals []int64 // numbered from 1
 }
 
 // automaton is shared by all constraints on the same one. It numbers states and symbols from 0.
@@ -23,6 +25,8 @@ type automaton struct {
 	transitions [][]transition // by the state that they leave
 
 	allowed, used, reached []uint64 // working memory of revise
+	// Explain keeps, for each layer, the states that lead to acceptance and the symbols left.
+	hopeful, present []uint64
 }
 
 // transition stands for all symbols in one word of 64 that lead to the same state.
@@ -43,7 +47,7 @@ func postRegular(s *site, c model.Constraint) Propagator {
 		s.automata[key] = newAutomaton(states, symbols, next)
 	}
 	s.watch(domain.OnDomain, c.Vars...)
-	p := &regular{automaton: s.automata[key], vars: c.Vars, sizes: s.NewCells(len(c.Vars))}
+	p := &regular{automaton: s.automata[key], vars: c.Vars, sizes: s.NewCells(len(c.Vars)), start: int32(start - 1), finals: finals}
 	p.layers = append(p.layers, s.newLayer(states, start))
 	for range len(c.Vars) - 1 {
 		p.layers = append(p.layers, s.newFullSet(states))
@@ -105,6 +109,89 @@ func (p *regular) Propagate(d *domain.Store) Status {
 	return entailedIf(open <= 1)
 }
 
+func (p *regular) Explain(past *domain.Past) bool {
+	if !p.findHopeful(past) {
+		return false
+	}
+	// Going forward, a lost symbol is cited only where it would lead to a hopeful state. The rest are let back in.
+	stateWords, symbolWords := len(p.reached), len(p.allowed)
+	states := p.hopeful[:stateWords]
+	clear(states)
+	states[p.start/64] = 1 << (p.start % 64)
+	for i, x := range p.vars {
+		next := p.hopeful[(i+1)*stateWords:][:stateWords]
+		p.symbolsInto(states, next)
+		for word, needed := range p.used {
+			p.allowed[word] = p.present[i*symbolWords+word]
+			for lost := firstBits(p.symbols-64*word) &^ p.allowed[word]; lost != 0; lost &= lost - 1 {
+				symbol := int64(64*word+bits.TrailingZeros64(lost)) + 1
+				if needed&lost&-lost != 0 {
+					past.CiteLack(x, symbol)
+				} else if !past.LacksFreely(x, symbol) {
+					p.allowed[word] |= lost & -lost
+				}
+			}
+		}
+		p.successors(states, next)
+		states = next
+	}
+	return true
+}
+
+// findHopeful works backwards from the final states, and reports whether the start is beyond hope.
+func (p *regular) findHopeful(past *domain.Past) bool {
+	stateWords, symbolWords, n := len(p.reached), len(p.allowed), len(p.vars)
+	p.hopeful, p.present = filled(p.hopeful, (n+1)*stateWords, 0), filled(p.present, n*symbolWords, 0)
+	for _, final := range p.finals {
+		p.hopeful[n*stateWords+int(final-1)/64] |= 1 << ((final - 1) % 64)
+	}
+	for i := n - 1; i >= 0; i-- {
+		present, hopeful, next := p.present[i*symbolWords:], p.hopeful[i*stateWords:], p.hopeful[(i+1)*stateWords:]
+		symbols := meet(past.Bounds(p.vars[i]), 1, int64(p.symbols))
+		for v := symbols.Min; v <= symbols.Max; v++ {
+			if past.Contains(p.vars[i], v) {
+				present[(v-1)/64] |= 1 << ((v - 1) % 64)
+			}
+		}
+		for state, out := range p.transitions {
+			for _, t := range out {
+				if t.symbols&present[t.word] != 0 {
+					hopeful[state>>6] |= next[t.target>>6] >> (t.target & 63) & 1 << (state & 63)
+				}
+			}
+		}
+	}
+	return p.hopeful[p.start/64]>>(p.start%64)&1 == 0
+}
+
+// symbolsInto sets used to the symbols that lead from some of one set of states into another.
+func (a *automaton) symbolsInto(from, into []uint64) {
+	clear(a.used)
+	for word, states := range from {
+		for ; states != 0; states &= states - 1 {
+			for _, t := range a.transitions[64*word+bits.TrailingZeros64(states)] {
+				if into[t.target>>6]>>(t.target&63)&1 != 0 {
+					a.used[t.word] |= t.symbols
+				}
+			}
+		}
+	}
+}
+
+// successors sets next to the states that the allowed symbols lead to.
+func (a *automaton) successors(from, next []uint64) {
+	clear(next)
+	for word, states := range from {
+		for ; states != 0; states &= states - 1 {
+			for _, t := range a.transitions[64*word+bits.TrailingZeros64(states)] {
+				if t.symbols&a.allowed[t.word] != 0 {
+					next[t.target>>6] |= 1 << (t.target & 63)
+				}
+			}
+		}
+	}
+}
+
 // revise keeps the symbols of one variable, and the states on both sides of it, that some transition joins.
 func (p *regular) revise(d *domain.Store, i int) bool {
 	x, from, to := p.vars[i], p.layers[i], p.layers[i+1]
@@ -114,6 +201,7 @@ func (p *regular) revise(d *domain.Store, i int) bool {
 	for word := range p.allowed {
 		p.allowed[word], p.used[word] = d.Bits(x, 1+64*int64(word)), 0
 	}
+	d.Work += 4
 	clear(p.reached)
 	for word := range p.reached {
 		if states := from.word(d, word); states != 0 && from.setWord(d, word, p.follow(d, word, states, to)) && i > 0 {

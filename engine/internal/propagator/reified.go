@@ -72,9 +72,18 @@ func (p *reified) Propagate(d *domain.Store) Status {
 	return Fixpoint
 }
 
+func (p *reified) Explain(past *domain.Past) bool {
+	if lacks(past, p.control, 0) {
+		return p.condition.Explain(past)
+	}
+	return p.negation != nil && lacks(past, p.control, 1) && p.negation.Explain(past)
+}
+
 // constant is a condition that no variable can change.
 type constant bool
 
 func (p constant) Propagate(*domain.Store) Status { return settled(bool(p)) }
+
+func (p constant) Explain(*domain.Past) bool { return !bool(p) }
 
 func (p constant) truth(*domain.Store) truth { return truthOf(bool(p), true) }

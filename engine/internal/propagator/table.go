@@ -2,6 +2,7 @@ package propagator
 
 import (
 	"math/bits"
+	"slices"
 
 	"fdtui/engine/internal/domain"
 	"fdtui/model"
@@ -11,6 +12,7 @@ import (
 // row says whether the domains still allow it, and a value stays while one of its rows does.
 type table struct {
 	columns []column
+	rows    int
 	live    cellSet
 	// words begins with the words of live that are not 0. It is only ever permuted within that part, so
 	// restoring the count restores the part.
@@ -31,6 +33,7 @@ type column struct {
 
 type tableScratch struct {
 	mask, ranks []uint64
+	unexplained []int32 // the words of mask that are not 0, while explaining
 }
 
 func postTable(s *site, c model.Constraint) Propagator {
@@ -45,7 +48,7 @@ func postTable(s *site, c model.Constraint) Propagator {
 	s.watch(domain.OnDomain, c.Vars...)
 	rows, indexes := int(c.Const), s.columns[key]
 	p := &table{
-		columns: make([]column, len(c.Vars)), live: s.newFullSet(rows),
+		columns: make([]column, len(c.Vars)), rows: rows, live: s.newFullSet(rows),
 		words: newOrdering(wordsFor(rows)), wordCount: s.NewCells(1),
 		support: &s.scratch.supports[0], tableScratch: &s.scratch.rows,
 	}
@@ -58,6 +61,7 @@ func postTable(s *site, c model.Constraint) Propagator {
 }
 
 func (p *table) Propagate(d *domain.Store) Status {
+	d.Work += int64(len(p.columns) * (2 + len(p.liveWords(d))/4))
 	changed, last := 0, none
 	for i := range p.columns {
 		c := &p.columns[i]
@@ -82,6 +86,65 @@ func (p *table) Propagate(d *domain.Store) Status {
 		}
 	}
 	return entailedIf(open <= 1)
+}
+
+func (p *table) Explain(past *domain.Past) bool {
+	p.mask, p.unexplained = resized(p.mask, len(p.words)), resized(p.unexplained, len(p.words))
+	for word := range p.mask {
+		p.mask[word], p.unexplained[word] = firstBits(p.rows-64*word), int32(word)
+	}
+	// Rows go first for the values whose loss costs nothing to cite, and the supposed variable has most of those.
+	for i := range p.columns {
+		if c := &p.columns[i]; c.x == past.Supposed() {
+			p.strikeRows(c, func(v int64) bool { return past.LacksFreely(c.x, v) }, nil)
+		}
+	}
+	for i := range p.columns {
+		if c := &p.columns[i]; c.x != past.Supposed() {
+			p.strikeRows(c, func(v int64) bool { return past.LacksFreely(c.x, v) }, nil)
+		}
+	}
+	for i := range p.columns {
+		c := &p.columns[i]
+		p.strikeRows(c, func(v int64) bool { return !past.Contains(c.x, v) }, func(v int64) { past.CiteLack(c.x, v) })
+	}
+	return len(p.unexplained) == 0
+}
+
+// strikeRows takes the rows whose value in a column is lost out of the mask, and tells struck of those values.
+func (p *table) strikeRows(c *column, isLost func(v int64) bool, struck func(v int64)) {
+	if c.rowsWith == nil {
+		p.strikeRowByRow(c, isLost, struck)
+	}
+	for rank, rows := range c.rowsWith {
+		if len(p.unexplained) == 0 || !isLost(c.values[rank]) {
+			continue
+		}
+		var hit uint64
+		for _, word := range p.unexplained {
+			hit |= p.mask[word] & rows[word]
+			p.mask[word] &^= rows[word]
+		}
+		if hit != 0 && struck != nil {
+			struck(c.values[rank])
+		}
+	}
+	p.unexplained = slices.DeleteFunc(p.unexplained, func(word int32) bool { return p.mask[word] == 0 })
+}
+
+func (p *table) strikeRowByRow(c *column, isLost func(v int64) bool, struck func(v int64)) {
+	for _, word := range p.unexplained {
+		for rows := p.mask[word]; rows != 0; rows &= rows - 1 {
+			v := c.values[c.rankAt[64*int(word)+bits.TrailingZeros64(rows)]]
+			if !isLost(v) {
+				continue
+			}
+			p.mask[word] &^= rows & -rows
+			if struck != nil {
+				struck(v)
+			}
+		}
+	}
 }
 
 func (p *table) liveWords(d *domain.Store) []int32 { return p.words[:d.Cell(p.wordCount)] }

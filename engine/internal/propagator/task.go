@@ -40,3 +40,13 @@ func noneNegative(d *domain.Store, vars []Var) bool {
 	}
 	return true
 }
+
+// anyNegative argues that one of the variables is below zero.
+func anyNegative(past *domain.Past, vars []Var) bool {
+	for _, x := range vars {
+		if past.Free(x).Min < 0 && outside(past, x, 0, domain.Infinity) {
+			return true
+		}
+	}
+	return false
+}

@@ -8,20 +8,24 @@ import (
 	"fdtui/model"
 )
 
-// brancher chooses decisions: by the model's phases, and then by the solver's own rule.
-type brancher struct {
+// Brancher chooses decisions: by the model's phases, and then by the solver's own rule.
+type Brancher struct {
 	model  *model.Model
 	store  *domain.Store
 	random *rand.Rand
 	phases []phase
 	// cursor holds the first phase with an unfixed variable and, in its low half, the first such variable.
 	cursor domain.Cell
+	// warmStart is tried first. warmCursor counts those of its values that are taken or gone.
+	warmStart  []model.Assignment
+	warmCursor domain.Cell
+	// Guided has the model's phases try the saved value of a variable first.
+	Guided bool
 
 	degree     []int32   // for each variable, the constraints on it; nil until needed
 	weight     []float32 // for each variable, how much it has been in failures; nil until needed
 	weighAfter int64
-	savedPhase []int64 // the values of the best solution so far, in a free search
-	free       bool
+	savedPhase []int64 // the values of the best solution so far, if they have been saved
 
 	wasUnbounded map[model.Var]bool // the variables that the search has had to bound
 }
@@ -37,9 +41,14 @@ type phase struct {
 // shorter than that looks only at domains, and so is the same under every scheduler.
 const patientFailures = 1000
 
-func newBrancher(c *core.Core, plan model.Plan, options Options, random *rand.Rand) brancher {
-	b := brancher{model: c.Model, store: c.Store, random: random, cursor: c.Store.NewCells(1), free: options.Free}
-	b.weighAfter, b.wasUnbounded = patientFailures, map[model.Var]bool{}
+// NewBrancher returns a brancher over the domains of a solver.
+func NewBrancher(c *core.Core, options Options) *Brancher {
+	plan := options.Plan(c.Model)
+	b := &Brancher{
+		model: c.Model, store: c.Store, random: rand.New(rand.NewPCG(options.Seed, 0)),
+		cursor: c.Store.NewCells(1), warmStart: plan.WarmStart, warmCursor: c.Store.NewCells(1),
+		weighAfter: patientFailures, wasUnbounded: map[model.Var]bool{},
+	}
 	if options.Free {
 		b.weighAfter = 0
 	} else {
@@ -59,7 +68,7 @@ func newBrancher(c *core.Core, plan model.Plan, options Options, random *rand.Ra
 
 // addOwnPhases covers every variable: those that a solution shows, then the author's others, then the
 // objective from its better end, and last what flattening introduced.
-func (b *brancher) addOwnPhases(plan model.Plan) {
+func (b *Brancher) addOwnPhases(plan model.Plan) {
 	m, optimises := b.model, plan.Goal != model.Satisfy
 	isShown := Shown(m)
 	var shown, hidden, introduced []model.Var
@@ -75,7 +84,7 @@ func (b *brancher) addOwnPhases(plan model.Plan) {
 		}
 	}
 	own := func(vars []model.Var, completes bool) phase {
-		return phase{vars, (*brancher).domWDegInWindow, (*brancher).savedPhaseOrLeast, completes}
+		return phase{vars, (*Brancher).domWDegInWindow, (*Brancher).savedPhaseOrLeast, completes}
 	}
 	if !optimises {
 		b.phases = append(b.phases, own(shown, false), own(hidden, true), own(introduced, true))
@@ -89,8 +98,12 @@ func (b *brancher) addOwnPhases(plan model.Plan) {
 	b.phases = append(b.phases, own(append(shown, hidden...), false), objective, own(introduced, true))
 }
 
-// choose returns the next decision, or false if every variable is fixed.
-func (b *brancher) choose() (decision core.Decision, completes, ok bool) {
+// Choose returns the next decision, or false if every variable is fixed. It completes a solution if all that the
+// solution shows is fixed, so that one way to finish is enough.
+func (b *Brancher) Choose() (decision core.Decision, completes, ok bool) {
+	if start, ok := b.nextWarmValue(); ok {
+		return start, false, true
+	}
 	cursor := b.store.Cell(b.cursor)
 	for index, first := int(cursor>>32), int(uint32(cursor)); index < len(b.phases); index, first = index+1, 0 {
 		p := &b.phases[index]
@@ -103,13 +116,28 @@ func (b *brancher) choose() (decision core.Decision, completes, ok bool) {
 		if moved := uint64(index)<<32 | uint64(first); moved != cursor {
 			b.store.SetCell(b.cursor, moved)
 		}
-		return b.decide(p.variable(b, p.vars[first:]), p.value), p.completes, true
+		x := p.variable(b, p.vars[first:])
+		if b.Guided && len(b.savedPhase) > 0 && b.store.Contains(x, b.savedPhase[x]) {
+			return core.Decision{Var: x, Value: b.savedPhase[x]}, p.completes, true
+		}
+		return b.decide(x, p.value), p.completes, true
 	}
 	return decision, false, false
 }
 
-// addWeight makes the variables of a constraint that failed more likely to be chosen.
-func (b *brancher) addWeight(culprit model.ConstraintID, failures int64) {
+func (b *Brancher) nextWarmValue() (core.Decision, bool) {
+	for next := b.store.Cell(b.warmCursor); next < uint64(len(b.warmStart)); next++ {
+		start := b.warmStart[next]
+		b.store.SetCell(b.warmCursor, next+1)
+		if !b.store.IsFixed(start.Var) && b.store.Contains(start.Var, start.Value) {
+			return core.Decision{Var: start.Var, Value: start.Value}, true
+		}
+	}
+	return core.Decision{}, false
+}
+
+// AddWeight makes the variables of a constraint that failed more likely to be chosen.
+func (b *Brancher) AddWeight(culprit model.ConstraintID, failures int64) {
 	if culprit == core.NoCulprit || failures <= b.weighAfter || b.weight == nil {
 		return
 	}
@@ -118,7 +146,7 @@ func (b *brancher) addWeight(culprit model.ConstraintID, failures int64) {
 	}
 }
 
-func (b *brancher) degrees() []int32 {
+func (b *Brancher) degrees() []int32 {
 	if b.degree == nil {
 		b.degree = make([]int32, b.model.NumVars())
 		for id := range model.ConstraintID(b.model.NumConstraints()) {
@@ -130,12 +158,5 @@ func (b *brancher) degrees() []int32 {
 	return b.degree
 }
 
-// savePhases makes a free search try the values of the present solution first.
-func (b *brancher) savePhases() {
-	if b.free {
-		b.savedPhase = b.savedPhase[:0]
-		for _, bounds := range b.store.AllBounds() {
-			b.savedPhase = append(b.savedPhase, bounds.Min)
-		}
-	}
-}
+// SavePhases makes the solver's own rule try the values of a solution first. It ends a warm start.
+func (b *Brancher) SavePhases(solution []int64) { b.savedPhase, b.warmStart = solution, nil }

@@ -1,30 +1,33 @@
 package search
 
 import (
+	"math"
 	"math/bits"
 
 	"fdtui/engine/internal/domain"
 	"fdtui/model"
 )
 
-// restarts sends a free search back to its oldest open choice after ever longer runs of failures, so that
-// what the failures taught can steer the first decisions.
+// restarts sends a search back to its oldest open choice after ever longer runs of failures, so that what the
+// failures taught can steer the first decisions.
 type restarts struct {
-	root  domain.Mark
-	depth int   // of the node that root marks
-	since int64 // the failures before the latest restart
+	policy model.Restart
+	root   domain.Mark
+	depth  int   // of the node that root marks
+	since  int64 // the failures before the latest restart
 }
 
-// restartScale is the failures in the shortest run.
-const restartScale = 100
+// freeRestarts is the policy of a free search.
+var freeRestarts = model.Restart{Kind: model.RestartLuby, Scale: 100}
 
 func (s *Search) restartIfDue() bool {
 	// After one solution of a satisfaction problem, starting over could find that one again.
-	if !s.options.Free || s.plan.Goal == model.Satisfy && s.Solutions > 0 ||
-		s.Failures-s.restart.since < restartScale*luby(uint64(s.Restarts+1)) {
+	if s.restart.policy.Kind == "" || !s.Optimises() && s.Solutions > 0 ||
+		s.Failures-s.restart.since < Cutoff(s.restart.policy, s.Restarts) {
 		return false
 	}
 	s.Restarts++
+	s.path = s.path[:s.choices[0].place]
 	s.restart.since, s.choices, s.depth = s.Failures, s.choices[:0], s.restart.depth
 	s.core.Undo(s.restart.root)
 	if s.bound != nil {
@@ -33,7 +36,25 @@ func (s *Search) restartIfDue() bool {
 	return true
 }
 
-// luby returns term i of 1, 1, 2, 1, 1, 2, 4, ..., which grows without bound and so keeps search complete.
+// Cutoff returns how many failures a policy allows after so many restarts. It grows without bound, which keeps a
+// search complete: runs that the policy leaves constant double after every thousand restarts.
+func Cutoff(policy model.Restart, restarts int64) int64 {
+	factor := math.Exp2(float64(restarts / 1000))
+	switch policy.Kind {
+	case model.RestartLuby:
+		factor = float64(luby(uint64(restarts + 1)))
+	case model.RestartLinear:
+		factor = float64(restarts + 1)
+	case model.RestartGeometric:
+		factor = max(factor, math.Pow(max(policy.Base, 1), float64(restarts)))
+	case model.RestartConstant:
+	default:
+		return math.MaxInt64
+	}
+	return int64(min(factor*float64(max(policy.Scale, 1)), 1<<62))
+}
+
+// luby returns term i of 1, 1, 2, 1, 1, 2, 4, ...
 func luby(i uint64) int64 {
 	for i&(i+1) != 0 {
 		i -= 1<<(bits.Len64(i)-1) - 1

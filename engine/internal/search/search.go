@@ -6,9 +6,9 @@ package search
 
 import (
 	"math"
-	"math/rand/v2"
 
 	"fdtui/engine/internal/core"
+	"fdtui/engine/internal/creep"
 	"fdtui/engine/internal/domain"
 	"fdtui/model"
 )
@@ -22,15 +22,28 @@ type Options struct {
 	DomainsOnly bool
 	// AnySolution ignores the objective.
 	AnySolution bool
+	// Probing leaves it to the caller to ask for a better objective after a solution.
+	Probing bool
+	// RefutesCycles cuts short a fixpoint whose bounds creep round a cycle.
+	RefutesCycles bool
 	// Watcher, if set, is told of every node.
 	Watcher Watcher
+}
+
+// Plan returns the plan of a model as these options see it.
+func (o Options) Plan(m *model.Model) model.Plan {
+	plan := m.Plan()
+	if o.AnySolution {
+		plan.Goal = model.Satisfy
+	}
+	return plan
 }
 
 // Watcher follows the search tree as it is explored.
 type Watcher interface {
 	// Branch enters a child of the latest node at depth, where the node that the search began at has depth 0.
-	// The bound, if not nil, applies with the decision; mostly it asks for a better objective.
-	Branch(depth int, decision core.Decision, bound *core.Decision)
+	// Any decisions after the first apply with it; mostly they ask for a better objective. The slice is reused.
+	Branch(depth int, decisions []core.Decision)
 	// Fail says that the node entered last has failed.
 	Fail()
 }
@@ -45,46 +58,90 @@ const (
 	Paused
 )
 
+// Counts is what a search has done.
+type Counts struct{ Nodes, Failures, Solutions, Restarts, Nogoods, PeakDepth int64 }
+
+// Add adds the counts of another search.
+func (c *Counts) Add(other Counts) {
+	c.Nodes, c.Failures, c.Solutions = c.Nodes+other.Nodes, c.Failures+other.Failures, c.Solutions+other.Solutions
+	c.Restarts, c.Nogoods, c.PeakDepth = c.Restarts+other.Restarts, c.Nogoods+other.Nogoods, max(c.PeakDepth, other.PeakDepth)
+}
+
 // Search is one depth-first search from the state that its solver was in.
 type Search struct {
-	Nodes, Failures, Solutions, Restarts int64
+	Counts
 
 	core    *core.Core
 	options Options
 	plan    model.Plan
-	brancher
+	*Brancher
 	eliminator eliminator
-	choices    []choice
-	depth      int
-	bound      *core.Decision
-	best       core.Decision
+	guard      creep.Guard
+	restart    restarts
+
+	base    domain.Mark
+	path    []core.Decision
+	choices []choice
+	pending Path // steps to take before choosing any
+	depth   int
+	bound   *core.Decision
+	best    core.Decision
+	watched [2]core.Decision
 	// leaving is set at a solution or a failure, from which the next step is back.
 	leaving bool
 	done    bool
-	restart restarts
+
+	unsquashable int
+	sampleWork   int64
+	sampled      Subtree
+	solvedAt     int64 // the work done when the last solution was found
 }
 
+// choice is a decision of the path whose opposite is still to be searched.
 type choice struct {
-	mark     domain.Mark
-	opposite core.Decision
-	depth    int32
-	// completes is set where all that a solution shows is fixed, so that one way to finish is enough.
-	completes bool
+	mark           domain.Mark
+	place, depth   int32
+	completes      bool
+	work, failures int64 // before it
 }
 
 // New starts a search at the solver's present state.
 func New(c *core.Core, options Options) *Search {
-	s := &Search{core: c, options: options, plan: c.Model.Plan(), Nodes: 1}
-	if options.AnySolution {
-		s.plan.Goal = model.Satisfy
+	s := &Search{core: c, options: options, plan: options.Plan(c.Model), base: c.Store.Mark(), solvedAt: -1}
+	s.Nodes, s.Brancher, s.eliminator = 1, NewBrancher(c, options), eliminator{model: c.Model, store: c.Store}
+	s.restart.policy = s.plan.Restart
+	if options.Free {
+		s.restart.policy = freeRestarts
 	}
-	s.brancher = newBrancher(c, s.plan, options, rand.New(rand.NewPCG(options.Seed, 0)))
-	s.eliminator = eliminator{model: c.Model, store: c.Store}
 	return s
 }
 
+// Core returns the solver that is being searched.
+func (s *Search) Core() *core.Core { return s.core }
+
+// Tally returns the counts so far.
+func (s *Search) Tally() Counts { return s.Counts }
+
+// Watch replaces the watcher. It may be nil.
+func (s *Search) Watch(watcher Watcher) { s.options.Watcher = watcher }
+
 // Optimises reports whether each solution has to be better than the last.
 func (s *Search) Optimises() bool { return s.plan.Goal != model.Satisfy }
+
+// Require imposes a bound on the objective from the next failure on, unless it has a tighter one.
+func (s *Search) Require(bound core.Decision) {
+	if s.bound == nil || bound.Implies(s.best) {
+		s.best, s.bound = bound, &s.best
+	}
+}
+
+// Better returns the bound that asks for a better objective than a value.
+func Better(plan model.Plan, value int64) core.Decision {
+	if plan.Goal == model.Maximize {
+		return core.Decision{Var: plan.Objective, Relation: core.AtLeast, Value: value + 1}
+	}
+	return core.Decision{Var: plan.Objective, Relation: core.AtMost, Value: value - 1}
+}
 
 // Next searches on until the next solution. With an objective, each is better than the last.
 func (s *Search) Next() Result { return s.Advance(math.MaxInt64) }
@@ -97,7 +154,7 @@ func (s *Search) Advance(budget int64) Result {
 			s.done = true
 			return Exhausted
 		}
-		switch c.Run(end - c.Runs) {
+		switch s.propagate(end - c.Runs) {
 		case core.Paused:
 			return Paused
 		case core.Failed:
@@ -111,22 +168,39 @@ func (s *Search) Advance(budget int64) Result {
 	}
 }
 
+func (s *Search) propagate(budget int64) core.Outcome {
+	if s.options.RefutesCycles {
+		return s.guard.Run(s.core, budget)
+	}
+	return s.core.Run(budget)
+}
+
 // branch takes the first alternative of a new choice, or reports false if every variable is fixed.
 func (s *Search) branch() bool {
-	decision, completes, ok := s.choose()
-	if !ok {
-		return false
-	}
-	if s.boundByElimination(decision.Var) {
+	if len(s.pending) > 0 {
+		s.take(s.pending[0])
+		s.pending = s.pending[1:]
 		return true
 	}
-	mark := s.core.Store.Mark()
-	if s.options.Free && len(s.choices) == 0 {
-		s.restart.root, s.restart.depth = mark, s.depth
+	decision, completes, ok := s.Choose()
+	if ok && !s.boundByElimination(decision.Var) {
+		s.squash()
+		s.take(Step{decision, true, completes})
 	}
-	s.choices = append(s.choices, choice{mark, decision.Opposite(), int32(s.depth), completes})
-	s.enter(decision, nil)
-	return true
+	return ok
+}
+
+func (s *Search) take(step Step) {
+	if step.Open {
+		mark := s.core.Store.Mark()
+		if len(s.choices) == 0 {
+			s.restart.root, s.restart.depth = mark, s.depth
+		}
+		opened := choice{mark, int32(len(s.path)), int32(s.depth), step.Completes, s.core.Work(), s.Failures}
+		s.choices = append(s.choices, opened)
+		s.PeakDepth = max(s.PeakDepth, int64(len(s.choices)))
+	}
+	s.enter(step.Decision, nil)
 }
 
 func (s *Search) backtrack() bool {
@@ -137,19 +211,28 @@ func (s *Search) backtrack() bool {
 	if s.restartIfDue() {
 		return true
 	}
-	last := s.choices[len(s.choices)-1]
-	s.choices, s.depth = s.choices[:len(s.choices)-1], int(last.depth)
+	last := &s.choices[len(s.choices)-1]
+	if s.sampleWork > 0 {
+		s.sample(*last)
+	}
+	opposite := s.path[last.place].Opposite()
+	s.choices, s.path, s.depth = s.choices[:len(s.choices)-1], s.path[:last.place], int(last.depth)
 	s.core.Undo(last.mark)
-	s.enter(last.opposite, s.bound)
+	s.enter(opposite, s.bound)
 	return true
 }
 
 func (s *Search) enter(decision core.Decision, bound *core.Decision) {
 	if s.options.Watcher != nil {
-		s.options.Watcher.Branch(s.depth, decision, bound)
+		decisions := append(s.watched[:0], decision)
+		if bound != nil {
+			decisions = append(decisions, *bound)
+		}
+		s.options.Watcher.Branch(s.depth, decisions)
 	}
 	s.Nodes++
 	s.depth++
+	s.path = append(s.path, decision)
 	s.core.Decide(decision)
 	if bound != nil {
 		s.core.Decide(*bound)
@@ -158,8 +241,8 @@ func (s *Search) enter(decision core.Decision, bound *core.Decision) {
 
 func (s *Search) noteFailure() {
 	s.Failures++
-	s.leaving = true
-	s.addWeight(s.core.Culprit, s.Failures)
+	s.leaving, s.pending = true, nil
+	s.AddWeight(s.core.Culprit, s.Failures)
 	if s.options.Watcher != nil {
 		s.options.Watcher.Fail()
 	}
@@ -167,17 +250,15 @@ func (s *Search) noteFailure() {
 
 func (s *Search) noteSolution() {
 	s.Solutions++
-	s.leaving = true
+	s.leaving, s.solvedAt = true, s.core.Work()
 	for len(s.choices) > 0 && s.choices[len(s.choices)-1].completes {
 		s.choices = s.choices[:len(s.choices)-1]
 	}
-	if s.plan.Goal == model.Satisfy {
+	if !s.Optimises() || s.options.Probing {
 		return
 	}
-	s.best = core.Decision{Var: s.plan.Objective, Relation: core.AtLeast, Value: s.core.Store.Min(s.plan.Objective)}
-	if s.plan.Goal == model.Maximize {
-		s.best.Relation = core.AtMost
+	s.Require(Better(s.plan, s.core.Store.Min(s.plan.Objective)))
+	if s.options.Free {
+		s.SavePhases(s.core.Store.AppendValues(nil))
 	}
-	s.best, s.bound = s.best.Opposite(), &s.best
-	s.savePhases()
 }

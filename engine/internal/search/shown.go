@@ -31,7 +31,9 @@ type Repeats struct {
 func NewRepeats(m *model.Model) *Repeats {
 	isShown := Shown(m)
 	isHidden := func(x model.Var) bool { return !isShown[x] && !m.IsConstant(x) }
-	if !slices.ContainsFunc(m.Plan().Phases, func(p model.Phase) bool { return slices.ContainsFunc(p.Vars, isHidden) }) {
+	phaseHides := func(p model.Phase) bool { return slices.ContainsFunc(p.Vars, isHidden) }
+	startHides := func(start model.Assignment) bool { return isHidden(start.Var) }
+	if !slices.ContainsFunc(m.Plan().Phases, phaseHides) && !slices.ContainsFunc(m.Plan().WarmStart, startHides) {
 		return nil
 	}
 	r := &Repeats{seen: map[string]bool{}}

@@ -23,13 +23,17 @@ func (s *Search) boundByElimination(x model.Var) bool {
 		return false
 	}
 	// Both bounds go in before any propagator runs, since either alone may send them off to infinity.
-	s.enter(core.Decision{Var: x, Relation: core.AtLeast, Value: bounds.Min}, &core.Decision{Var: x, Relation: core.AtMost, Value: bounds.Max})
+	atLeast := core.Decision{Var: x, Relation: core.AtLeast, Value: bounds.Min}
+	atMost := core.Decision{Var: x, Relation: core.AtMost, Value: bounds.Max}
+	s.enter(atLeast, &atMost)
+	// They follow from the path, and a search that resumes it has to find them together again.
+	s.path = s.path[:len(s.path)-1]
 	return true
 }
 
 // unboundedFirst puts off a variable that was unbounded until the others are bounded too. Otherwise its first
 // value might have no solution, and all of the next variable's infinite domain would be searched for one.
-func (b *brancher) unboundedFirst(x model.Var, vars []model.Var) model.Var {
+func (b *Brancher) unboundedFirst(x model.Var, vars []model.Var) model.Var {
 	if b.wasUnbounded[x] {
 		for _, other := range vars[:min(len(vars), window)] {
 			if isUnbounded(b.store.Bounds(other)) {
@@ -50,7 +54,7 @@ func outwardsFromZero(x model.Var, bounds model.Range) core.Decision {
 }
 
 // decide applies a value rule, once x is bounded and, if it was not always, on one side of zero.
-func (b *brancher) decide(x model.Var, value valueRule) core.Decision {
+func (b *Brancher) decide(x model.Var, value valueRule) core.Decision {
 	switch bounds := b.store.Bounds(x); {
 	case isUnbounded(bounds):
 		b.wasUnbounded[x] = true

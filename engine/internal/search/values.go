@@ -6,24 +6,24 @@ import (
 )
 
 // valueRule makes the first alternative for a variable that is bounded and not fixed.
-type valueRule func(b *brancher, x model.Var) core.Decision
+type valueRule func(b *Brancher, x model.Var) core.Decision
 
 var valueRules = map[model.ValueChoice]valueRule{
-	"":                         comparing(core.Equal, (*brancher).least),
-	model.Indomain:             comparing(core.Equal, (*brancher).least),
-	model.IndomainMin:          comparing(core.Equal, (*brancher).least),
-	model.IndomainMax:          comparing(core.Equal, (*brancher).greatest),
-	model.IndomainMiddle:       comparing(core.Equal, (*brancher).nearestToMean),
-	model.IndomainMedian:       comparing(core.Equal, (*brancher).median),
-	model.IndomainRandom:       comparing(core.Equal, (*brancher).anyValue),
-	model.OutdomainMin:         comparing(core.NotEqual, (*brancher).least),
-	model.OutdomainMax:         comparing(core.NotEqual, (*brancher).greatest),
-	model.OutdomainMedian:      comparing(core.NotEqual, (*brancher).median),
-	model.OutdomainRandom:      comparing(core.NotEqual, (*brancher).anyValue),
-	model.IndomainSplit:        comparing(core.AtMost, (*brancher).mean),
-	model.IndomainInterval:     comparing(core.AtMost, (*brancher).firstRunOrMean),
-	model.IndomainReverseSplit: func(b *brancher, x model.Var) core.Decision { return b.lowerHalf(x).Opposite() },
-	model.IndomainSplitRandom: func(b *brancher, x model.Var) core.Decision {
+	"":                         comparing(core.Equal, (*Brancher).least),
+	model.Indomain:             comparing(core.Equal, (*Brancher).least),
+	model.IndomainMin:          comparing(core.Equal, (*Brancher).least),
+	model.IndomainMax:          comparing(core.Equal, (*Brancher).greatest),
+	model.IndomainMiddle:       comparing(core.Equal, (*Brancher).nearestToMean),
+	model.IndomainMedian:       comparing(core.Equal, (*Brancher).median),
+	model.IndomainRandom:       comparing(core.Equal, (*Brancher).anyValue),
+	model.OutdomainMin:         comparing(core.NotEqual, (*Brancher).least),
+	model.OutdomainMax:         comparing(core.NotEqual, (*Brancher).greatest),
+	model.OutdomainMedian:      comparing(core.NotEqual, (*Brancher).median),
+	model.OutdomainRandom:      comparing(core.NotEqual, (*Brancher).anyValue),
+	model.IndomainSplit:        comparing(core.AtMost, (*Brancher).mean),
+	model.IndomainInterval:     comparing(core.AtMost, (*Brancher).firstRunOrMean),
+	model.IndomainReverseSplit: func(b *Brancher, x model.Var) core.Decision { return b.lowerHalf(x).Opposite() },
+	model.IndomainSplitRandom: func(b *Brancher, x model.Var) core.Decision {
 		if b.random.IntN(2) == 0 {
 			return b.lowerHalf(x).Opposite()
 		}
@@ -31,20 +31,20 @@ var valueRules = map[model.ValueChoice]valueRule{
 	},
 }
 
-func comparing(relation core.Relation, value func(*brancher, model.Var) int64) valueRule {
-	return func(b *brancher, x model.Var) core.Decision {
+func comparing(relation core.Relation, value func(*Brancher, model.Var) int64) valueRule {
+	return func(b *Brancher, x model.Var) core.Decision {
 		return core.Decision{Var: x, Relation: relation, Value: value(b, x)}
 	}
 }
 
-func (b *brancher) lowerHalf(x model.Var) core.Decision {
+func (b *Brancher) lowerHalf(x model.Var) core.Decision {
 	return core.Decision{Var: x, Relation: core.AtMost, Value: b.mean(x)}
 }
 
 // widestTried is the widest domain whose values the solver's own rule tries one by one; it halves wider ones.
 const widestTried = 1 << 10
 
-func (b *brancher) savedPhaseOrLeast(x model.Var) core.Decision {
+func (b *Brancher) savedPhaseOrLeast(x model.Var) core.Decision {
 	switch {
 	case len(b.savedPhase) > 0 && b.store.Contains(x, b.savedPhase[x]):
 		return core.Decision{Var: x, Value: b.savedPhase[x]}
@@ -54,17 +54,17 @@ func (b *brancher) savedPhaseOrLeast(x model.Var) core.Decision {
 	return core.Decision{Var: x, Value: b.store.Min(x)}
 }
 
-func (b *brancher) least(x model.Var) int64 { return b.store.Min(x) }
+func (b *Brancher) least(x model.Var) int64 { return b.store.Min(x) }
 
-func (b *brancher) greatest(x model.Var) int64 { return b.store.Max(x) }
+func (b *Brancher) greatest(x model.Var) int64 { return b.store.Max(x) }
 
 // mean rounds down, so it is below the greatest value.
-func (b *brancher) mean(x model.Var) int64 {
+func (b *Brancher) mean(x model.Var) int64 {
 	bounds := b.store.Bounds(x)
 	return bounds.Min + int64(uint64(bounds.Max-bounds.Min)/2)
 }
 
-func (b *brancher) nearestToMean(x model.Var) int64 {
+func (b *Brancher) nearestToMean(x model.Var) int64 {
 	bounds, mean := b.store.Bounds(x), b.mean(x)
 	below, above := b.store.Previous(x, mean), b.store.Next(x, mean+1)
 	if uint64(below-bounds.Min) < uint64(bounds.Max-above) {
@@ -73,19 +73,19 @@ func (b *brancher) nearestToMean(x model.Var) int64 {
 	return below
 }
 
-func (b *brancher) firstRunOrMean(x model.Var) int64 {
+func (b *Brancher) firstRunOrMean(x model.Var) int64 {
 	if end := b.store.RunEnd(x, b.store.Min(x)); end < b.store.Max(x) {
 		return end
 	}
 	return b.mean(x)
 }
 
-func (b *brancher) median(x model.Var) int64 { return b.nth(x, (b.store.Size(x)-1)/2) }
+func (b *Brancher) median(x model.Var) int64 { return b.nth(x, (b.store.Size(x)-1)/2) }
 
-func (b *brancher) anyValue(x model.Var) int64 { return b.nth(x, b.random.Uint64N(b.store.Size(x))) }
+func (b *Brancher) anyValue(x model.Var) int64 { return b.nth(x, b.random.Uint64N(b.store.Size(x))) }
 
 // nth returns the value of x that has n values below it.
-func (b *brancher) nth(x model.Var, n uint64) int64 {
+func (b *Brancher) nth(x model.Var, n uint64) int64 {
 	for low := b.store.Min(x); ; {
 		high := b.store.RunEnd(x, low)
 		if n <= uint64(high-low) {

@@ -3,38 +3,38 @@ package search
 import "fdtui/model"
 
 // variableRule picks an unfixed variable from a list whose first one is unfixed. Ties go to the earliest.
-type variableRule func(b *brancher, vars []model.Var) model.Var
+type variableRule func(b *Brancher, vars []model.Var) model.Var
 
 var variableRules = map[model.VariableChoice]variableRule{
 	"":               firstVariable,
 	model.InputOrder: firstVariable,
-	model.FirstFail:  (*brancher).smallestDomain,
-	model.DomWDeg:    (*brancher).domWDeg,
+	model.FirstFail:  (*Brancher).smallestDomain,
+	model.DomWDeg:    (*Brancher).domWDeg,
 
-	model.AntiFirstFail: byLeast(func(b *brancher, x model.Var) rank { return rank{-b.size(x), 0} }),
-	model.Smallest:      byLeast(func(b *brancher, x model.Var) rank { return rank{b.store.Min(x), 0} }),
-	model.Largest:       byLeast(func(b *brancher, x model.Var) rank { return rank{-b.store.Max(x), 0} }),
-	model.Occurrence:    byLeast(func(b *brancher, x model.Var) rank { return rank{0, -b.degrees()[x]} }),
-	model.MostConstrained: byLeast(func(b *brancher, x model.Var) rank {
+	model.AntiFirstFail: byLeast(func(b *Brancher, x model.Var) rank { return rank{-b.size(x), 0} }),
+	model.Smallest:      byLeast(func(b *Brancher, x model.Var) rank { return rank{b.store.Min(x), 0} }),
+	model.Largest:       byLeast(func(b *Brancher, x model.Var) rank { return rank{-b.store.Max(x), 0} }),
+	model.Occurrence:    byLeast(func(b *Brancher, x model.Var) rank { return rank{0, -b.degrees()[x]} }),
+	model.MostConstrained: byLeast(func(b *Brancher, x model.Var) rank {
 		return rank{b.size(x), -b.degrees()[x]}
 	}),
-	model.MaxRegret: byLeast(func(b *brancher, x model.Var) rank {
+	model.MaxRegret: byLeast(func(b *Brancher, x model.Var) rank {
 		least := b.store.Min(x)
 		return rank{-int64(min(uint64(b.store.Next(x, least+1)-least), 1<<62)), 0}
 	}),
 }
 
-func firstVariable(_ *brancher, vars []model.Var) model.Var { return vars[0] }
+func firstVariable(_ *Brancher, vars []model.Var) model.Var { return vars[0] }
 
-func (b *brancher) size(x model.Var) int64 { return int64(min(b.store.Size(x), 1<<62)) }
+func (b *Brancher) size(x model.Var) int64 { return int64(min(b.store.Size(x), 1<<62)) }
 
 type rank struct {
 	key      int64
 	tieBreak int32
 }
 
-func byLeast(rankOf func(*brancher, model.Var) rank) variableRule {
-	return func(b *brancher, vars []model.Var) model.Var {
+func byLeast(rankOf func(*Brancher, model.Var) rank) variableRule {
+	return func(b *Brancher, vars []model.Var) model.Var {
 		best, least := vars[0], rankOf(b, vars[0])
 		for _, x := range vars[1:] {
 			if b.store.IsFixed(x) {
@@ -48,7 +48,7 @@ func byLeast(rankOf func(*brancher, model.Var) rank) variableRule {
 	}
 }
 
-func (b *brancher) smallestDomain(vars []model.Var) model.Var {
+func (b *Brancher) smallestDomain(vars []model.Var) model.Var {
 	best, least := vars[0], b.store.Size(vars[0])
 	for i := 1; i < len(vars) && least > 2; i++ {
 		if x := vars[i]; !b.store.IsFixed(x) {
@@ -61,7 +61,7 @@ func (b *brancher) smallestDomain(vars []model.Var) model.Var {
 }
 
 // domWDeg picks the fewest values for the constraints on a variable and the failures that it was in.
-func (b *brancher) domWDeg(vars []model.Var) model.Var {
+func (b *Brancher) domWDeg(vars []model.Var) model.Var {
 	if b.weight == nil {
 		b.weight = make([]float32, b.model.NumVars())
 	}
@@ -86,7 +86,7 @@ const (
 	window   = 1 << 8
 )
 
-func (b *brancher) domWDegInWindow(vars []model.Var) model.Var {
+func (b *Brancher) domWDegInWindow(vars []model.Var) model.Var {
 	if len(vars) > longList {
 		vars = vars[:window]
 	}

@@ -1,0 +1,157 @@
+package portfolio
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"os"
+
+	"fdtui/engine/internal/core"
+	"fdtui/engine/internal/learn"
+	"fdtui/engine/internal/search"
+	"fdtui/model"
+)
+
+// improver looks for better solutions by short searches that it gives up readily: for an objective that is better by
+// a whole step, and, where the search is free or the model asks for it, in neighbourhoods of the best solution.
+type improver struct {
+	*Portfolio
+	seed    uint64
+	random  *rand.Rand
+	search  searcher
+	learner *learn.Solver // the same search, if it learns
+	// mayRelax allows neighbourhoods.
+	mayRelax   bool
+	hasGivenUp bool
+
+	stepper        stepper
+	neighbourhoods *neighbourhoods
+	attempt        attempt // nil between two
+	failuresBefore int64
+	workBefore     int64
+	// improvedAt is the work that it had done when it last found a better solution.
+	improvedAt int64
+}
+
+// attempt is one short search.
+type attempt interface {
+	// patience is how many failures it may take.
+	patience() int64
+	// end is told how it went, and what it took. After a solution the searcher holds it.
+	end(result search.Result, work int64)
+}
+
+func newImprover(p *Portfolio, thread int) *improver {
+	seed := p.options.Seed + uint64(thread)
+	mayRelax := p.prover.isFree() || thread > 0 || len(p.plan.Relax.Vars) > 0
+	m := &improver{Portfolio: p, seed: seed, random: rand.New(rand.NewPCG(seed, 2)), mayRelax: mayRelax && learn.Tune("lns", 1) == 1}
+	m.stepper = stepper{improver: m, wakesAt: firstStepAfter, sleep: firstStepAfter}
+	return m
+}
+
+// An improver that has stopped improving keeps at least leastShare, and halves towards that each time that its
+// fruitless work reaches what it had done before.
+const (
+	leastShare = 0.25
+	mostShare  = 2.0
+)
+
+func (m *improver) share() float64 {
+	now := m.board.read()
+	if m.hasGivenUp || now.solutions == 0 || m.attempt == nil && !m.mayRelax && !m.stepper.isAwake(now) {
+		return 0
+	}
+	fruitless := float64(m.spent()-m.improvedAt) / float64(m.improvedAt+10*m.pace.turn)
+	least := float64(learn.Tune("least", 25)) / 100
+	return least + (float64(learn.Tune("most", 200))/100-least)/(1+fruitless*fruitless*4)
+}
+
+func (m *improver) searchers() []searcher { return listOf(m.search) }
+
+func (m *improver) spent() int64 { return workOf(m.search) }
+
+func (m *improver) start() {
+	options := search.Options{Free: m.options.Free, Seed: m.seed, Probing: true}
+	if m.options.Learning != Never {
+		m.learner = m.newLearner(learn.Options{Options: options, Together: true})
+		m.search = m.learner
+	} else if walker := m.newWalker(options); walker != nil {
+		m.search = walker
+	}
+	m.hasGivenUp = m.search == nil
+}
+
+func (m *improver) turn(work int64) {
+	if m.search == nil {
+		m.start()
+		return
+	}
+	for end := m.spent() + work; m.spent() < end && !m.hasGivenUp && !m.main.Stop.Load(); {
+		if m.attempt == nil && !m.begin() {
+			return
+		}
+		if m.goOn(min(end-m.spent(), walkerStride*4)) {
+			return
+		}
+	}
+}
+
+func (m *improver) begin() bool {
+	now := m.board.read()
+	var assumptions []core.Decision
+	switch {
+	case m.stepper.isAwake(now):
+		m.attempt, assumptions = &m.stepper, m.stepper.begin(now)
+	case m.mayRelax:
+		if m.neighbourhoods == nil {
+			m.neighbourhoods = newNeighbourhoods(m)
+		}
+		m.attempt, assumptions = m.neighbourhoods, m.neighbourhoods.begin(now)
+	default:
+		return false
+	}
+	// Setting out is work too, even where the first assumption fails.
+	m.search.Core().Store.Work += int64(16 + len(assumptions))
+	m.failuresBefore, m.workBefore = m.search.Tally().Failures, m.spent()
+	if m.learner != nil {
+		m.learner.Vary()
+	}
+	m.search.Resume(search.Assuming(assumptions...))
+	return true
+}
+
+// goOn works at the attempt, and reports whether the board has news.
+func (m *improver) goOn(work int64) bool {
+	result := m.search.Advance(work)
+	m.hasGivenUp = m.search.Core().Overflow.Happened || m.learner != nil && m.learner.GaveUp()
+	if m.hasGivenUp || result == search.Paused && m.search.Tally().Failures-m.failuresBefore < m.attempt.patience() {
+		return false
+	}
+	m.attempt.end(result, m.spent()-m.workBefore)
+	if result == search.Solution && m.board.offer(m, m.search, false) {
+		m.improvedAt = m.spent()
+		if learn.Tune("trace", 0) > 1 {
+			fmt.Fprintf(os.Stderr, "improved %T %d at %d\n", m.attempt, m.board.objective, m.spent())
+		}
+	}
+	m.attempt = nil
+	return m.board.isHalted.Load()
+}
+
+// atLeastAsGood returns the bound that asks for an objective of a value or better.
+func (m *improver) atLeastAsGood(value int64) core.Decision {
+	bound := search.Better(m.simplified.Plan(), value)
+	bound.Value = value
+	return bound
+}
+
+// towardsBetter moves a value of the objective by a step.
+func (m *improver) towardsBetter(value, step int64) int64 {
+	if m.plan.Goal == model.Maximize {
+		return value + step
+	}
+	return value - step
+}
+
+func (m *improver) foundObjective() int64 {
+	return m.search.Core().Store.Min(m.simplified.Plan().Objective)
+}

@@ -1,0 +1,228 @@
+package portfolio
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"fdtui/engine/internal/core"
+	"fdtui/engine/internal/learn"
+	"fdtui/engine/internal/search"
+	"fdtui/model"
+)
+
+// neighbourhoods is large-neighbourhood search: most decisions keep their values in a solution, and the rest are
+// searched. Each way of choosing those learns how many it can free, and is chosen by what it has gained for its work.
+// Some attempts ask only for another solution that is as good, so that the search can cross a plateau.
+type neighbourhoods struct {
+	*improver
+	current   []int64
+	objective int64
+	solutions int // on the board, when current was last taken from there
+
+	arms     []arm
+	arm      *arm
+	sideways bool
+	// isFreed is by variable, and freed lists the same.
+	isFreed []bool
+	freed   []model.Var
+	graph   *graph
+	// isOrdered marks the starts of tasks whose order has booleans.
+	isOrdered []bool
+}
+
+// arm is one way to choose among some decision variables.
+type arm struct {
+	vars   []model.Var
+	choose func(n *neighbourhoods, vars []model.Var, count int)
+	// fraction is how many of the variables are freed. It is fixed where the model gives it.
+	fraction    float64
+	isFixed     bool
+	gains, work float64
+}
+
+const (
+	firstFraction         = 0.15
+	neighbourhoodPatience = 100
+)
+
+func newNeighbourhoods(m *improver) *neighbourhoods {
+	n := &neighbourhoods{improver: m, isFreed: make([]bool, m.simplified.NumVars())}
+	if relax := m.simplified.Plan().Relax; len(relax.Vars) > 0 {
+		fraction := 1 - float64(relax.KeepPercent)/100
+		n.arms = []arm{{vars: n.open(relax.Vars), choose: (*neighbourhoods).freeByChance, fraction: fraction, isFixed: true}}
+		if !m.options.Free {
+			return n
+		}
+	}
+	for _, vars := range n.decisionVariables() {
+		for _, choose := range [...]func(*neighbourhoods, []model.Var, int){
+			(*neighbourhoods).freeByChance, (*neighbourhoods).freeStretches,
+			(*neighbourhoods).freeByValue, (*neighbourhoods).freeConnected,
+		} {
+			n.arms = append(n.arms, arm{vars: vars, choose: choose, fraction: firstFraction})
+		}
+	}
+	return n
+}
+
+// open returns the variables that can change, each once, and without the objective.
+func (n *neighbourhoods) open(vars []model.Var) (open []model.Var) {
+	m, isListed := n.simplified, map[model.Var]bool{}
+	for _, x := range vars {
+		if bounds := m.Bounds(x); bounds.Min < bounds.Max && x != m.Plan().Objective && !isListed[x] {
+			isListed[x], open = true, append(open, x)
+		}
+	}
+	return open
+}
+
+// decisionVariables returns lists of variables that might each determine a solution: all that the annotations name,
+// or else all that the author does, and the first of those that make a fair part.
+func (n *neighbourhoods) decisionVariables() [][]model.Var {
+	var groups [][]model.Var
+	for _, phase := range n.simplified.Plan().Phases {
+		groups = append(groups, phase.Vars)
+	}
+	if len(n.open(slices.Concat(groups...))) < 2 {
+		for _, d := range n.simplified.Declarations() {
+			groups = append(groups, d.Vars)
+		}
+	}
+	all := n.open(slices.Concat(groups...))
+	for _, group := range groups {
+		if first := n.open(group); len(first) >= max(8, len(all)/20) && len(first) < len(all) {
+			return [][]model.Var{all, first}
+		}
+	}
+	return [][]model.Var{all}
+}
+
+func (n *neighbourhoods) begin(now standing) []core.Decision {
+	if now.solutions != n.solutions {
+		n.current, n.objective, n.solutions = now.solution, now.objective, now.solutions
+	}
+	n.search.SavePhases(n.current)
+	n.arm = n.chooseArm()
+	for _, x := range n.freed {
+		n.isFreed[x] = false
+	}
+	n.freed = n.freed[:0]
+	if vars := n.arm.vars; len(vars) > 0 {
+		n.arm.choose(n, vars, min(len(vars), int(math.Ceil(n.arm.fraction*float64(len(vars))))))
+	}
+	n.sideways = len(n.freed) > 0 && !n.arm.isFixed && n.random.IntN(100) < learn.Tune("side", 50)
+	assumptions := []core.Decision{search.Better(n.simplified.Plan(), n.objective)}
+	if n.sideways {
+		x := n.freed[n.random.IntN(len(n.freed))]
+		assumptions = []core.Decision{n.atLeastAsGood(n.objective), {Var: x, Relation: core.NotEqual, Value: n.current[x]}}
+	}
+	return n.appendKept(assumptions)
+}
+
+// appendKept fixes what is not freed. Tasks that cannot overlap keep only their order, so that they can close up.
+func (n *neighbourhoods) appendKept(assumptions []core.Decision) []core.Decision {
+	keep := func(x model.Var) { assumptions = append(assumptions, core.Decision{Var: x, Value: n.current[x]}) }
+	if n.isOrdered == nil {
+		n.isOrdered = make([]bool, len(n.isFreed))
+		for _, o := range n.simplified.Orders {
+			n.isOrdered[o.First], n.isOrdered[o.Second] = true, true
+		}
+	}
+	for _, o := range n.simplified.Orders {
+		if !n.isFreed[o.First] && !n.isFreed[o.Second] {
+			keep(o.Var)
+		}
+	}
+	for _, x := range n.arm.vars {
+		if !n.isFreed[x] && !n.isOrdered[x] {
+			keep(x)
+		}
+	}
+	return assumptions
+}
+
+// chooseArm gives each arm time in proportion to what it has gained lately.
+func (n *neighbourhoods) chooseArm() *arm {
+	best := &n.arms[0]
+	for i := range n.arms {
+		if a := &n.arms[i]; a.work/(1+a.gains) < best.work/(1+best.gains) {
+			best = a
+		}
+	}
+	return best
+}
+
+func (n *neighbourhoods) patience() int64 { return int64(learn.Tune("pat", neighbourhoodPatience)) }
+
+const (
+	growth     = 1.05
+	forgetting = 0.95
+)
+
+func (n *neighbourhoods) end(result search.Result, work int64) {
+	a := n.arm
+	a.work += float64(work)
+	switch {
+	case result == search.Solution:
+		n.accept()
+	case a.isFixed:
+	case result == search.Exhausted:
+		a.fraction = min(a.fraction*growth, 1)
+	default:
+		a.fraction = max(a.fraction/growth/growth, 1/float64(len(a.vars)+1))
+	}
+}
+
+func (n *neighbourhoods) accept() {
+	objective := n.foundObjective()
+	if n.board.isBetter(objective, n.objective) {
+		for i := range n.arms {
+			n.arms[i].gains, n.arms[i].work = forgetting*n.arms[i].gains, forgetting*n.arms[i].work
+		}
+		n.arm.gains++
+	}
+	n.current, n.objective = n.simplified.Complete(n.search.Core().Store.AppendValues(nil)), objective
+}
+
+func (n *neighbourhoods) free(x model.Var) {
+	if !n.isFreed[x] {
+		n.isFreed[x], n.freed = true, append(n.freed, x)
+	}
+}
+
+func (n *neighbourhoods) freeByChance(vars []model.Var, count int) {
+	for _, x := range vars {
+		if n.random.IntN(len(vars)) < count {
+			n.free(x)
+		}
+	}
+}
+
+// freeStretches frees a few runs of neighbours in the list, which are often a row of an array.
+func (n *neighbourhoods) freeStretches(vars []model.Var, count int) {
+	stretches := 1 + n.random.IntN(3)
+	for range stretches {
+		first := n.random.IntN(len(vars))
+		for i := range (count + stretches - 1) / stretches {
+			n.free(vars[(first+i)%len(vars)])
+		}
+	}
+}
+
+// freeByValue frees variables whose values are near or equal, such as the tasks of one period or the items of a bin.
+func (n *neighbourhoods) freeByValue(vars []model.Var, count int) {
+	sorted := slices.Clone(vars)
+	n.random.Shuffle(len(sorted), func(i, j int) { sorted[i], sorted[j] = sorted[j], sorted[i] })
+	slices.SortStableFunc(sorted, func(x, y model.Var) int { return cmp.Compare(n.current[x], n.current[y]) })
+	n.search.Core().Store.Work += int64(4 * len(vars))
+	n.freeStretches(sorted, count)
+}
+
+// freeConnected frees the variables that are nearest to one in the constraint graph.
+func (n *neighbourhoods) freeConnected(vars []model.Var, count int) {
+	if n.graph == nil {
+		n.graph = newGraph(n.simplified.Model)
+	}
+	n.search.Core().Store.Work += n.graph.spread(vars, count, n.random, n.free)
+}
