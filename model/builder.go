@@ -41,6 +41,7 @@ func (m *Model) Extend() *Builder {
 		declarations: slices.Clone(m.declarations), sources: slices.Clip(m.sources), origins: slices.Clip(m.origins),
 		labelArena: slices.Clip(m.labelArena), files: slices.Clone(m.files), plan: m.plan, warnings: slices.Clip(m.warnings),
 	}
+	b.m.calls = slices.Clone(m.calls)
 	for i, f := range m.files {
 		b.fileIndex[f.name] = int32(i)
 	}

@@ -63,6 +63,13 @@ func (b *Builder) applyMerges() {
 	for i := range m.declarations {
 		m.declarations[i].Vars = renamed(slices.Clone(m.declarations[i].Vars))
 	}
+	for i := range m.calls {
+		c := &m.calls[i]
+		c.Args, c.Present = slices.Clone(c.Args), renamed(slices.Clone(c.Present))
+		for j, argument := range c.Args {
+			c.Args[j] = renamed(slices.Clone(argument))
+		}
+	}
 	m.plan.Phases = slices.Clone(m.plan.Phases)
 	for i := range m.plan.Phases {
 		m.plan.Phases[i].Vars = renamed(slices.Clone(m.plan.Phases[i].Vars))

@@ -14,6 +14,7 @@ type Declaration struct {
 	Vars   []Var       // in row-major order
 	Enum   []string    // names for the values 1, 2, ..., if they are those of an enum
 	Bool   bool        // the values are false and true
+	Set    bool        // its elements are sets: the last dimension lists their possible members, with a boolean for each
 	Output bool        // it is part of a printed solution
 }
 
@@ -41,12 +42,17 @@ func (d *Declaration) ElementName(offset int) string {
 	if len(d.Dims) == 0 {
 		return d.Name
 	}
+	return d.Name + "[" + strings.Join(d.labels(offset), ",") + "]"
+}
+
+// labels names each index of Vars[offset].
+func (d *Declaration) labels(offset int) []string {
 	labels := make([]string, len(d.Dims))
 	for i, dim := range slices.Backward(d.Dims) {
 		labels[i] = dim.Label(offset % dim.Len())
 		offset /= dim.Len()
 	}
-	return d.Name + "[" + strings.Join(labels, ",") + "]"
+	return labels
 }
 
 // ValueName writes a value as the author would: by its enum name, as false or true, or as a number.

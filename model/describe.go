@@ -13,14 +13,15 @@ func (m *Model) Describe(id ConstraintID) string {
 	c := m.Constraint(id)
 	switch c.Reify {
 	case Iff:
-		return m.VarName(c.Control) + " <-> (" + m.describe(c) + ")"
+		return m.VarName(c.Control) + " <-> (" + m.describe(id) + ")"
 	case Implied:
-		return m.VarName(c.Control) + " -> (" + m.describe(c) + ")"
+		return m.VarName(c.Control) + " -> (" + m.describe(id) + ")"
 	}
-	return m.describe(c)
+	return m.describe(id)
 }
 
-func (m *Model) describe(c Constraint) string {
+func (m *Model) describe(id ConstraintID) string {
+	c := m.Constraint(id)
 	name := func(i int) string { return m.VarName(c.Vars[i]) }
 	list := func(vars []Var) string {
 		return "[" + joinFirst(len(vars), ", ", func(i int) string { return m.VarName(vars[i]) }) + "]"
@@ -44,11 +45,8 @@ func (m *Model) describe(c Constraint) string {
 		return name(0) + " = min(" + list(c.Vars[1:]) + ")"
 	case Maximum:
 		return name(0) + " = max(" + list(c.Vars[1:]) + ")"
-	case Lookup:
-		table := joinFirst(len(c.Ints), ", ", func(i int) string { return formatInt(c.Ints[i]) })
-		return name(1) + " = [" + table + "][" + name(0) + plusConstant(1-c.Const) + "]"
-	case Element:
-		return name(1) + " = " + list(c.Vars[2:]) + "[" + name(0) + plusConstant(1-c.Const) + "]"
+	case Lookup, Element:
+		return m.describeAccess(id) + " = " + m.resultName(c)
 	case AllDifferent:
 		return "alldifferent(" + list(c.Vars) + ")"
 	case Table:
@@ -64,6 +62,14 @@ func (m *Model) describe(c Constraint) string {
 	default:
 		return "inverse(" + list(c.Vars[:c.Ints[0]]) + ", " + list(c.Vars[c.Ints[0]:]) + ")"
 	}
+}
+
+// resultName names what an Element or a Lookup equals. A constant is written as the entries are.
+func (m *Model) resultName(c Constraint) string {
+	if result := c.Vars[1]; c.Kind == Element && len(c.Vars) > 2 && m.IsConstant(result) {
+		return m.ValueName(c.Vars[2], m.Bounds(result).Min)
+	}
+	return m.VarName(c.Vars[1])
 }
 
 func (m *Model) describeLiterals(c Constraint, connective, empty string) string {

@@ -24,6 +24,7 @@ type Model struct {
 	intArena    []int64
 
 	declarations []Declaration
+	calls        []Call
 	sources      []storedSource
 	origins      []storedOrigin
 	labelArena   []byte

@@ -92,7 +92,7 @@ func TestDescribe(t *testing.T) {
 		"day != Tue":             linear(model.LinearNe, 2, []model.Var{day}, 1),
 		"day in Mon..Tue":        model.In(day, model.Interval(1, 2)),
 		"flag -> (not flag)":     {Kind: model.Or, Vars: []model.Var{flag}, Ints: []int64{0}, Reify: model.Implied, Control: flag},
-		"y = [7, 8][x + 1]":      {Kind: model.Lookup, Vars: []model.Var{x, y}, Ints: []int64{7, 8}},
+		"[7, 8][x + 1] = y":      {Kind: model.Lookup, Vars: []model.Var{x, y}, Ints: []int64{7, 8}},
 		"inverse([x], [y, day])": {Kind: model.Inverse, Vars: []model.Var{x, y, day}, Ints: []int64{1, 1, 1}},
 	} {
 		b := model.NewBuilder("m")

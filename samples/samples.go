@@ -17,6 +17,7 @@ var files embed.FS
 var names = []string{
 	"sendmoney", "nplus1", "star", "wheel", "chain", "pathcondition", "queens", "sudoku", "schedule", "roster",
 	"bicycle",
+	"jobshop", "packing", "roundtrip",
 }
 
 // Sample is one built-in model.

@@ -15,7 +15,7 @@ type checker struct {
 	ordered         []*symbol // the same without enums, except that each comes after those that it uses
 	locals          []*symbol
 	depth, warnings int
-	hasAllDifferent bool
+	included        []string // the functions that the includes have brought
 }
 
 func newChecker(builder *model.Builder) *checker {

@@ -3,7 +3,9 @@ package subset
 import (
 	"maps"
 	"slices"
+	"strings"
 
+	"fdtui/model"
 	"fdtui/model/minizinc/internal/subset/syntax"
 )
 
@@ -20,6 +22,10 @@ var functions = map[string]signature{
 	"sum":            {[]int{1}, aggregate(opSum, intBase, intType)},
 	"alldifferent":   {[]int{1}, aggregate(opAllDifferent, intBase, boolType)},
 	"all_different":  {[]int{1}, aggregate(opAllDifferent, intBase, boolType)},
+	"disjunctive":    {[]int{2}, globalCall(model.CallsDisjunctive, 2)},
+	"cumulative":     {[]int{4}, globalCall(model.CallsCumulative, 3)},
+	"diffn":          {[]int{4}, globalCall(model.CallsDiffn, 4)},
+	"circuit":        {[]int{1}, globalCall(model.CallsCircuit, 1)},
 	"min":            {[]int{1, 2}, extreme(opMin)},
 	"max":            {[]int{1, 2}, extreme(opMax)},
 	"abs":            {[]int{1}, absolute},
@@ -51,8 +57,13 @@ func (c *checker) call(e *syntax.Expr) *node {
 	if built == nil {
 		decline(e.Span, "%q with these arguments", e.Text)
 	}
-	if built.op == opAllDifferent && !c.hasAllDifferent {
-		fail(e.Span, `%s is not known until the model says: include "alldifferent.mzn";`, e.Text)
+	switch {
+	case built.op != opAllDifferent && built.op != opGlobal, slices.Contains(c.included, e.Text):
+	case len(c.included) > 0:
+		// One library file may include another.
+		decline(e.Span, "%q without its own include", e.Text)
+	default:
+		fail(e.Span, `%s is not known until the model says: include "%s.mzn";`, e.Text, strings.ReplaceAll(e.Text, "_", ""))
 	}
 	return built
 }

@@ -51,6 +51,10 @@ func (f *flattener) apply(e *node, into destination) model.Var {
 		a = application{Constraint: model.Constraint{Kind: model.Abs, Vars: []model.Var{x, 0}}, result: 1, bounds: absBounds(f.builder.Bounds(x))}
 	case opIndex:
 		a = f.element(e)
+		// The constraint is known by the access itself, which is where its array's name is found.
+		around := part{at: f.part.at, loops: f.part.loops}
+		defer func() { f.part = around }()
+		f.beginPart(e)
 	default:
 		var operands []model.Var
 		f.walk(e.args[0], func(operand *node) { operands = append(operands, f.variable(operand)) })

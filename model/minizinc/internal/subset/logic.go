@@ -149,6 +149,9 @@ func (f *flattener) relation(e *node) *formula {
 	case opIn:
 		v := f.variable(e.args[0])
 		return f.membership(v, f.set(e.args[1]))
+	case opGlobal:
+		f.requireGlobal(e)
+		return f.fixedFormula(true)
 	case opAllDifferent:
 		if !f.scope.root {
 			decline(e.at, "an alldifferent that is negated, or is one of several alternatives")

@@ -81,7 +81,7 @@ func (f *flattener) measure(e *node) (elements uint64) {
 		return f.measureArgs(e)
 	case opIndex:
 		f.measureLookUp(e)
-	case opSet, opLength, opIndexSet, opAllDifferent, opPhase:
+	case opSet, opLength, opIndexSet, opAllDifferent, opGlobal, opPhase:
 		f.expectLength(e, f.measureArgs(e))
 	case opSum, opMin, opMax:
 		if terms := f.measureArgs(e); e.typ.isVar {

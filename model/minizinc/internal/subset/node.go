@@ -109,6 +109,7 @@ const (
 	opGreaterEqual
 	opIn
 	opAllDifferent
+	opGlobal // globals[number] on the args
 
 	opRange
 	opSet
@@ -188,7 +189,7 @@ func (e *node) evaluatedArgs() []*node {
 }
 
 func (e *node) ownWeight() int32 {
-	if e.isFunction() || e.typ.isVar && e.op >= opEqual && e.op <= opAllDifferent {
+	if e.isFunction() || e.typ.isVar && e.op >= opEqual && e.op <= opGlobal {
 		return 1
 	}
 	return 0

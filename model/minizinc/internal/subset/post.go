@@ -25,7 +25,7 @@ func AddConstraintWithin(ctx context.Context, in Input, m *model.Model, text str
 	items := must(syntax.Parse(ctx, &in.Model))
 	c.bind(&items, parseData(ctx, in.Data), parseData(ctx, in.Defaults))
 	c.checkDeclarations()
-	c.hasAllDifferent = true
+	c.included = includes["globals.mzn"]
 	declarations := map[string]model.Declaration{}
 	for _, d := range m.Declarations() {
 		declarations[d.Name] = d
@@ -64,7 +64,7 @@ func valueOf(d model.Declaration) value {
 
 // bindFinished enters the names that a finished model still knows. Enums are plain numbers here.
 func (c *checker) bindFinished(m *model.Model) {
-	c.hasAllDifferent = true
+	c.included = includes["globals.mzn"]
 	entered := map[*string]bool{}
 	addMembers := func(members []string) {
 		if len(members) == 0 || entered[&members[0]] {

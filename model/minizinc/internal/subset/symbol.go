@@ -47,10 +47,10 @@ func isStandard(name string) bool {
 // bind enters the model's names, and finds the value of each.
 func (c *checker) bind(items *syntax.Items, data, defaults []syntax.Assignment) {
 	for _, include := range items.Includes {
-		if !slices.Contains([]string{"globals.mzn", "alldifferent.mzn", "all_different.mzn"}, include.Text) {
+		if includes[include.Text] == nil {
 			decline(include.Span, "the include of %q", include.Text)
 		}
-		c.hasAllDifferent = true
+		c.included = append(c.included, includes[include.Text]...)
 	}
 	for _, item := range items.Declarations {
 		s := &symbol{name: item.Name.Text, declared: &declared{item: item}}
