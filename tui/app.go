@@ -37,13 +37,15 @@ type app struct {
 	commands *command.Set
 
 	width, height int
-	panes         []mainPane
-	focus         int
-	zoomed        bool
-	views         []workspace.View
-	areas         []area   // where the last frame put each view
-	body          []string // the last frame, less its bottom line
-	help          help.Model
+	// panes is those on the main screen: the paper's three, or at a solution the domains and the solution.
+	panes, paper []mainPane
+	solution     *pane.Solution
+	focus        int
+	zoomed       bool
+	views        []workspace.View
+	areas        []area   // where the last frame put each view
+	body         []string // the last frame, less its bottom line
+	help         help.Model
 
 	jobs
 	// pending is the commands for Bubble Tea that the present update has asked for.
@@ -69,9 +71,16 @@ func newApp(ctx context.Context, t *theme.Theme, options Options) *app {
 // startAfresh makes the main screen for a model that has just been adopted.
 func (a *app) startAfresh() {
 	a.commands.Player.Playing, a.tutorial.Active = false, false
-	a.panes = []mainPane{pane.NewDomains(a.Workspace), pane.NewHeap(a.Workspace), pane.NewTree(a.Workspace)}
-	a.focus = 0
+	a.stopPrinting()
+	a.paper = []mainPane{pane.NewDomains(a.Workspace), pane.NewHeap(a.Workspace), pane.NewTree(a.Workspace)}
+	a.panes, a.focus, a.solution = a.paper, 0, pane.NewSolution(a.Workspace)
 	a.panes[0].Focus()
+}
+
+func (a *app) stopPrinting() {
+	if a.solution != nil {
+		a.solution.StopPrinting()
+	}
 }
 
 // Init implements tea.Model.
@@ -144,6 +153,7 @@ func (a *app) Prompt(line string) { a.commands.Line.Begin(line) }
 func (a *app) shutDown() {
 	a.CloseAll()
 	a.document.StopWatching()
+	a.stopPrinting()
 	if a.job != nil {
 		a.job.cancel()
 		select {

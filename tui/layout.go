@@ -15,6 +15,7 @@ import (
 const (
 	twoColumns   = 64
 	threeColumns = 120
+	leastDomains = 27
 	stackedRows  = 10
 	boxedLogRows = 32
 )
@@ -41,11 +42,41 @@ func (a *app) FocusDomains() { a.focus = 0 }
 // FocusTree implements command.Screen.
 func (a *app) FocusTree() { a.focus = len(a.panes) - 1 }
 
+// Solution implements command.Screen.
+func (a *app) Solution() *pane.Solution { return a.solution }
+
+// arrange gives the solution the room of the heap and the tree, which a solution leaves empty.
+func (a *app) arrange() {
+	before := len(a.panes)
+	a.panes = a.paper
+	if a.Exploration != nil && a.IsAtSolution() {
+		a.panes = []mainPane{a.paper[0], a.solution}
+	}
+	if a.focus > 0 && len(a.panes) != before {
+		a.focus = len(a.panes) - 1
+	}
+}
+
+// drawSearch shows the best solution of a running search. Until there is one, the last frame stands.
+func (a *app) drawSearch() {
+	header := []string{a.header().Render(a.Theme, a.width)}
+	if a.History().Latest() == nil {
+		a.body = append(header, a.body[1:]...)
+		return
+	}
+	page := a.solution.Draw(max(a.width-2, 1), max(a.height-4, 1))
+	a.body = append(header, page.Box(a.Theme, a.width, a.height-2, false)...)
+}
+
 // draw builds the frame but for its bottom line. While a job owns the exploration, the last frame stands.
 func (a *app) draw() {
 	if a.job != nil {
+		if a.IsSearching() {
+			a.drawSearch()
+		}
 		return
 	}
+	a.arrange()
 	a.tutorial.Advance()
 	a.areas = a.areas[:0]
 	screen, small := a.views, workspace.View(nil)
@@ -83,6 +114,11 @@ func (a *app) drawPanes(all area) []string {
 	}
 	last := len(a.panes) - 1
 	left, right, others := all, all, a.panes[1:last]
+	if len(others) == 0 {
+		left.width = max(all.width*29/100, leastDomains)
+		right.x, right.width = left.width, all.width-left.width
+		return text.Beside(a.drawView(a.panes[0], left), a.drawView(a.panes[last], right))
+	}
 	if all.width >= threeColumns {
 		left.width = all.width * 29 / 100
 		between := area{x: left.width, y: all.y, width: all.width * 27 / 100, height: all.height}
@@ -113,8 +149,7 @@ func (a *app) drawStack(panes []mainPane, all area) (rows []string) {
 func (a *app) drawBottom(screen []workspace.View, small workspace.View, room int) []string {
 	height, showsDetails := 4, a.Exploration != nil
 	if len(screen) > 0 {
-		_, isGrid := screen[len(screen)-1].(*pane.Grid)
-		showsDetails = isGrid
+		showsDetails = screen[len(screen)-1] == a.solution
 	}
 	switch {
 	case !showsDetails && small == nil:

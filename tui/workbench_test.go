@@ -95,7 +95,7 @@ func TestCompare(t *testing.T) {
 		path := d.t.TempDir() + "/wheel.csv"
 		d.command("export " + path).shows("wrote").command("export " + path).shows("exists")
 		// The whole search is endless, so it has to be stopped.
-		d.press("N").shows("esc stops").press("esc").awaitText("paused")
+		d.press("N").shows("esc stops").press("esc").awaitText("paused: s steps")
 		d.press("1").lacks("[1 fifo]").press("esc").shows("Domains", "0 runs")
 	})
 }
@@ -242,5 +242,6 @@ func TestIntroducedVariablesAreFoldedAwayUntilAskedFor(t *testing.T) {
 }
 
 func TestLongNamesKeepTheirIndexes(t *testing.T) {
-	drive(t, 80, 24, writeFile(t, "long.mzn", "array[1..12] of var 1..9: TransitStartTimeSlot;")).shows("TransitStar…[2]", "TransitSta…[12]")
+	drive(t, 80, 24, writeFile(t, "long.mzn", "array[1..12] of var 1..9: TransitStartTimeSlot;")).
+		shows("TransitStartTimeSlot 0/12", "[2] ■■■■■■■■■ 1..9", "[12] ■■■■■■■■■ 1..9")
 }

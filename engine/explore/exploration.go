@@ -17,6 +17,10 @@ import (
 
 // Exploration is a solver, the tree of decisions tried on it, and the way back.
 type Exploration struct {
+	// OnSolution, if set, is called by NextSolution and BestSolution at each new solution, with a solver that is
+	// at it and that is for reading until the call returns.
+	OnSolution func(Found, *engine.Solver)
+
 	setup  setup
 	solver *engine.Solver
 	rewind func() // restores the solver as it was made

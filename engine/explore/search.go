@@ -3,6 +3,7 @@ package explore
 import (
 	"context"
 	"slices"
+	"time"
 
 	"fdtui/engine"
 	"fdtui/model"
@@ -13,6 +14,11 @@ type Found struct {
 	engine.Stats      // of the whole search, over all the calls that have gone on with it
 	Solution     bool // the exploration has moved to a solution that is new
 	Exhausted    bool // no further solution, or no better one, lies below the node where the search began
+
+	Search    int            // tells it from the other searches of its exploration
+	FromStart bool           // it began before any decision, so its verdict is one on the whole model
+	Verdict   engine.Verdict // what it has shown of all that lies below where it began
+	Time      time.Duration  // that it has run, over all its calls
 }
 
 // Failures says where a search has failed.
@@ -39,6 +45,7 @@ type searcher struct {
 	search *engine.Search
 	number int // among the searches of its exploration
 	path   []*Node
+	spent  time.Duration
 	// solution is the latest that it has found, if any.
 	solution *Node
 	// ended is set from a failure or a solution until the next node is entered.
@@ -144,6 +151,11 @@ func (s *searcher) next(ctx context.Context, slice int64) (found, ended bool, er
 	return found, ended, err
 }
 
+func (s *searcher) report(f *Found) {
+	f.Stats, f.Verdict, f.Time = s.search.Stats(), s.search.Verdict(), s.spent
+	f.Search, f.FromStart = s.number, s.path[0].parent == nil
+}
+
 // NextSolution searches below the present node and moves to the solution that it finds, or with an objective
 // to a better one. From a solution that it has found, or after being stopped, it goes on with that search.
 func (e *Exploration) NextSolution(ctx context.Context) (Found, error) { return e.searchOn(ctx, false) }
@@ -160,15 +172,21 @@ func (e *Exploration) searchOn(ctx context.Context, toTheEnd bool) (result Found
 	}
 	s, wasSolved := e.searcher, e.solver.State() == engine.Solved
 	e.attach(s.node())
+	started := time.Now().Add(-s.spent)
 	for found := true; found && (toTheEnd || !result.Solution); {
 		found, result.Exhausted, err = s.next(ctx, runsPerSlice)
+		s.spent = time.Since(started)
+		s.report(&result)
 		// A search that begins at a solution finds that one first, which is no news.
 		if found && (!wasSolved || s.node() != e.Node()) {
 			result.Solution, s.resumesAt = true, s.node()
+			if e.OnSolution != nil {
+				e.OnSolution(result, s.solver)
+			}
 		}
 	}
 	// A search that ends on an overflow has proved nothing.
-	result.Stats, result.Exhausted = s.search.Stats(), result.Exhausted && err == nil
+	result.Exhausted = result.Exhausted && err == nil
 	if result.Solution {
 		e.remember()
 		e.goTo(context.WithoutCancel(ctx), s.resumesAt, toFixpoint)

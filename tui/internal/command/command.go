@@ -12,6 +12,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"fdtui/tui/internal/document"
+	"fdtui/tui/internal/pane"
 	"fdtui/tui/internal/tutorial"
 	"fdtui/tui/internal/workspace"
 )
@@ -75,6 +76,7 @@ type Screen interface {
 	ToggleZoom()
 	FocusDomains()
 	FocusTree()
+	Solution() *pane.Solution
 }
 
 // Set is the commands of one workbench, and what they remember.
@@ -105,6 +107,7 @@ func NewSet(d *document.Document, t *tutorial.Tutorial, screen Screen) *Set {
 	s.sections = []section{
 		{"Propagate", s.propagating()},
 		{"Decide and search", s.deciding()},
+		{"See the solution", s.picturing()},
 		{"Ask why", s.asking()},
 		{"What if?", s.experimenting()},
 		{"Look", s.looking()},
@@ -171,6 +174,7 @@ func (s *Set) run(c Command, argument string) {
 	// An answer lower in the stack would be out of date by the time that it showed again.
 	if c.needs == aLiveView {
 		s.DropSnapshots()
+		s.StopPaging()
 	}
 	if err := c.run(argument); err != nil {
 		s.Fail(err)

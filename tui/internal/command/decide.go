@@ -72,6 +72,7 @@ func (s *Set) decider(relation engine.Relation) func(string) error {
 		case s.Solver().State() == engine.Failed:
 			err = errors.New("this state has failed; u takes the last decision back")
 		case s.Solver().Size(v) == 1:
+			s.SelectVar(v)
 			s.Say(s.Model().VarName(v) + " is fixed already; w says why")
 		default:
 			s.SelectVar(v)

@@ -26,7 +26,7 @@ func (s *Set) showHelp() {
 		moving(keys.As(k.NextPane, "go to the next pane")),
 		moving(keys.As(k.Back, "go back, or stop what is running")),
 		moving(keys.As(k.Command, "type a command: tab completes, up recalls")),
-		moving(keys.As(k.Fold, "fold or unfold a subtree, in either tree")),
+		moving(keys.As(k.Fold, "fold or unfold an array, a set or a subtree")),
 	}
 	for _, section := range s.sections {
 		lines = append(lines, nil, text.In(theme.Strong, section.heading))

@@ -1,11 +1,6 @@
 package command
 
 import (
-	"errors"
-	"fmt"
-	"slices"
-	"strings"
-
 	"fdtui/tui/internal/pane"
 	"fdtui/tui/internal/phrase"
 )
@@ -21,8 +16,6 @@ func (s *Set) looking() []Command {
 			run: plain(s.FindSplitter)},
 		{Usage: "forecast", Help: "say what fixing the selected variable would split", run: s.forecast},
 		{Key: k.Strip, Usage: "strip", Help: "show the tour as a strip under the tree", run: toggle(&s.ShowStrip)},
-		{Key: k.Grid, Usage: "grid [ARRAY]", Help: "show a two-dimensional array as a grid",
-			run: s.grid, offers: s.gridNames},
 		{Key: k.Introduced, Usage: "introduced", Help: "show or hide the variables that flattening introduced",
 			run: toggle(&s.ShowIntroduced)},
 		{Key: k.Zoom, Usage: "zoom", Help: "give the whole screen to this pane, or stop",
@@ -44,19 +37,4 @@ func (s *Set) forecast(string) error {
 		s.Say(s.Model().VarName(v) + ": " + phrase.Forecast(forecast))
 	}
 	return err
-}
-
-func (s *Set) grid(name string) error {
-	names := pane.GridNames(s.Model())
-	if len(names) == 0 {
-		return errors.New("this model has no two-dimensional array")
-	}
-	if array, _, _ := strings.Cut(s.Model().VarName(s.Var), "["); name == "" {
-		name = names[max(0, slices.Index(names, array))]
-	}
-	if !slices.Contains(names, name) {
-		return fmt.Errorf("%q is not one of the two-dimensional arrays: %s", name, strings.Join(names, ", "))
-	}
-	s.Show(pane.NewGrid(s.Workspace, name))
-	return nil
 }

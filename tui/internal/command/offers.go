@@ -11,7 +11,6 @@ import (
 	"fdtui/model"
 	"fdtui/samples"
 	"fdtui/tui/internal/files"
-	"fdtui/tui/internal/pane"
 )
 
 // This file lists what tab offers for the arguments of commands. The prompt keeps those that fit.
@@ -62,8 +61,6 @@ func (s *Set) bookmarkNames(string) iter.Seq[string] {
 	}
 	return slices.Values(names)
 }
-
-func (s *Set) gridNames(string) iter.Seq[string] { return slices.Values(pane.GridNames(s.Model())) }
 
 func schedulerNames(string) iter.Seq[string] { return slices.Values(engine.Schedulers()) }
 

@@ -39,7 +39,7 @@ func (d *Document) IsBroken() bool { return d.isBroken }
 
 // Title names the model and its data files. A model that is only called "model" goes by its folder.
 func (d *Document) Title() string {
-	words := []string{d.Model().Name()}
+	words := []string{d.Problem.Model.Name()}
 	for _, path := range d.Request.Paths {
 		switch {
 		case files.IsData(path):

@@ -11,11 +11,14 @@ type Map struct {
 	Step, StepBack, Propagate, Play, Faster, Slower, Until key.Binding
 	Exclude, AtMost, AtLeast, Undo, Redo, Next, Best       key.Binding
 
-	Why, Explain, Profile, Compare, SearchTree, Grid, Source, Log key.Binding
-	Switch, Edit, Bookmark, Diff, Scheduler, Open                 key.Binding
+	Why, Explain, Profile, Compare, SearchTree, Source, Log key.Binding
+	Switch, Edit, Bookmark, Diff, Scheduler, Open           key.Binding
 
 	Structure, Splitter, Strip, Fold, Introduced, Zoom key.Binding
 	Find, Command, Help, Quit, Suspend                 key.Binding
+
+	// Paging stands for Earlier and Later on the bottom line.
+	Picture, Another, Earlier, Later, Paging key.Binding
 
 	// Interrupt quits from anywhere. Arrows and Typing stand for several keys on the bottom line.
 	Interrupt, Arrows, Typing key.Binding
@@ -54,7 +57,7 @@ func Default() *Map {
 		Next: letter("n", "next solution"), Best: letter("N", "best solution"),
 
 		Why: letter("w", "why"), Explain: letter("x", "explain"), Profile: letter("P", "profile"),
-		Compare: letter("c", "compare"), SearchTree: letter("t", "search tree"), Grid: letter("g", "grid"),
+		Compare: letter("c", "compare"), SearchTree: letter("t", "search tree"),
 		Source: letter("v", "source"), Log: letter("L", "log"),
 		Switch: letter("d", "off/on"), Edit: letter("e", "edit"), Bookmark: letter("m", "bookmark"),
 		Diff: letter("D", "diff"), Scheduler: letter("S", "scheduler"), Open: letter("o", "open"),
@@ -64,6 +67,9 @@ func Default() *Map {
 		Introduced: letter("i", "introduced"), Zoom: letter("z", "zoom"),
 		Find: letter("/", "find"), Command: letter(":", "command"), Help: letter("?", "help"),
 		Quit: letter("q", "quit"), Suspend: letter("ctrl+z", "suspend"),
+
+		Picture: letter("g", "picture"), Another: letter("a", "another"),
+		Earlier: letter("[", "earlier"), Later: letter("]", "later"), Paging: letter("[ ]", "solutions"),
 
 		Interrupt: letter("ctrl+c", "quit"), Arrows: letter("arrows", "move"), Typing: letter("a-z", "filter"),
 

@@ -39,7 +39,7 @@ func Details(w *workspace.Workspace, height int) []text.Line {
 }
 
 func varDetails(w *workspace.Workspace, v model.Var, height int) []text.Line {
-	m, domain := w.Model(), w.Solver().Domain(v)
+	m, domain := w.Model(), w.Reading().Domain(v)
 	head := text.In(theme.Strong, m.VarName(v)).Then(text.In(theme.Plain, " "+w.Words().Values(v, domain)).Cut(24))
 	if meaning := w.Index().Meaning(v); meaning != "" {
 		head = head.Add(theme.Plain, "  "+meaning)

@@ -3,12 +3,11 @@
 package pane
 
 import (
-	"fmt"
-
 	"github.com/charmbracelet/bubbles/key"
 	tea "github.com/charmbracelet/bubbletea"
 
 	"fdtui/tui/internal/keys"
+	"fdtui/tui/internal/phrase"
 	"fdtui/tui/internal/text"
 	"fdtui/tui/internal/theme"
 )
@@ -78,10 +77,7 @@ func (l *list) window(rows, height int) (first, end int) {
 func (l *list) position() text.Line { return shownRows(l.top, l.height, l.rows) }
 
 func shownRows(top, height, rows int) text.Line {
-	if rows <= height {
-		return nil
-	}
-	return text.In(theme.Faint, fmt.Sprintf("%d-%d of %d", top+1, min(rows, top+height), rows))
+	return text.In(theme.Faint, phrase.Shown(top, height, rows))
 }
 
 // pointer is the cell before a row, which holds the cursor if it is there.

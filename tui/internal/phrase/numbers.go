@@ -27,6 +27,14 @@ func Count(n int64, noun string) string {
 	return Grouped(n) + " " + noun + "s"
 }
 
+// Shown says which rows a window shows, as in "11-20 of 300", unless it shows all.
+func Shown(top, height, rows int) string {
+	if rows <= height {
+		return ""
+	}
+	return fmt.Sprintf("%d-%d of %d", top+1, min(rows, top+height), rows)
+}
+
 // Duration writes a time to about three digits.
 func Duration(d time.Duration) string {
 	switch {

@@ -53,6 +53,7 @@ type Glyphs struct {
 	Present, Stretch, Gone, JustGone                    string
 	Solved, Failed, Bookmark, Margin, Times             string
 	Trunk, Branch, LastBranch, Down                     string
+	Unfolded, Narrowed, Shade                           string
 	// Levels fill a cell from the bottom, from not at all to wholly.
 	Levels     []string
 	Bar, Track rune
@@ -64,6 +65,7 @@ var unicodeGlyphs = Glyphs{
 	Present: "■", Stretch: "━", Gone: "·", JustGone: "×", Solved: "✓", Failed: "✗", Bookmark: "★", Margin: "▌",
 	Trunk: "│ ", Branch: "├ ", LastBranch: "└ ", Down: "↓", Bar: '█', Track: '░', Border: lipgloss.RoundedBorder(),
 	Levels: strings.Split(" ▁▂▃▄▅▆▇█", ""), Times: "×",
+	Unfolded: "▾", Narrowed: "◦", Shade: "▓",
 }
 
 var asciiGlyphs = Glyphs{
@@ -71,6 +73,7 @@ var asciiGlyphs = Glyphs{
 	Present: "#", Stretch: "=", Gone: ".", JustGone: "x", Solved: "=", Failed: "X", Bookmark: "*", Margin: "|",
 	Trunk: "| ", Branch: "|-", LastBranch: "`-", Down: "v", Bar: '#', Track: '.', Border: lipgloss.ASCIIBorder(),
 	Levels: strings.Split(" __--==##", ""), Times: "x",
+	Unfolded: "-", Narrowed: "o", Shade: "%",
 }
 
 // Theme is the look of the workbench on one terminal.

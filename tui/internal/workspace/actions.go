@@ -140,30 +140,6 @@ func (w *Workspace) Bookmarked(name string) *explore.Node {
 	return nil
 }
 
-// SearchFrom goes from a node to the next solution, or to the best.
-func (w *Workspace) SearchFrom(node *explore.Node, best bool) {
-	optimises, search := w.Model().Plan().Goal != model.Satisfy, w.Exploration.NextSolution
-	if best && optimises {
-		search = w.Exploration.BestSolution
-	}
-	w.act("searching", func(ctx context.Context) (string, error) {
-		if node != w.Exploration.Node() {
-			w.Exploration.Jump(ctx, node)
-		}
-		found, err := search(ctx)
-		summary := searchSummary(found)
-		switch {
-		case !found.Exhausted:
-			return "searched " + summary + "; n goes on", err
-		case optimises && found.Solutions > 0:
-			return "this is the optimum below where the search began (" + summary + ")", err
-		case found.Solutions > 0:
-			return "no more solutions below where the search began (" + summary + "); u goes back", err
-		}
-		return "no solution from here (" + summary + "); x finds the constraints to blame", err
-	})
-}
-
 // Until runs up to a breakpoint, which what describes.
 func (w *Workspace) Until(breakpoint explore.Breakpoint, what string) {
 	w.act("running until "+what, func(ctx context.Context) (string, error) {

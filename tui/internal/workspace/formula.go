@@ -48,6 +48,9 @@ const (
 
 var introducedName = regexp.MustCompile(`\$\d+`)
 
+// access matches an expression that needs no brackets, such as next[x[2] + 1].
+var access = regexp.MustCompile(`^\w+\[([^][]|\[[^][]*\])*\]$`)
+
 func (x *Index) unfold(id model.ConstraintID, depth int) string {
 	formula, added := x.model.Describe(id), 0
 	return introducedName.ReplaceAllStringFunc(formula, func(name string) string {
@@ -76,6 +79,9 @@ func solvedFor(name, definition string) string {
 	}
 	if !ok {
 		return name
+	}
+	if access.MatchString(expression) {
+		return expression
 	}
 	return "(" + expression + ")"
 }

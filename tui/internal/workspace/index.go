@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"fdtui/model"
+	"fdtui/tui/internal/picture"
 )
 
 // Index is the cross-references of one model that the panes need at every frame.
@@ -11,10 +12,12 @@ type Index struct {
 	model *model.Model
 	// Named lists the author's variables in the order of declaration, and All adds the introduced ones.
 	Named, All []model.Var
-	rowOf      []int32
-	starts     []int32
-	uses       []model.ConstraintID
-	firstOf    []model.ConstraintID
+	// Pictures is those that its global constraints give.
+	Pictures []picture.Picture
+	rowOf    []int32
+	starts   []int32
+	uses     []model.ConstraintID
+	firstOf  []model.ConstraintID
 }
 
 // NewIndex takes time in the size of the model.
@@ -37,6 +40,7 @@ func NewIndex(m *model.Model) *Index {
 	for v := range model.Var(m.NumVars()) {
 		list(v)
 	}
+	x.Pictures = picture.FromConstraints(m)
 	x.eachUse(func(v model.Var, _ model.ConstraintID) { x.starts[v]++ })
 	for v := 1; v < len(x.starts); v++ {
 		x.starts[v] += x.starts[v-1]
@@ -65,6 +69,9 @@ func (x *Index) eachUse(visit func(model.Var, model.ConstraintID)) {
 		}
 	}
 }
+
+// Model returns the model, without asking the exploration, which a job may own.
+func (x *Index) Model() *model.Model { return x.model }
 
 // Row returns the place of v in All, or -1 for a constant.
 func (x *Index) Row(v model.Var) int { return int(x.rowOf[v]) }

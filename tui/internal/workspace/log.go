@@ -2,7 +2,6 @@ package workspace
 
 import (
 	"fdtui/engine"
-	"fdtui/engine/explore"
 	"fdtui/model"
 	"fdtui/tui/internal/phrase"
 	"fdtui/tui/internal/text"
@@ -113,8 +112,4 @@ func (w *Workspace) logFailure() {
 	default:
 		w.Log.Add(text.In(theme.Plain, "  u takes it back, w says why, x finds a minimal conflict."))
 	}
-}
-
-func searchSummary(found explore.Found) string {
-	return phrase.Count(found.Nodes, "node") + ", " + phrase.Count(found.Failures, "failure")
 }

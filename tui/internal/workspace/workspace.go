@@ -1,7 +1,8 @@
 // Package workspace is the state that all panes share: the open model, its exploration, the selection and the
 // log. Panes read it to draw, and call its actions; only those change the exploration.
 //
-// While a job of Host.Do is running, it alone may touch the exploration, and nothing is drawn.
+// While a job of Host.Do is running, it alone may touch the exploration, and nothing is drawn but
+// the solutions that a search has found.
 package workspace
 
 import (
@@ -34,6 +35,7 @@ type Workspace struct {
 	Race string
 
 	Selection
+	solutions
 	index    *Index
 	tree     *engine.Tree
 	forecast forecast
@@ -64,6 +66,7 @@ func (w *Workspace) FullWords() phrase.Book {
 func (w *Workspace) Adopt(problem *minizinc.Problem, x *explore.Exploration, index *Index) {
 	w.Problem, w.Exploration, w.index, w.Folded = problem, x, index, nil
 	w.ShowStrip, w.Race, w.anatomy = false, SchedulerRace, anatomy{}
+	w.solutions = solutions{}
 	w.Selection = Selection{Serial: w.Serial + 1}
 	w.Touch()
 }
@@ -71,6 +74,7 @@ func (w *Workspace) Adopt(problem *minizinc.Problem, x *explore.Exploration, ind
 // Touch drops what was derived from the solver's state.
 func (w *Workspace) Touch() {
 	w.Version++
+	w.touchSolutions()
 	w.tree, w.forecast = nil, forecast{}
 	if w.index.model != w.Model() {
 		w.index = NewIndex(w.Model())

@@ -1,0 +1,71 @@
+package picture
+
+import (
+	"strings"
+
+	"github.com/charmbracelet/x/ansi"
+
+	"fdtui/tui/internal/text"
+	"fdtui/tui/internal/theme"
+)
+
+// Output is what a model's output item has printed. Its author has laid it out, so it is not wrapped.
+type Output struct {
+	scroll
+	// IsStale fades the text, while that of another solution is on its way.
+	IsStale bool
+
+	lines  []string
+	ink    theme.Ink
+	column int
+}
+
+// Name implements Picture.
+func (*Output) Name() (Kind, string) { return AsOutput, "" }
+
+// Set gives the text.
+func (p *Output) Set(ink theme.Ink, printed string) {
+	p.ink, p.lines = ink, strings.Split(strings.TrimRight(printed, "\n"), "\n")
+}
+
+// Move implements Picture.
+func (p *Output) Move(across, down int) {
+	p.column = max(0, p.column+8*across)
+	p.scroll.Move(0, down)
+}
+
+// Draw implements Picture.
+func (p *Output) Draw(_ Scene, width, height int) Drawing {
+	ink, remark := p.ink, ""
+	if p.IsStale {
+		ink, remark = theme.Faint, "minizinc is printing"
+	}
+	first, end := p.window(len(p.lines), height)
+	visible, widest := make([]string, end-first), 0
+	for i := range visible {
+		visible[i] = withoutTabs(ansi.Strip(p.lines[first+i]))
+		widest = max(widest, text.Width(visible[i]))
+	}
+	p.column = max(0, min(p.column, widest-width+1))
+	lines := make([]text.Line, len(visible))
+	for i, line := range visible {
+		lines[i] = text.In(ink, " "+ansi.Cut(line, p.column, p.column+width))
+	}
+	sideways := ""
+	if widest >= width {
+		sideways = "left and right scroll"
+	}
+	return Drawing{lines, legend(p.position(), sideways, remark)}
+}
+
+func withoutTabs(line string) string {
+	var out strings.Builder
+	for piece := range strings.SplitAfterSeq(line, "\t") {
+		words, hasTab := strings.CutSuffix(piece, "\t")
+		out.WriteString(words)
+		if hasTab {
+			out.WriteString(text.Spaces(8 - text.Width(words)%8))
+		}
+	}
+	return out.String()
+}

@@ -1,0 +1,228 @@
+package picture
+
+import (
+	"cmp"
+	"slices"
+
+	"fdtui/model"
+	"fdtui/tui/internal/text"
+)
+
+// Schedule is a Gantt chart of all disjunctive and cumulative constraints, a resource for each. While a resource
+// has tasks that can still move, each has a row, with its window and its compulsory part. Once all are placed,
+// they share as few rows as they can.
+type Schedule struct {
+	cursor
+	model      *model.Model
+	resources  []resource
+	tasks      []task // one for each item
+	labelWidth int
+
+	laidFor layoutKey
+	time    scale
+	rows    []scheduleRow // one for each lane
+}
+
+type resource struct {
+	name       string
+	isShared   bool // it has a capacity; otherwise it takes one task at a time
+	capacity   model.Var
+	first, end int // its tasks
+	isPlaced   bool
+}
+
+type task struct {
+	start, duration, demand, present model.Var
+	isOptional                       bool
+	label                            string
+	hue                              int
+
+	extent
+	isAbsent, isUncertain bool
+}
+
+// scheduleRow is a row of tasks, or one of the rows that a resource's load is drawn on.
+type scheduleRow struct {
+	resource      int
+	isFirst       bool
+	level, levels int // of the load, counted from the bottom; no levels for tasks
+}
+
+func newSchedule(names *namer, calls []model.Call) *Schedule {
+	p := &Schedule{model: names.model}
+	calls = slices.DeleteFunc(slices.Clone(calls), func(call model.Call) bool {
+		return call.Global != model.CallsDisjunctive && call.Global != model.CallsCumulative
+	})
+	for i, name := range names.calls(calls) {
+		p.addResource(names, name, calls[i])
+	}
+	return p
+}
+
+func (p *Schedule) addResource(names *namer, name string, call model.Call) {
+	r := resource{name: name, isShared: call.Global == model.CallsCumulative, first: len(p.tasks)}
+	isZero := func(v model.Var) bool { return p.model.Bounds(v).Max <= 0 }
+	for i, label := range names.labels(call.Args[0]) {
+		t := task{start: call.Args[0][i], duration: call.Args[1][i], label: label, hue: names.hue(label)}
+		if r.isShared {
+			t.demand, r.capacity = call.Args[2][i], call.Args[3][0]
+		}
+		if call.Present != nil {
+			t.present, t.isOptional = call.Present[i], true
+		}
+		if isZero(t.duration) || r.isShared && isZero(t.demand) || t.isOptional && isZero(t.present) {
+			continue
+		}
+		p.tasks, p.items = append(p.tasks, t), append(p.items, names.named(t.start))
+	}
+	r.end = len(p.tasks)
+	if r.end > r.first {
+		p.resources = append(p.resources, r)
+	}
+}
+
+// Name implements Picture.
+func (*Schedule) Name() (Kind, string) { return AsSchedule, "" }
+
+// The room for the notes at the right, and the width from which there are any.
+const (
+	noteWidth      = 12
+	widthWithNotes = 70
+)
+
+// lay works out the rows for a reading.
+func (p *Schedule) lay(s Scene, width, height int) {
+	key := layoutKey{s.Key, width, height}
+	if key == p.laidFor {
+		return
+	}
+	p.laidFor = key
+	shown := p.readTasks(s)
+	p.labelWidth = min(p.labelWidth, width/4) + 3
+	room := width - p.labelWidth - 1
+	if width >= widthWithNotes {
+		room -= noteWidth
+	}
+	p.time = newScale(shown, room, 8)
+	// The load gets more rows where there is room for them.
+	for levels := 3; levels >= 1; levels-- {
+		p.layRows(levels)
+		if len(p.rows) <= height*2/3 {
+			break
+		}
+	}
+}
+
+// readTasks notes where each task can lie, and returns the time to show.
+func (p *Schedule) readTasks(s Scene) interval {
+	shown, declared, isPlaced := nowhere, nowhere, true
+	p.labelWidth = 0
+	for i := range p.resources {
+		r := &p.resources[i]
+		r.isPlaced = true
+		longestLabel := 0
+		for j := r.first; j < r.end; j++ {
+			t := &p.tasks[j]
+			t.read(s, r.isShared)
+			longestLabel = max(longestLabel, text.Width(t.label))
+			if !t.isAbsent {
+				shown = shown.including(t.window)
+				declared = declared.including(extentOf(p.model.Bounds(t.start), p.model.Bounds(t.duration)).window)
+				r.isPlaced = r.isPlaced && t.isFixed() && !t.isUncertain
+			}
+		}
+		p.labelWidth = max(p.labelWidth, text.Width(r.name))
+		if !r.isPlaced {
+			p.labelWidth, isPlaced = max(p.labelWidth, longestLabel+1), false
+		}
+	}
+	// A window is seen to shrink only against a scale that stays.
+	if !isPlaced && declared.to-declared.from <= 1.5*(shown.to-shown.from) {
+		return declared.including(shown)
+	}
+	if shown.from > 0 && shown.from <= shown.to/4 {
+		shown.from = 0
+	}
+	return shown
+}
+
+func (t *task) read(s Scene, hasDemand bool) {
+	duration := s.Bounds(t.duration)
+	t.extent = extentOf(s.Bounds(t.start), duration)
+	t.isAbsent, t.isUncertain = duration.Max <= 0, false
+	weigh := func(v model.Var) {
+		bounds := s.Bounds(v)
+		t.isAbsent, t.isUncertain = t.isAbsent || bounds.Max <= 0, t.isUncertain || bounds.Min <= 0
+	}
+	if hasDemand {
+		weigh(t.demand)
+	}
+	if t.isOptional {
+		weigh(t.present)
+	}
+}
+
+func (p *Schedule) layRows(levels int) {
+	p.clearLanes()
+	p.rows = nil
+	for i, r := range p.resources {
+		first := len(p.rows)
+		switch {
+		case r.isShared:
+			p.addLoadRows(i, min(levels, levelsFor(p.model.Bounds(r.capacity).Max)))
+		case !r.isPlaced:
+			p.addLoadRows(i, 1)
+		}
+		if r.isPlaced {
+			p.pack(i)
+		} else {
+			for item := r.first; item < r.end; item++ {
+				p.put(item, p.addRow(scheduleRow{resource: i}), 0)
+			}
+		}
+		if len(p.rows) == first {
+			p.addRow(scheduleRow{resource: i})
+		}
+		p.rows[first].isFirst = true
+	}
+}
+
+// levelsFor returns the rows that it takes to tell the loads up to a capacity apart.
+func levelsFor(capacity int64) int {
+	const perRow = 6
+	return int(min(max(capacity, 1), 3*perRow)+perRow-1) / perRow
+}
+
+func (p *Schedule) addRow(row scheduleRow) int {
+	p.rows = append(p.rows, row)
+	return p.addLane()
+}
+
+func (p *Schedule) addLoadRows(resource, levels int) {
+	for level := levels - 1; level >= 0; level-- {
+		p.addRow(scheduleRow{resource: resource, level: level, levels: levels})
+	}
+}
+
+// pack puts each task of a resource into the first row that is free when it starts.
+func (p *Schedule) pack(resource int) {
+	var items []int
+	for item := p.resources[resource].first; item < p.resources[resource].end; item++ {
+		if !p.tasks[item].isAbsent {
+			items = append(items, item)
+		}
+	}
+	slices.SortStableFunc(items, func(a, b int) int { return cmp.Compare(p.tasks[a].core.from, p.tasks[b].core.from) })
+	firstRow := len(p.rows)
+	var freeFrom []float64
+	for _, item := range items {
+		time := p.tasks[item].core
+		lane := slices.IndexFunc(freeFrom, func(free float64) bool { return free <= time.from })
+		if lane < 0 {
+			lane, freeFrom = len(freeFrom), append(freeFrom, 0)
+			p.addRow(scheduleRow{resource: resource})
+		}
+		freeFrom[lane] = time.to
+		p.put(item, firstRow+lane, p.time.cell((time.from+time.to)/2))
+	}
+}

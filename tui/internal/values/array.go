@@ -1,0 +1,145 @@
+package values
+
+import (
+	"slices"
+	"strings"
+
+	"fdtui/model"
+)
+
+// Absent is how MiniZinc writes an optional variable without a value.
+const Absent = "<>"
+
+// Array is a declaration as its author thinks of it. Each of its entries is one variable, or for a set a
+// boolean for each possible member, or for an optional value a variable and a boolean.
+type Array struct {
+	*model.Declaration
+	// Present is the booleans that say which variables occur, if they are optional.
+	Present []model.Var
+	model   *model.Model
+}
+
+// Arrays lists the declarations of a model. A single variable is an array with one entry and no index.
+func Arrays(m *model.Model) (arrays []Array) {
+	declarations := m.Declarations()
+	for i := range declarations {
+		d, last := &declarations[i], len(arrays)-1
+		if last >= 0 && d.Name == "occurs("+arrays[last].Name+")" && len(d.Vars) == len(arrays[last].Vars) {
+			arrays[last].Present = d.Vars
+		} else if len(d.Vars) > 0 {
+			arrays = append(arrays, Array{Declaration: d, model: m})
+		}
+	}
+	return arrays
+}
+
+// Indexes returns the index sets of the entries.
+func (a Array) Indexes() []model.Dimension {
+	if a.Set {
+		return a.Dims[:len(a.Dims)-1]
+	}
+	return a.Dims
+}
+
+// Members returns what a set may hold.
+func (a Array) Members() model.Dimension { return a.Dims[len(a.Dims)-1] }
+
+// Len counts the entries.
+func (a Array) Len() int {
+	if a.Set {
+		return len(a.Vars) / a.Members().Len()
+	}
+	return len(a.Vars)
+}
+
+// Index writes the indexes of an entry, as in "[Desk,2]", or nothing if there are none.
+func (a Array) Index(entry int) string {
+	return (&model.Declaration{Dims: a.Indexes()}).ElementName(entry)
+}
+
+// Parts returns the variables of an entry.
+func (a Array) Parts(entry int) []model.Var {
+	switch {
+	case a.Set:
+		size := a.Members().Len()
+		return a.Vars[entry*size:][:size]
+	case a.Present != nil:
+		return []model.Var{a.Vars[entry], a.Present[entry]}
+	}
+	return a.Vars[entry:][:1]
+}
+
+// IsAbsent reports whether an entry is known to have no value.
+func (a Array) IsAbsent(r Reading, entry int) bool {
+	return a.Present != nil && !a.Set && r.Bounds(a.Present[entry]).Max == 0
+}
+
+// IsFixed reports whether nothing about an entry is open.
+func (a Array) IsFixed(r Reading, entry int) bool {
+	isOpen := func(v model.Var) bool { return r.Domain(v).Size() != 1 }
+	return a.IsAbsent(r, entry) || !slices.ContainsFunc(a.Parts(entry), isOpen)
+}
+
+// Changed reports whether any part of an entry has just changed.
+func (a Array) Changed(r Reading, entry int) bool {
+	return slices.ContainsFunc(a.Parts(entry), r.Changed)
+}
+
+// mostRanges is more than fits on any line.
+const mostRanges = 100
+
+// Text writes what an entry can be: "3..5", "1..5 or <>", "{Plum}", or "{Plum} + any of {Fig,Pear}".
+func (a Array) Text(r Reading, entry int) string {
+	if a.Set {
+		return a.setText(r, entry)
+	}
+	if a.IsAbsent(r, entry) {
+		return Absent
+	}
+	domain := r.Domain(a.Vars[entry])
+	text := a.model.SetName(a.Vars[entry], domain[:min(len(domain), mostRanges)])
+	if domain.Size() == 1 {
+		// A constant, or a variable of another array, does not know this one's type.
+		text = a.ValueName(domain[0].Min)
+	}
+	if a.Present != nil && r.Bounds(a.Present[entry]).Min == 0 {
+		text += " or " + Absent
+	}
+	return text
+}
+
+func (a Array) setText(r Reading, entry int) string {
+	var sure, open []int64
+	for place, v := range a.Parts(entry) {
+		switch bounds := r.Bounds(v); {
+		case bounds.Min == 1:
+			sure = append(sure, int64(place))
+		case bounds.Max == 1:
+			open = append(open, int64(place))
+		}
+	}
+	switch {
+	case len(open) == 0:
+		return a.memberList(sure)
+	case len(sure) == 0:
+		return "any of " + a.memberList(open)
+	}
+	return a.memberList(sure) + " + any of " + a.memberList(open)
+}
+
+// memberList writes three or more neighbours as a range.
+func (a Array) memberList(places []int64) string {
+	var words []string
+	for _, run := range model.SetOf(places...) {
+		first, last := a.Members().Label(int(run.Min)), a.Members().Label(int(run.Max))
+		switch run.Max - run.Min {
+		case 0:
+			words = append(words, first)
+		case 1:
+			words = append(words, first, last)
+		default:
+			words = append(words, first+".."+last)
+		}
+	}
+	return "{" + strings.Join(words, ",") + "}"
+}

@@ -1,0 +1,137 @@
+package values
+
+import (
+	"slices"
+	"sync"
+	"time"
+
+	"fdtui/engine"
+	"fdtui/engine/explore"
+	"fdtui/model"
+)
+
+// The bounds on what a series remembers. The earliest solutions go first, and of the points every other one.
+const (
+	mostKeptValues    = 1 << 22
+	mostKeptSolutions = 1000
+	mostPoints        = 4096
+)
+
+// Solution is the value of every variable.
+type Solution struct {
+	Point
+	Values []int64
+	serial int // among all that its series has been given
+}
+
+// Point is when a search found a solution, and how good that was.
+type Point struct {
+	Number    int // from 1
+	Time      time.Duration
+	Objective int64
+}
+
+// History is what one search has found. Its slices are never changed.
+type History struct {
+	// Found is the latest word from the search, and Told is when its latest solution came.
+	Found  explore.Found
+	Told   time.Time
+	Kept   []*Solution // the latest ones, in order
+	Points []Point
+}
+
+// Latest returns the last solution, which with an objective is the best, or nil.
+func (h History) Latest() *Solution {
+	if len(h.Kept) == 0 {
+		return nil
+	}
+	return h.Kept[len(h.Kept)-1]
+}
+
+// Numbered returns a solution, or nil if it has not been kept.
+func (h History) Numbered(number int) *Solution {
+	if len(h.Kept) == 0 || number < h.Kept[0].Number || number > h.Latest().Number {
+		return nil
+	}
+	return h.Kept[number-h.Kept[0].Number]
+}
+
+// Reading reads a solution. What counts as changed is what differs from the one before it.
+func (h History) Reading(s *Solution) Reading {
+	previous := h.Numbered(s.Number - 1)
+	return Reading{
+		Key:    Key{Solution: s.serial},
+		Domain: func(v model.Var) model.Set { return model.Interval(s.Values[v], s.Values[v]) },
+		Before: func(v model.Var) (model.Set, bool) {
+			if previous == nil || previous.Values[v] == s.Values[v] {
+				return nil, false
+			}
+			return model.Interval(previous.Values[v], previous.Values[v]), true
+		},
+	}
+}
+
+// Series collects the solutions of the latest search that has found any. A search adds to it while the screen
+// reads it.
+type Series struct {
+	mutex   sync.Mutex
+	history History
+	added   int
+}
+
+// History returns what has been found so far.
+func (s *Series) History() History {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	return s.history
+}
+
+// Add keeps the solution that a solver is at. The first of a search replaces those of the search before.
+func (s *Series) Add(m *model.Model, found explore.Found, solver *engine.Solver) {
+	solution := &Solution{Point: Point{Number: 1, Time: found.Time}, Values: valuesOf(m, solver)}
+	if plan := m.Plan(); plan.Goal != model.Satisfy {
+		solution.Objective = solution.Values[plan.Objective]
+	}
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	h := &s.history
+	if found.Search != h.Found.Search {
+		*h = History{}
+	}
+	if latest := h.Latest(); latest != nil {
+		solution.Number = latest.Number + 1
+	}
+	s.added++
+	solution.serial = s.added
+	room := max(2, min(mostKeptSolutions, mostKeptValues/max(1, m.NumVars())))
+	h.Found, h.Told = found, time.Now()
+	h.Kept = slices.Concat(h.Kept[max(0, len(h.Kept)-room+1):], []*Solution{solution})
+	h.Points = append(thinned(h.Points), solution.Point)
+}
+
+func thinned(points []Point) (kept []Point) {
+	if len(points) < mostPoints {
+		return points
+	}
+	for i := 0; i < len(points); i += 2 {
+		kept = append(kept, points[i])
+	}
+	return kept
+}
+
+// Conclude takes how a search has ended or paused, if it is the one whose solutions these are.
+func (s *Series) Conclude(found explore.Found) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	if found.Search == s.history.Found.Search {
+		s.history.Found = found
+	}
+}
+
+func valuesOf(m *model.Model, solver *engine.Solver) []int64 {
+	all := make([]int64, m.NumVars())
+	for v := range all {
+		all[v] = solver.Value(model.Var(v))
+	}
+	return all
+}
