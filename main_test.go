@@ -1,10 +1,12 @@
 package main
 
 import (
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -15,7 +17,22 @@ import (
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"fdtui": main}) }
 
 func TestCommandLine(t *testing.T) {
-	testscript.Run(t, testscript.Params{Dir: filepath.Join("tui", "cli", "testdata"), RequireExplicitExec: true})
+	testscript.Run(t, testscript.Params{
+		Dir: filepath.Join("tui", "cli", "testdata"), RequireExplicitExec: true, Condition: hasMiniZinc,
+	})
+}
+
+// hasMiniZinc decides a script's condition such as [minizinc-2.10], which means that release or a later one.
+func hasMiniZinc(condition string) (bool, error) {
+	var wanted, found [2]int
+	if _, err := fmt.Sscanf(condition, "minizinc-%d.%d", &wanted[0], &wanted[1]); err != nil {
+		return false, fmt.Errorf("unknown condition %q", condition)
+	}
+	// Without minizinc there is no banner, and the release stays 0.0.
+	banner, _ := exec.Command("minizinc", "--version").Output()
+	_, release, _ := strings.Cut(string(banner), "version ")
+	_, _ = fmt.Sscanf(release, "%d.%d", &found[0], &found[1])
+	return slices.Compare(found[:], wanted[:]) >= 0, nil
 }
 
 func need(t *testing.T, program string) {

@@ -249,10 +249,11 @@ var faults = map[string]string{
 	"solve satisfy; solve satisfy;":                   `1:16: expected the end of the file`,
 	"include \"globals.mzn\";":                        `1:1: expected a declaration, a constraint or a solve item`,
 
-	"var 1..3: x;\nconstraint bool_clause([x],[]);\nsolve satisfy;": `2:1: this constraint needs a boolean`,
-	"var 0..1: x; var 0..1: y;\nconstraint fzn_circuit([x,y]);":     `2:24: this array starts at 1`,
-	"array [1..1] of var 1..2: a :: output_array([1..2]);":          `1:27: the index sets in output_array do not fit`,
-	"solve :: " + strings.Repeat("[", 5000):                         `levels of nesting`,
+	"var 1..3: x;\nconstraint bool_clause([x],[]);\nsolve satisfy;":         `2:1: this constraint needs a boolean`,
+	"var 0..1: x; var 0..1: y;\nconstraint fzn_circuit([x,y]);":             `2:24: this array starts at 1`,
+	"var 0..1: i;\nconstraint array_var_int_element_nonshifted(i,[5,6],5);": `2:47: this array starts at 1`,
+	"array [1..1] of var 1..2: a :: output_array([1..2]);":                  `1:27: the index sets in output_array do not fit`,
+	"solve :: " + strings.Repeat("[", 5000):                                 `levels of nesting`,
 }
 
 func TestFaults(t *testing.T) {

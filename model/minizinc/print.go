@@ -38,6 +38,9 @@ type Printer struct {
 // is interrupted can still print its best.
 func (p *Problem) Print(ctx context.Context, w io.Writer) (*Printer, error) {
 	printer := &Printer{w: w, declarations: p.Model.Declarations(), appendRaw: flatzinc.AppendSolution}
+	if p.compiled != nil {
+		printer.declarations = p.compiled.RawDeclarations()
+	}
 	if plan := p.Model.Plan(); p.request.OutputObjective && plan.Goal != model.Satisfy {
 		objective := model.Declaration{Name: "_objective", Vars: []model.Var{plan.Objective}, Output: true}
 		isShown := func(d model.Declaration) bool { return d.Name == objective.Name && d.Output }
@@ -93,7 +96,7 @@ func (p *Problem) HasOutputText() bool {
 	return isInstalled
 }
 
-// OutputText returns what the model's output item prints for a solution, after the checker's report if there is one.
+// OutputText returns what the model's output item traces and prints for a solution, with any checker's report.
 // It runs minizinc, which takes a few tenths of a second, and is safe for concurrent use. The text is the model's own,
 // and may hold control characters.
 func (p *Problem) OutputText(ctx context.Context, value func(model.Var) int64) (string, error) {

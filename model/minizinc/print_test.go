@@ -53,7 +53,8 @@ func TestOutputModesAreTheSameForBothReaders(t *testing.T) {
 	needMiniZinc(t)
 	t.Parallel()
 	paths := saveModel(t, `enum Day = {Mon, Tue}; array[Day, 0..1] of var Day: g; var bool: b; var 1..5: a;
-var int: twice = 2 * a; solve maximize a; output ["twice \(twice) on \(g)"];`)
+var int: twice = 2 * a; solve :: int_search(array1d(g), smallest, indomain) maximize a;
+output ["twice \(twice) on \(g)"];`)
 	for mode, want := range map[minizinc.OutputMode]string{
 		minizinc.Item: "twice 4 on [Tue, Tue, Tue, Tue]\n--\n",
 		minizinc.JSON: `{
@@ -109,6 +110,16 @@ func TestNoAnswerIsLostToTheOutputItem(t *testing.T) {
 	p = load(t, minizinc.Request{Paths: paths, Reader: minizinc.MiniZinc, Output: minizinc.DZN, Log: log.add})
 	if got := printed(t, p, 2, 2); got != "x = 2;\n--\n" || len(log.lines) > 0 {
 		t.Errorf("in dzn it is\n%s%s", got, &log)
+	}
+}
+
+func TestRawValuesHaveTheAuthorsNames(t *testing.T) {
+	needMiniZinc(t)
+	t.Parallel()
+	paths := saveModel(t, `array[0..0, -1..0] of var 1..3: g; output [assert(fix(g[0, 0]) = 1, "not one", show(g))];`)
+	p := load(t, minizinc.Request{Paths: paths, Reader: minizinc.MiniZinc, Output: minizinc.Item})
+	if got := printed(t, p, 2); got != "g = array2d(0..0, -1..0, [2, 2]);\n--\n" {
+		t.Errorf("got\n%s", got)
 	}
 }
 

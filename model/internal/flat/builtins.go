@@ -186,12 +186,15 @@ func element(ownIndexes bool) func(*reader) {
 	return func(r *reader) {
 		index := r.variable()
 		r.expect(',')
+		at := r.next()
 		cells, dims := r.shapedVars()
 		r.expect(',')
 		c := &r.constraint
 		c.Kind, c.Const, c.Vars = model.Element, 1, append(append(c.Vars, index, r.variable()), cells...)
-		if ownIndexes && len(dims) == 1 {
-			c.Const = dims[0].Min
+		if ownIndexes {
+			first, indexedBy := r.firstIndex(at, dims, len(cells))
+			c.Const = first
+			indexedBy(c.Vars[:1])
 		}
 	}
 }

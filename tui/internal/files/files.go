@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"golang.org/x/text/encoding/unicode"
@@ -118,10 +119,10 @@ func SeenFrom(scriptPath string, paths []string) []string {
 	return named
 }
 
-// IsData reports whether a path names a data file, and not a model.
+// IsData reports whether a path names a file that goes with a model: data, a solution checker or parameters.
 func IsData(path string) bool {
-	extension := strings.ToLower(filepath.Ext(path))
-	return extension == ".dzn" || extension == ".json"
+	endsIn := func(ending string) bool { return strings.HasSuffix(strings.ToLower(path), ending) }
+	return slices.ContainsFunc([]string{".dzn", ".json", ".mzc", ".mzc.mzn", ".mpc", ".msc"}, endsIn) && !endsIn(".fzn.json")
 }
 
 // Expand replaces a leading ~ by the home folder, as a shell would have.

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"io"
 	"os"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -83,7 +84,12 @@ func (f *Formatter) start() {
 }
 
 func (f *Formatter) giveUp(cause error) {
-	f.result.printing.log("warning: MiniZinc could not print a solution, so the raw values follow: " + cause.Error())
+	warning := "warning: MiniZinc could not print a solution, so the raw values follow: " + cause.Error()
+	isNameless := func(d model.Declaration) bool { return d.Output && strings.HasPrefix(d.Name, "X_INTRODUCED_") }
+	if slices.ContainsFunc(f.result.RawDeclarations(), isNameless) {
+		warning += "\nwith --keep-source, the values have your own names"
+	}
+	f.result.printing.log(warning)
 }
 
 // relay writes what the process prints and, if that ends too soon, the solutions that were waiting.
@@ -166,12 +172,22 @@ func (f *Formatter) Close() error {
 // HasItem reports whether ItemText has an output item to show.
 func (r *Result) HasItem() bool { return r.printing.hasItem }
 
-// ItemText returns what the output items make of one solution, or without any, its dzn text.
+// ItemText returns what the output items trace and print for one solution, or without any, its dzn text.
 func (r *Result) ItemText(ctx context.Context, value func(model.Var) int64) (string, error) {
-	if r.HasItem() {
-		return r.text(ctx, itemSection, value)
+	var mutex sync.Mutex
+	var traced strings.Builder
+	tracing := *r
+	tracing.printing.log = func(line string) {
+		mutex.Lock()
+		defer mutex.Unlock()
+		traced.WriteString(line + "\n")
 	}
-	return r.text(ctx, r.printing.section, value)
+	section := r.printing.section
+	if r.HasItem() {
+		section = itemSection
+	}
+	text, err := tracing.text(ctx, section, value)
+	return traced.String() + text, err
 }
 
 func (r *Result) text(ctx context.Context, section string, value func(model.Var) int64) (string, error) {

@@ -146,6 +146,14 @@ func (w *workspace) hidesVariables() bool {
 	})
 }
 
+// withoutSearch erases the annotations of a solve item.
+func withoutSearch(solve *item) []edit {
+	goal := slices.IndexFunc(solve.Tokens, func(token outline.Token) bool {
+		return token.Text == "satisfy" || token.Text == "minimize" || token.Text == "maximize"
+	})
+	return erase(solve.Tokens[1:max(goal, 1)])
+}
+
 // replaceBody replaces all of an item but its keyword.
 func replaceBody(each *item, text string) []edit {
 	edits := erase(each.Tokens[1:])
@@ -189,11 +197,13 @@ func CompileOutput(ctx context.Context, in Input, m *model.Model) (*Result, erro
 		return nil, result.printing.itemFault
 	}
 	compiled, outputs := result.Model, []model.Declaration(nil)
-	for _, wanted := range result.Outputs {
+	named := result.RawDeclarations()
+	for place, wanted := range compiled.Declarations() {
 		if !wanted.Output {
 			continue
 		}
-		i := slices.IndexFunc(m.Declarations(), func(d model.Declaration) bool { return d.Name == wanted.Name })
+		name := named[place].Name
+		i := slices.IndexFunc(m.Declarations(), func(d model.Declaration) bool { return d.Name == name })
 		switch plan := compiled.Plan(); {
 		case i >= 0 && len(m.Declarations()[i].Vars) == len(wanted.Vars):
 			wanted.Vars = m.Declarations()[i].Vars

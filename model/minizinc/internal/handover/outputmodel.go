@@ -1,9 +1,18 @@
 package handover
 
-import "strings"
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"fdtui/model"
+)
 
 // mended rids an output model of the faults that MiniZinc writes into it. Each item has a line to itself.
 func mended(outputModel string) string {
+	// MiniZinc 2.10 gives an empty output item a type that it cannot read back.
+	outputModel = strings.ReplaceAll(outputModel, "array [int] of bot: ", "array [int] of string: ")
 	return selfContained(withoutDefault(withoutRepeats(outputModel)))
 }
 
@@ -42,4 +51,37 @@ func withoutDefault(outputModel string) string {
 		return outputModel
 	}
 	return before + label + `""` + after[end:]
+}
+
+// reshaping matches the item that gives a flat array of the FlatZinc its author's name and index sets.
+var reshaping = regexp.MustCompile(`(?m)^array \[.*\] of \w+: (\S+) = (?:array\dd\((.*),)?(X_INTRODUCED_\d+_)\)?;$`)
+
+// RawDeclarations returns those of the model, under the author's names as far as the output model tells them. From
+// MiniZinc 2.7.8 on, only an array that is flat and starts at 1 keeps its name in the FlatZinc.
+func (r *Result) RawDeclarations() []model.Declaration {
+	declarations := slices.Clone(r.Model.Declarations())
+	for _, match := range reshaping.FindAllStringSubmatch(r.printing.outputModel, -1) {
+		i := slices.IndexFunc(declarations, func(d model.Declaration) bool { return d.Name == match[3] })
+		if i < 0 || strings.HasPrefix(match[1], "X_INTRODUCED_") {
+			continue
+		}
+		declarations[i].Name = match[1]
+		if dims, cells := parseIndexSets(match[2]); cells == len(declarations[i].Vars) {
+			declarations[i].Dims = dims
+		}
+	}
+	return declarations
+}
+
+// parseIndexSets counts -1 cells unless each index set is a range of numbers.
+func parseIndexSets(text string) (dims []model.Dimension, cells int) {
+	cells = 1
+	for indexSet := range strings.SplitSeq(text, ",") {
+		var dim model.Dimension
+		if _, err := fmt.Sscanf(indexSet, "%d..%d", &dim.Min, &dim.Max); err != nil {
+			return nil, -1
+		}
+		dims, cells = append(dims, dim), cells*dim.Len()
+	}
+	return dims, cells
 }

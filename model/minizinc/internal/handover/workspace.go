@@ -188,6 +188,8 @@ func (w *workspace) itemEdits(each *item, how attempt) []edit {
 		return w.outputEdits(each)
 	case each.Kind == outline.Constraint && w.Output.alone:
 		return replaceBody(each, "true")
+	case each.Kind == outline.Solve && w.Output.alone:
+		return withoutSearch(each)
 	}
 	return append(w.foreign.edits(each), w.guardEdits(each, how)...)
 }
