@@ -18,13 +18,13 @@ solve :: seq_search([int_search(idle, input_order, indomain_min), int_search([sp
 func TestTheIciclePointsToTheWorkAndZooms(t *testing.T) {
 	atBothSizes(t, writeFile(t, "thrashing.mzn", thrashing), func(d *driver) {
 		d.command("search idle; spare; hole").press("n t").shows("40,320 failures, 1 solution", "decisions)", "░", "▶")
-		d.shows("of the work is under hole[1] != 3, at depth 44", "apart")
-		d.press("*").shows("▸hole[1] != 3 depth 44", "25,200 failures").press("down left").shows("▸hole[1] = 4", "5,040 failures")
-		d.press("z").shows("zoomed to 12%", "work is under hole[2] != 3", "esc zoom out").press("up").lacks("zoomed")
+		d.shows("*>99% of the work is under spare = 0, at depth 41", "apart")
+		d.press("*").shows("▸spare = 0 depth 41", "40,320 failures").press("down down left").shows("▸hole[1] = 2", "5,040 failures")
+		d.press("z").shows("zoomed to 12%", "No one decision", "esc zoom out").press("up").lacks("zoomed")
 		d.press("z esc").lacks("zoomed").shows("Search tree")
 		d.press("tab").shows("40,320 in the latest search", "By array: hole 100%", "hole[7] 40,320 100%", "40,320 100%")
 		d.press("right enter").shows("alldifferent(hole)").press("esc tab home pgdown pgdown").shows("depth 4")
-		d.press("* enter").shows("jumped to hole[1] != 3")
+		d.press("* enter").shows("jumped to 9 runs after spare = 0")
 	})
 }
 

@@ -15,13 +15,13 @@ solve minimize cost;
 
 func TestALargeBCCIsSummedUp(t *testing.T) {
 	atBothSizes(t, writeFile(t, "ward.mzn", ward), func(d *driver) {
-		d.shows("holds 210 shift, 30 nights", "× rest forall(n in", "× L7 forall(n in").press("tab tab z").lacks("#")
+		d.shows("holds 210 shift, 30 nights", "× rest shift[n, d] = 2 ->", "× L7 nights[n] = sum").press("tab tab z").lacks("#")
 	})
 }
 
 func TestTheStructureViewTakesAModelApart(t *testing.T) {
 	atBothSizes(t, writeFile(t, "ward.mzn", ward), func(d *driver) {
-		d.press("M").shows("The model: one part", "shift nights cost", "7× ███ · ·", "frees cost")
+		d.press("M").shows("The model: one part", "shift nights cost", "7× ▇▇▇ · ·", "frees cost")
 		d.shows("1 without cover, budget: 30 parts, one for each nurse", "7 parts, one for each day")
 		d.press("end enter").shows("Ignoring budget: one part", "ignored").press("home")
 		d.shows("Without it: 30 parts, one for each nurse. On shift.")

@@ -48,6 +48,9 @@ func (n *Node) Children() []*Node { return n.children }
 // Depth counts the nodes above.
 func (n *Node) Depth() int { return n.depth }
 
+// Decisions lists the node's decision, and the bound on the objective that came with it. The root has none.
+func (n *Node) Decisions() []engine.Decision { return n.decisions }
+
 // ByHand reports whether a person made the decision, and not a search.
 func (n *Node) ByHand() bool { return !n.searched }
 

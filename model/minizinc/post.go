@@ -2,8 +2,8 @@ package minizinc
 
 import (
 	"context"
+	"errors"
 	"slices"
-	"strings"
 
 	"fdtui/model"
 	"fdtui/model/internal/textfile"
@@ -61,9 +61,10 @@ func (p *Problem) addAsItem(ctx context.Context, m *model.Model, text string) (*
 	}
 	scion, err := p.compileItem(ctx, item, reason)
 	// The globals are included only if need be, since the model may have its own of the same names.
-	if err != nil && strings.Contains(err.Error(), "no function or predicate with") {
-		if withGlobals, retryErr := p.compileItem(ctx, item+`; include "globals.mzn";`, reason); retryErr == nil {
-			scion, err = withGlobals, nil
+	if err != nil && ctx.Err() == nil {
+		withGlobals, retryErr := p.compileItem(ctx, item+`; include "globals.mzn";`, reason)
+		if fault, ok := errors.AsType[*model.Error](retryErr); retryErr == nil || ok && fault.Position.File == graft.File {
+			scion, err = withGlobals, retryErr
 		}
 	}
 	if err != nil {

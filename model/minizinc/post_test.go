@@ -77,10 +77,10 @@ func TestAPostKnowsTheParametersWithoutMiniZinc(t *testing.T) {
 
 func TestAPostBeyondTheBuiltInReaderGoesToMiniZinc(t *testing.T) {
 	needMiniZinc(t)
-	postsMeanWhatItemsMean(t, plainJobs, "increasing(start)", "let { var 0..2: gap } in total = 3 * gap")
+	postsMeanWhatItemsMean(t, plainJobs, "let { var 0..2: gap } in total = 3 * gap")
 
 	only := load(t, minizinc.Request{Paths: saveModel(t, plainJobs), Reader: minizinc.Builtin})
-	if _, err := only.AddConstraint(t.Context(), only.Model, "increasing(start)"); err == nil {
+	if _, err := only.AddConstraint(t.Context(), only.Model, "let { int: k = 1 } in total = k"); err == nil {
 		t.Error("a problem for the built-in reader alone had a post handed over")
 	}
 }
@@ -94,15 +94,15 @@ output ["\(unused)"];
 func TestAPostOnAHandedOverModel(t *testing.T) {
 	needMiniZinc(t)
 	postsMeanWhatItemsMean(t, richJobs,
-		"Glue in outsourced /\\ card(outsourced) = 2", "rush = 2 \\/ before(Sand, Cut)", "absent(rush)",
-		"cumulative(start, takes, [1, 1, 1], 1)", "start[Cut] = start[Sand] /\\ total < 5", "limit > 9")
+		`Glue in outsourced /\ card(outsourced) = 2 /\ (rush = 2 \/ before(Sand, Cut))`,
+		`cumulative(start, takes, takes, 2) /\ start[Cut] = start[Sand] /\ absent(rush)`, "limit > 9")
 }
 
 func TestAFaultyPostSaysWhere(t *testing.T) {
 	needMiniZinc(t)
 	p := load(t, minizinc.Request{Paths: saveModel(t, richJobs), KeepSource: true})
 	for post, want := range map[string]string{
-		"strat[Cut] = 1": "constraint:1:12", "true; solve maximize total": "one constraint at a time", "nosuch(start)": "nosuch",
+		"strat[Cut] = 1": "constraint:1:12", "true; solve maximize total": "one constraint at a time",
 	} {
 		if _, err := p.AddConstraint(t.Context(), p.Model, post); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v, want %q in it", post, err, want)

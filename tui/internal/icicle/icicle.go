@@ -8,7 +8,9 @@ package icicle
 import (
 	"math"
 
+	"fdtui/engine"
 	"fdtui/engine/explore"
+	"fdtui/model"
 )
 
 // Block is a node, or a run of nodes from First down to Last.
@@ -48,13 +50,16 @@ func (p Path) EndsIn(b Block) bool {
 	return node == end
 }
 
+// Tallies is what explore.Node.Tallies returns.
+type Tallies = map[*explore.Node]explore.Tally
+
 // Icicle is the subtree under Top, fitted to a size.
 type Icicle struct {
 	Top *explore.Node
-	// Heavy is the deepest node with more than half of the nodes under it. It is Top if there is none.
+	// Heavy is the deepest decision with more than half of the nodes under it. It is Top if there is none.
 	Heavy *explore.Node
 
-	tallies map[*explore.Node]explore.Tally
+	tallies Tallies
 	width   int
 	// keeps is the share of a block's nodes that a child must keep to join the block.
 	keeps float64
@@ -64,10 +69,12 @@ type Icicle struct {
 const never = 2
 
 // New makes blocks no longer than they must be for the picture to fit that height, as far as it can.
-func New(top *explore.Node, tallies map[*explore.Node]explore.Tally, width, height int, marked ...Path) *Icicle {
+func New(m *model.Model, top *explore.Node, tallies Tallies, width, height int, marked ...Path) *Icicle {
 	c := &Icicle{Top: top, Heavy: top, tallies: tallies, width: max(width, 1)}
 	for next := c.Heaviest(top); next != nil && 2*tallies[next].Nodes > tallies[top].Nodes; next = c.Heaviest(next) {
-		c.Heavy = next
+		if commits(m, next) {
+			c.Heavy = next
+		}
 	}
 	for _, c.keeps = range []float64{never, 0.97, 0.9, 0.8, 0.7, 0.6} {
 		if Rows(c.Blocks(marked...)) <= height {
@@ -75,6 +82,13 @@ func New(top *explore.Node, tallies map[*explore.Node]explore.Tally, width, heig
 		}
 	}
 	return c
+}
+
+// commits is false for a node that only goes on to a variable's other values. Most of the work lies under a chain
+// of those, and the cause under none of them.
+func commits(m *model.Model, node *explore.Node) bool {
+	d := node.Decisions()[0]
+	return node.ByHand() || d.Relation != engine.NotEqual || int(d.Var) >= m.NumVars() || m.Domain(d.Var).Size() <= 2
 }
 
 // Rows counts the rows that some blocks take.

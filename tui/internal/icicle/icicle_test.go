@@ -62,14 +62,13 @@ func checkShape(t *testing.T, c *Icicle, blocks []Block) {
 func TestADeepAndLargeTreeFitsAndPointsToItsWork(t *testing.T) {
 	e := thrashing(t, 300, 9, "model")
 	tallies, here := e.Root().Tallies(), PathTo(e.Node())
-	c := New(e.Root(), tallies, 78, 16, here)
+	c := New(e.Model(), e.Root(), tallies, 78, 16, here)
 	checkShape(t, c, c.Blocks())
 	blocks := c.Blocks(here)
 	if rows := Rows(blocks); rows > 16 || rows < 6 || tallies[e.Root()].Nodes < 80000 {
 		t.Errorf("%d rows for %+v", rows, tallies[e.Root()])
 	}
-	// The eight holes for the first pigeon are alike, so five of them are the least that is more than half.
-	if !PathTo(c.Heavy).Has(here[299].Children()[0]) || c.Heavy.Describe(e.Model()) != "p0 != 3" {
+	if c.Heavy.Describe(e.Model()) != "c299 = 0" {
 		t.Errorf("it points to %s", c.Heavy.Describe(e.Model()))
 	}
 	shown := 0
@@ -90,7 +89,7 @@ func TestADeepAndLargeTreeFitsAndPointsToItsWork(t *testing.T) {
 func TestASmallTreeHasABlockForEachNode(t *testing.T) {
 	e := thrashing(t, 1, 4, "model")
 	tallies := e.Root().Tallies()
-	c := New(e.Root(), tallies, 78, 16)
+	c := New(e.Model(), e.Root(), tallies, 78, 16)
 	checkShape(t, c, c.Blocks())
 	if len(c.Blocks()) != len(tallies) {
 		t.Errorf("%d blocks for %d nodes", len(c.Blocks()), len(tallies))
@@ -98,11 +97,8 @@ func TestASmallTreeHasABlockForEachNode(t *testing.T) {
 }
 
 func TestRestartsAndZoomsKeepTheShape(t *testing.T) {
-	e := thrashing(t, 1, 9, "model")
+	e := thrashing(t, 1, 7, "free")
 	e.Jump(t.Context(), e.Root())
-	if err := e.SetStrategy(t.Context(), "free"); err != nil {
-		t.Fatal(err)
-	}
 	if err := e.Post(t.Context(), "c0 = 0"); err != nil {
 		t.Fatal(err)
 	}
@@ -111,7 +107,7 @@ func TestRestartsAndZoomsKeepTheShape(t *testing.T) {
 	}
 	tallies := e.Root().Tallies()
 	for top := e.Root(); top != nil; {
-		c := New(top, tallies, 158, 12)
+		c := New(e.Model(), top, tallies, 158, 12)
 		checkShape(t, c, c.Blocks())
 		top = c.Heaviest(top)
 	}

@@ -1,7 +1,6 @@
 package pane
 
 import (
-	"regexp"
 	"slices"
 
 	"fdtui/engine"
@@ -75,10 +74,9 @@ func censusTable(w *workspace.Workspace, node engine.TreeNode, census structure.
 
 // isPart reports whether a constraint is one of several from one piece of source, and so is known by a number.
 func isPart(w *workspace.Workspace, member engine.Member) bool {
-	return !member.IsVar && partNumber.MatchString(w.Model().ConstraintName(member.Constraint))
+	words := w.Words()
+	return !member.IsVar && words.Unnumbered(member.Constraint) != words.Constraint(member.Constraint)
 }
-
-var partNumber = regexp.MustCompile(` ?#\d+$`)
 
 // isListable reports whether the names of a BCC's members say more than a count of them.
 func isListable(w *workspace.Workspace, node engine.TreeNode) bool {
@@ -87,6 +85,5 @@ func isListable(w *workspace.Workspace, node engine.TreeNode) bool {
 
 // constraintLine names a constraint, and lets its formula tell it from the others of that name.
 func constraintLine(w *workspace.Workspace, id model.ConstraintID) text.Line {
-	name := partNumber.ReplaceAllString(w.Words().Constraint(id), "")
-	return text.In(theme.Plain, name).Add(theme.Faint, "  "+w.Formula(id))
+	return text.In(theme.Plain, w.Words().Unnumbered(id)).Add(theme.Faint, "  "+w.Formula(id))
 }

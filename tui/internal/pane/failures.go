@@ -89,9 +89,9 @@ func (s failureSum) name(w *workspace.Workspace) text.Line {
 	return text.In(theme.Plain, "the search itself")
 }
 
-// sourceLine names a source constraint, and follows that with its text.
+// sourceLine names a source constraint, and follows that with its gist.
 func sourceLine(w *workspace.Workspace, source model.SourceID) text.Line {
-	return text.In(theme.Plain, w.Words().SourceLabel(source)).Add(theme.Faint, " "+w.Words().SourceText(source))
+	return text.In(theme.Plain, w.Words().SourceLabel(source)).Add(theme.Faint, " "+w.Words().Gist(source))
 }
 
 // brief gives the first of each side in one line, or in a table if there is more room.

@@ -48,7 +48,7 @@ func (v *SearchTree) refresh() {
 		v.moveTo(x.Node())
 	}
 	if v.picture == nil {
-		v.picture, v.blocks = icicle.New(v.top(), v.tallies, v.width, v.height, v.here), nil
+		v.picture, v.blocks = icicle.New(v.Model(), v.top(), v.tallies, v.width, v.height, v.here), nil
 	}
 	if v.blocks == nil {
 		marked := []icicle.Path{v.here, v.cursor}

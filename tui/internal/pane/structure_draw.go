@@ -2,6 +2,7 @@ package pane
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"fdtui/tui/internal/phrase"
@@ -28,14 +29,18 @@ func (v *Structure) Draw(width, height int) text.Page {
 	shape := v.share(width, height)
 	page.Lines = append(v.summary(width, height), v.headings(shape)...)
 	v.above = len(page.Lines)
-	details := v.details(width, max(2, min(height/5, height-v.above-len(v.survey.Rows))))
-	first, end := v.window(len(v.survey.Rows), height-v.above-len(details))
+	detailRows := max(2, min(height/5, height-v.above-len(v.survey.Rows)))
+	first, end := v.window(len(v.survey.Rows), height-v.above-detailRows)
+	details := v.details(width, detailRows)
 	for row := first; row < end; row++ {
 		page.Lines = append(page.Lines, v.row(row, shape))
 	}
-	page.Lines = append(append(page.Lines, make([]text.Line, max(0, height-len(page.Lines)-len(details)))...), details...)
+	if len(page.Lines)+len(details) < height {
+		page.Lines = append(page.Lines, nil)
+	}
+	page.Lines = append(page.Lines, details...)
 	levels := v.Theme.Levels
-	legend := levels[1] + levels[len(levels)-1] + " share of the array  G global"
+	legend := levels[1] + levels[len(levels)-2] + " share of the array  G global"
 	if len(shape.arrays) < len(v.survey.Arrays) {
 		legend += fmt.Sprintf("  h l: arrays %d-%d of %d", v.firstArray+1, v.firstArray+len(shape.arrays), len(v.survey.Arrays))
 	}
@@ -47,7 +52,7 @@ func (v *Structure) state() string {
 	if v.survey.IsAsDeclared || v.survey.Fixed == 0 {
 		return "of the whole model"
 	}
-	return "without the " + phrase.Count(int64(v.survey.Fixed), "variable") + " now fixed"
+	return "from here, without " + phrase.Count(int64(v.survey.Fixed), "fixed variable")
 }
 
 func (v *Structure) label(row int) string {
@@ -104,13 +109,16 @@ const (
 
 // share gives the arrays' names one line if they fit, and else narrows the columns and staggers the names.
 func (v *Structure) share(width, height int) matrix {
-	shape := matrix{name: 10, without: len("without it")}
+	shape := matrix{without: len("without it")}
 	for row, each := range v.survey.Rows {
-		shape.name = max(shape.name, text.Width(v.label(row)))
 		shape.count = max(shape.count, len(phrase.Grouped(int64(each.Count)))+4)
-		shape.without = max(shape.without, text.Width(v.outlook.Without[row]))
+		if without := v.outlook.Without[row]; onlyFrees(without) {
+			shape.without = max(shape.without, min(text.Width(without), width/6))
+		} else {
+			shape.without = max(shape.without, text.Width(without))
+		}
 	}
-	shape.name, shape.without = min(max(shape.name, width/5), width/4), min(shape.without, width*2/5)
+	shape.name, shape.without = width/4, min(shape.without, width*2/5)
 	shape.arrays = v.survey.Arrays[min(v.firstArray, len(v.survey.Arrays)):]
 	room := width - 1 - shape.name - shape.count - shape.without - 1
 	fitting := max(1, room/narrowestColumn)
@@ -149,25 +157,31 @@ func (v *Structure) headings(shape matrix) []text.Line {
 	return lines
 }
 
+// onlyFrees is true where nothing falls apart, and some variables only come loose.
+func onlyFrees(without string) bool { return strings.HasPrefix(without, "frees") }
+
 func (v *Structure) row(index int, shape matrix) text.Line {
 	row, t := v.survey.Rows[index], v.Theme
-	name := text.In(theme.Plain, v.label(index)).Add(theme.Faint, " "+v.Words().SourceText(row.Sources[0]))
+	name := text.In(theme.Plain, v.label(index)).Add(theme.Faint, " "+v.Words().Gist(row.Sources[0]))
 	count := text.In(theme.Plain, phrase.Grouped(int64(row.Count))+t.Times).Then(mark(row.IsGlobal, theme.Related, "G"))
 	line := name.Fit(shape.name).Then(count.Right(shape.count-1)).Add(theme.Plain, " ")
 	for i, array := range shape.arrays {
 		cell := text.In(theme.Faint, t.Gone)
 		if touched := row.Touched[v.firstArray+i]; touched > 0 {
-			level := 1 + touched*(len(t.Levels)-2)/array.Size
+			// The highest level would run into the row above.
+			level := 1 + touched*(len(t.Levels)-3)/array.Size
 			cell = text.In(theme.Hue(v.firstArray+i), strings.Repeat(t.Levels[level], min(3, shape.columns[i]-1)))
 		}
 		line = line.Then(cell.Fit(shape.columns[i]))
 	}
 	ink := theme.Good
-	if strings.HasPrefix(v.outlook.Without[index], "frees") {
-		ink = theme.Faint
-	}
-	if v.isIgnored(index) {
+	switch {
+	case v.isIgnored(index):
 		line = line.Faded().Add(theme.Changed, " ignored")
+	case !slices.ContainsFunc(row.Touched, func(touched int) bool { return touched > 0 }):
+		line = line.Faded()
+	case onlyFrees(v.outlook.Without[index]):
+		ink = theme.Faint
 	}
 	return v.pointer(t, index).Then(line).Add(ink, " "+v.outlook.Without[index])
 }

@@ -102,6 +102,14 @@ func (p *Tree) follow(tree *engine.Tree, next engine.TreeID) {
 	p.version, p.serial = p.Version, p.Serial
 }
 
+// Visitation numbers take a pane of roomForLongNumbers if the tour has longPeriod or more, and one of roomForSums
+// beside a BCC that is summed up.
+const (
+	longPeriod         = 100000
+	roomForLongNumbers = 76
+	roomForSums        = 56
+)
+
 // Draw implements workspace.View.
 func (p *Tree) Draw(width, height int) text.Page {
 	tree, heap, next := p.Tree(), p.Solver().Heap(1), engine.TreeID(-1)
@@ -132,7 +140,11 @@ func (p *Tree) Draw(width, height int) text.Page {
 		deltaWidth = max(deltaWidth, p.delta(nodes[i]).Width())
 		visitsWidth = max(visitsWidth, len(phrase.Numbers(nodes[i].Visits)))
 	}
-	visitsWidth = min(visitsWidth, width/4)
+	visitsWidth, legend := min(visitsWidth, width/4), "+delta, visits; "
+	// Long numbers would leave no room for the names. The selection's details have them in full.
+	if tree.Period() >= longPeriod && width < roomForLongNumbers || p.featured(tree) >= 0 && width < roomForSums {
+		visitsWidth, legend = 0, "+delta; "
+	}
 	treeWidth := width - deltaWidth - visitsWidth - 3
 	drawn := guides(p.Theme, first, end, deepest, max(2, (treeWidth-8)/2), func(row int) twig {
 		node := tree.Node(row, 0)
@@ -140,12 +152,14 @@ func (p *Tree) Draw(width, height int) text.Page {
 	})
 	for i, node := range nodes {
 		line := p.marks(tree, node, first+i, next).Add(theme.Faint, drawn[i])
-		line = line.Then(p.members(node, first+i, treeWidth-line.Width())).Fit(treeWidth).Add(theme.Plain, " ")
+		delta := p.delta(node)
+		room := width - delta.Width() - visitsWidth - 3
+		line = line.Then(p.members(node, first+i, room-line.Width())).Fit(room).Add(theme.Plain, " ")
 		visits := text.In(theme.Plain, phrase.Numbers(node.Visits)).Cut(visitsWidth)
-		page.Lines = append(page.Lines, line.Then(p.delta(node).Right(deltaWidth)).Add(theme.Plain, "  ").Then(visits))
+		page.Lines = append(page.Lines, line.Then(delta).Add(theme.Plain, "  ").Then(visits))
 	}
 	page.Lines = append(append(page.Lines, make([]text.Line, max(0, height-len(below)-len(nodes)))...), below...)
-	page.Foot = footnote(p.position(), text.In(theme.Faint, "+delta, visits; "+p.Theme.Cut+" cut node"))
+	page.Foot = footnote(p.position(), text.In(theme.Faint, legend+p.Theme.Cut+" cut node"))
 	return page
 }
 
@@ -161,13 +175,13 @@ func (p *Tree) ignoredNames(width int) string {
 // leastSummedUp is the size of BCC from which its members are counted, and not listed.
 const leastSummedUp = 16
 
-// featured returns the row of the BCC to sum up below the tree: the selected one, or else the largest if it is
-// much of the model. It is negative for none.
+// featured returns the row of the BCC to sum up below the tree: the selected one, or else the largest unless it is
+// lost among the others. It is negative for none.
 func (p *Tree) featured(tree *engine.Tree) int {
 	if row := tree.RowOf(p.BCC); p.Selected == workspace.ABCC && row >= 0 && tree.Node(row, 0).Size >= leastSummedUp {
 		return row
 	}
-	if _, _, row := tree.Shape(); row >= 0 && tree.Node(row, 0).Size >= max(leastSummedUp, tree.Len()/4) {
+	if _, _, row := tree.Shape(); row >= 0 && tree.Node(row, 0).Size >= max(leastSummedUp, tree.Len()/50) {
 		return row
 	}
 	return -1
@@ -176,17 +190,12 @@ func (p *Tree) featured(tree *engine.Tree) int {
 // remarks returns what goes below the rows: a large BCC summed up, the hint for a model that is one big BCC, and
 // the strip.
 func (p *Tree) remarks(tree *engine.Tree, width, height int) (lines []text.Line) {
-	if _, _, largest := tree.Shape(); largest >= 0 && len(p.Folded) == 0 && height > 5 {
-		if node := tree.Node(largest, 0); node.Size > 3 && node.Size >= 4*(tree.Len()-1) {
-			hint := "Nearly all is one big BCC."
-			if tree.Len() == 1 {
-				hint = "This model is one big BCC."
-			}
-			lines = paragraph(theme.Accent, hint+" * looks for a split, and M shows what holds it together.", width)
-		}
+	row := p.featured(tree)
+	if hint := p.hint(tree, row >= 0); hint != "" && height > 5 {
+		lines = paragraph(theme.Accent, hint, width)
 	}
-	if row := p.featured(tree); row >= 0 && height > 8 {
-		room := max(height/2, height-tree.Len()) - len(lines) - 1
+	if row >= 0 && height > 8 {
+		room := max(height*3/5, height-tree.Len()) - len(lines) - 1
 		table := censusTable(p.Workspace, tree.Node(row, 0), p.Census(row), width, max(room, 2))
 		lines = slices.Concat([]text.Line{nil}, table, lines)
 	}
@@ -194,6 +203,27 @@ func (p *Tree) remarks(tree *engine.Tree, width, height int) (lines []text.Line)
 		lines = append(lines, p.strip(tree, width)...)
 	}
 	return lines
+}
+
+// hint is brief where a BCC is summed up above it.
+func (p *Tree) hint(tree *engine.Tree, isBrief bool) string {
+	_, _, largest := tree.Shape()
+	if largest < 0 {
+		return ""
+	}
+	size := tree.Node(largest, 0).Size
+	isNearlyAll := len(p.Folded) == 0 && size > 3 && size >= 4*(tree.Len()-1)
+	switch {
+	case isNearlyAll && isBrief:
+		return "Mostly one big BCC. * splits it, M maps it."
+	case isBrief:
+		return "* seeks a split, and M maps the model."
+	case isNearlyAll && tree.Len() == 1:
+		return "This model is one big BCC. Press * for the variable that splits it best."
+	case isNearlyAll:
+		return "Nearly all is one big BCC. Press * for the variable that splits it best."
+	}
+	return ""
 }
 
 func (p *Tree) marks(tree *engine.Tree, node engine.TreeNode, row int, next engine.TreeID) text.Line {
@@ -262,13 +292,16 @@ func (p *Tree) members(node engine.TreeNode, row, width int) text.Line {
 }
 
 func (p *Tree) delta(node engine.TreeNode) text.Line {
+	delta, old := "+"+phrase.Rounded(node.Delta), "+"+phrase.Rounded(node.OldDelta)
 	switch {
 	case node.IsNew:
-		return text.In(theme.Changed, fmt.Sprintf("new +%d", node.Delta))
+		return text.In(theme.Changed, "new "+delta)
+	case old != delta:
+		return text.In(theme.Changed, old+p.Theme.Arrow+delta)
 	case node.OldDelta != node.Delta:
-		return text.In(theme.Changed, fmt.Sprintf("+%d%s+%d", node.OldDelta, p.Theme.Arrow, node.Delta))
+		return text.In(theme.Changed, "*"+delta)
 	}
-	return text.In(theme.Faint, fmt.Sprintf("+%d", node.Delta))
+	return text.In(theme.Faint, delta)
 }
 
 // strip draws the tour as two lines, its stops above their numbers. A star marks a stop with work queued.

@@ -4,6 +4,7 @@ package phrase
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -66,14 +67,37 @@ func (b Book) Members(members []engine.Member, size int) string {
 	if len(members) == 0 {
 		return Count(int64(size), "introduced variable")
 	}
-	names, separator := make([]string, len(members)), " "
-	for i, member := range members {
-		names[i] = b.Member(member)
-		if strings.Contains(names[i], " ") {
+	var names []string
+	separator := " "
+	for rest := members; len(rest) > 0; {
+		name, alike := b.whole(rest[0]), 1
+		for alike < len(rest) && b.whole(rest[alike]) == name {
+			alike++
+		}
+		if strings.Contains(name, " ") {
 			separator = " | "
 		}
+		if alike > 1 {
+			name += "(" + strconv.Itoa(alike) + ")"
+		}
+		names, rest = append(names, name), rest[alike:]
 	}
 	return strings.Join(names, separator) + more(size-len(members))
+}
+
+var partNumber = regexp.MustCompile(`#\d+$`)
+
+// whole names a member. In tight places, the parts of one piece of source go by its name, and lists count them.
+func (b Book) whole(m engine.Member) string {
+	if !b.Short || m.IsVar {
+		return b.Member(m)
+	}
+	return b.Unnumbered(m.Constraint)
+}
+
+// Unnumbered is the short name of a constraint, without the number that tells it from the others of that name.
+func (b Book) Unnumbered(id model.ConstraintID) string {
+	return strings.TrimSpace(partNumber.ReplaceAllString(b.Constraint(id), ""))
 }
 
 // Folds reports whether v is left out of lists.

@@ -3,6 +3,7 @@ package phrase
 import (
 	"fmt"
 	"math"
+	"strconv"
 	"strings"
 
 	"github.com/charmbracelet/x/ansi"
@@ -18,6 +19,18 @@ func Percent(part, whole int64) string {
 		return ">99%"
 	}
 	return fmt.Sprintf("%.0f%%", percent)
+}
+
+// Rounded writes a number in at most five cells, as in 16828 or 30.6M.
+func Rounded(n int64) string {
+	if n < 100000 {
+		return strconv.FormatInt(n, 10)
+	}
+	value, units := float64(n)/1000, "kMGTPE"
+	for value >= 999.5 {
+		value, units = value/1000, units[1:]
+	}
+	return strconv.FormatFloat(value, 'g', 3, 64) + units[:1]
 }
 
 // ListWithin joins as many names as fit in a width, and at least one, and counts the others.

@@ -147,7 +147,7 @@ func nounFor(set string) string {
 	switch {
 	case len(noun) < shortestNoun || noun == "int":
 		return ""
-	case endsIn("ss", "us", "is", "ices", "pos"):
+	case len(noun) == shortestNoun || endsIn("ss", "us", "is", "ices"):
 		return noun
 	case endsIn("ies"):
 		return strings.TrimSuffix(noun, "ies") + "y"

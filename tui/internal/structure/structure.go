@@ -6,7 +6,9 @@ package structure
 
 import (
 	"fmt"
+	"math"
 	"slices"
+	"strings"
 
 	"fdtui/model"
 )
@@ -14,7 +16,7 @@ import (
 // Family is a source constraint or, in a model with very many, all that are alike.
 type Family struct {
 	Sources []model.SourceID
-	// Count is how many constraints it unfolds into, without those that only define an introduced variable.
+	// Count is how many times it holds: the turns of the loops around it.
 	Count int
 	// constraints has its own, and the definitions that they need from other families.
 	constraints []model.ConstraintID
@@ -61,6 +63,7 @@ func NewFamilies(m *model.Model) *Families {
 	}
 	lastIn := make([]int, m.NumConstraints())
 	for i := range all.List {
+		all.List[i].Count = all.List[i].count(m)
 		all.List[i].complete(m, definitions, lastIn, i+1)
 	}
 	return all
@@ -80,15 +83,34 @@ func likeness(m *model.Model, homes Homes, constraints []model.ConstraintID) str
 	return fmt.Sprint(c.Kind, c.Reify, arrays)
 }
 
-// complete counts the family, and adds the definitions. lastIn holds its number for each constraint that it has.
+// count passes over definitions and the loops within a constraint, such as that of a sum.
+func (f *Family) count(m *model.Model) int {
+	type turn struct {
+		source  model.SourceID
+		indices string
+	}
+	turns, fewestLoops := map[turn]bool{}, math.MaxInt
+	for _, id := range f.constraints {
+		if m.Constraint(id).Defines {
+			continue
+		}
+		origin := m.Origin(id)
+		loops := strings.Count(origin.Indices, "=")
+		if loops < fewestLoops {
+			turns, fewestLoops = map[turn]bool{}, loops
+		}
+		if loops == fewestLoops {
+			turns[turn{origin.Source, origin.Indices}] = true
+		}
+	}
+	return max(len(turns), len(f.Sources))
+}
+
+// complete adds the definitions. lastIn holds the family's number for each constraint that it has.
 func (f *Family) complete(m *model.Model, definitions map[model.Var][]model.ConstraintID, lastIn []int, number int) {
 	for _, id := range f.constraints {
 		lastIn[id] = number
-		if !m.Constraint(id).Defines {
-			f.Count++
-		}
 	}
-	f.Count = max(f.Count, 1)
 	for i := 0; i < len(f.constraints); i++ {
 		for v := range m.Constraint(f.constraints[i]).Operands() {
 			if !m.IsIntroduced(v) {

@@ -148,7 +148,7 @@ func TestCensus(t *testing.T) {
 func TestNouns(t *testing.T) {
 	for set, want := range map[string]string{
 		"Nurse": "nurse", "NURSES": "nurse", "1..n_nurses": "nurse", "0..numJobs - 1": "job", "Cities": "city",
-		"Boxes": "box", "Class": "class", "nodes": "node", "1..n": "", "int": "", "1..2 * days": "", "1..7": "",
+		"Res": "res", "Boxes": "box", "Class": "class", "nodes": "node", "1..n": "", "int": "", "1..2 * days": "", "1..7": "",
 	} {
 		expect(t, nounFor(set), want)
 	}
