@@ -61,9 +61,11 @@ func newCountRace(s *Solver, options CountOptions) *countRace {
 	if options.Parts || r.by != parts.NoVar && !search.Shown(s.Model())[r.by] {
 		return r
 	}
-	r.lister = &lister{solver: s, search: s.Search(SearchOptions{AnySolution: true}), most: math.MaxInt64}
+	r.lister = &lister{solver: s, most: math.MaxInt64}
+	r.lister.search = s.Search(SearchOptions{AnySolution: true, Learning: LearnAuto})
+	r.lister.search.portfolio.IgnoresParts = true
 	r.lister.byValue, r.lister.runWeight = map[int64]int64{}, runWeight(s.Model())
-	if search.NewRepeats(s.Model()) != nil {
+	if r.lister.search.repeats != nil {
 		// It remembers every solution, so it gets a quarter of the memory.
 		r.lister.most = int64(r.problem.CacheBytes / 4 / (64 + 2*s.Model().NumVars()))
 		r.problem.CacheBytes -= r.problem.CacheBytes / 4

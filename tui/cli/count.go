@@ -14,6 +14,7 @@ import (
 
 	"fdtui/engine"
 	"fdtui/model"
+	"fdtui/model/minizinc"
 )
 
 type countFlags struct {
@@ -77,6 +78,15 @@ func (f *countFlags) count(ctx context.Context, command *cobra.Command, paths []
 	problem, decisions, err := f.load(ctx, command, paths, f.by != "")
 	if err != nil {
 		return result, err
+	}
+	// A model with guards need not mean what it does without them, and a count cannot be checked afterwards.
+	if problem.IsGuarded() {
+		if problem, err = problem.Recompile(ctx, minizinc.Variant{Route: minizinc.Named}); err != nil {
+			return result, err
+		}
+		if decisions, err = f.decisions(problem.Model); err != nil {
+			return result, err
+		}
 	}
 	m, options := problem.Model, engine.CountOptions{CacheBytes: int(f.megabytes) << 20}
 	if command.Flags().Changed("by") {

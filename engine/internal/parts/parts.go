@@ -65,7 +65,8 @@ type root struct {
 	settled    bool
 	failed     bool
 	// steps counts the work that is no run of a propagator.
-	steps int64
+	steps    int64
+	branches int64
 }
 
 // stepsPerRun is how many steps over the graph take about as long as one run of a propagator.
@@ -92,7 +93,10 @@ func newRoot(p Problem) (*root, error) {
 }
 
 // Work counts what has been done, in runs of a propagator or their like.
-func (r *root) Work() int64 { return r.core.Runs + r.steps/stepsPerRun }
+func (r *root) Work() int64 { return r.core.Work() + r.steps/stepsPerRun }
+
+// Tally counts the branches taken and the propagators run.
+func (r *root) Tally() (branches, runs int64) { return r.branches, r.core.Runs }
 
 // settle propagates until the work reaches end, and reports whether the root is at its fixpoint or has failed.
 func (r *root) settle(end int64) bool {

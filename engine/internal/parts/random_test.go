@@ -135,6 +135,7 @@ func tryAll(t *testing.T, count uint64, generate func(uint64) (trial, bool)) {
 			checkCounts(t, tried)
 			checkOptimum(t, tried)
 			checkViability(t, tried)
+			checkRefuter(t, tried)
 			satisfiable += uint64(min(1, len(tried.solutions)))
 		}
 	}
@@ -230,6 +231,39 @@ func checkViability(t *testing.T, tried trial) {
 		}
 		if viable, unknown := v.Of(x); !slices.Equal(viable, model.SetOf(values...)) || len(unknown) > 0 {
 			t.Fatalf("seed %d: v%d has %v and maybe %v, want %v", tried.seed, x, viable, unknown, model.SetOf(values...))
+		}
+	}
+}
+
+func checkRefuter(t *testing.T, tried trial) {
+	s := must(NewSearcher(tried.problem, true))
+	if found, _ := s.Advance(1<<40, true); found == nil {
+		return
+	}
+	r, path := s.Refuter(), []core.Decision{}
+	for range 4 {
+		path = slices.Clone(path[:tried.random.IntN(len(path)+1)])
+		for range 3 {
+			x := Var(tried.random.IntN(tried.NumVars()))
+			value := tried.solutions[tried.random.IntN(len(tried.solutions))][x]
+			if !r.isDropped[x] {
+				path = append(path, core.Decision{Var: x, Relation: core.Relation(tried.random.IntN(4)), Value: value})
+			}
+		}
+		want, left := 0, slices.Clone(tried.solutions)
+		for i := 0; i < len(path) && want == 0; i++ {
+			left = slices.DeleteFunc(left, func(solution []int64) bool { return !path[i].Allows(solution[path[i].Var]) })
+			if len(left) == 0 {
+				want = i + 1
+			}
+		}
+		var deadEnd []core.Decision
+		r.Examine(path)
+		for status := Paused; status == Paused; {
+			deadEnd, status = r.Advance(1 + tried.random.Int64N(40))
+		}
+		if len(deadEnd) != want {
+			t.Fatalf("seed %d: %v is a dead end after %d decisions, want %d", tried.seed, path, len(deadEnd), want)
 		}
 	}
 }

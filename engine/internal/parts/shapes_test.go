@@ -281,7 +281,7 @@ func TestADenseModelIsLeftAlone(t *testing.T) {
 		}
 	}
 	searcher := must(NewSearcher(s.problem(), false))
-	if _, status := searcher.Advance(1<<20, false); status != GaveUp || searcher.optimising.decisions > 0 {
-		t.Errorf("status %d after %d decisions", status, searcher.optimising.decisions)
+	if _, status := searcher.Advance(1<<20, false); status != GaveUp || searcher.branches > 0 {
+		t.Errorf("status %d after %d decisions", status, searcher.branches)
 	}
 }

@@ -73,8 +73,8 @@ type walker struct {
 	partStack []part
 	narrowed  []Var // those that decisions have narrowed in the latest branch
 
-	decisions, runsAtStart, nextReview int64
-	bisection                          *shape
+	branchesAtStart, runsAtStart, nextReview int64
+	bisection                                *shape
 }
 
 // newWalker takes a graph at its fixpoint. With countable nil, every variable is.
@@ -86,7 +86,7 @@ func newWalker(g *graph, countable []bool) *walker {
 	w := &walker{
 		graph: g, splitter: newSplitter(g), layering: newLayering(g), functions: newFunctions(g), countable: countable,
 		rank: make([]int32, n), owner: make([]partID, n), failures: make([]float32, n),
-		base: g.store.Mark(), runsAtStart: g.core.Runs, nextReview: firstReview,
+		base: g.store.Mark(), branchesAtStart: g.branches, runsAtStart: g.core.Runs, nextReview: firstReview,
 	}
 	w.adopt(chooseShape(w.functions))
 	return w
@@ -111,7 +111,7 @@ func (w *walker) changesOrder() bool {
 	}
 	w.nextReview = 2 * runs
 	const farReach = 64
-	reach := float64(runs) / float64(w.decisions+1)
+	reach := float64(runs) / float64(w.branches-w.branchesAtStart+1)
 	if reach < farReach {
 		return false
 	}
@@ -211,7 +211,7 @@ func (w *walker) enter(c *choice) bool {
 	d, ok := w.nextDecision(c)
 	if ok {
 		c.tried++
-		w.decisions++
+		w.branches++
 		w.steps += 4 * stepsPerRun
 		w.narrowed = w.narrowed[:0]
 		w.narrow(d)

@@ -61,6 +61,10 @@ func (b *board) takeSolution() (finder searcher, ok bool) {
 }
 
 func (b *board) mayWork(m member) bool {
+	// The divider lists solutions only through the prover.
+	if d, ok := m.(*divider); ok {
+		m = d.prover
+	}
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
 	return b.sole == nil || b.sole == m

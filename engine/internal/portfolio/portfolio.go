@@ -1,8 +1,9 @@
 // Package portfolio solves with several searches that take turns, and share their solutions and bounds.
 //
 // It opens with plain depth-first search, which settles most small models before anything else is built. Then a
-// learning search joins where trials show that it pays, and with an objective a search for quick improvements. Turns
-// are measured in counted work, so one thread is deterministic. More threads run more searches.
+// learning search joins where trials show that it pays, and with an objective a search for quick improvements.
+// Where the model falls into parts, a search by parts joins too. Turns are measured in counted work, so one thread is
+// deterministic. More threads run more searches.
 package portfolio
 
 import (
@@ -50,10 +51,13 @@ type Portfolio struct {
 	failedAtRoot bool
 
 	board       board
-	prover      *prover // nil until the root has propagated
+	prover      *prover  // nil until the root has propagated
+	divider     *divider // nil during the opening
 	simplified  *simplify.Result
 	rotas       []rota // one for each thread; nil during the opening
 	runsCounted int64
+	// IgnoresParts is for a caller that searches by parts itself. It must be set before the first Advance.
+	IgnoresParts bool
 }
 
 // New starts a search at the solver's present state.
@@ -119,11 +123,15 @@ type pace struct {
 	opening, openingEach              int64 // the second for each constraint and variable
 	openingFailures, openingSolutions int64
 	leastSubtree                      int64 // of a trial
+	// The structure is studied once the search has done about twenty times the work of that.
+	partsAfter, partsAfterEach int64 // the second for each constraint, and each variable in one
+	insistsOnParts             bool  // however little they promise
 }
 
 // usualPace has turns of about two milliseconds.
 var usualPace = pace{
 	turn: 100_000, opening: 20_000, openingEach: 10, openingFailures: 50, openingSolutions: 16, leastSubtree: 10_000,
+	partsAfter: 1_000_000, partsAfterEach: 500,
 }
 
 func (p *Portfolio) isOpeningOver() bool {
@@ -162,6 +170,10 @@ func (p *Portfolio) recruit() {
 	p.rotas = make([]rota, max(p.options.Threads, 1))
 	p.rotas[0].join(&p.board, p.prover)
 	p.prover.endOpening()
+	if !p.IgnoresParts {
+		p.divider = newDivider(p)
+		p.rotas[0].join(&p.board, p.divider)
+	}
 	optimises := p.plan.Goal != model.Satisfy
 	if optimises && len(p.rotas) == 1 {
 		p.rotas[0].join(&p.board, newImprover(p, 0))
@@ -287,6 +299,9 @@ func (p *Portfolio) countRuns() {
 			runs += s.Core().Runs
 		}
 	}
+	if p.divider != nil {
+		runs += p.divider.runs
+	}
 	p.main.RunsElsewhere += runs - p.runsCounted
 	p.runsCounted = runs
 }
@@ -303,6 +318,9 @@ func (p *Portfolio) Tally() search.Counts {
 	counts := p.prover.retired
 	for _, s := range p.searchers() {
 		counts.Add(s.Tally())
+	}
+	if p.divider != nil {
+		counts.Nodes += p.divider.nodes
 	}
 	return counts
 }
