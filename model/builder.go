@@ -16,6 +16,7 @@ type Builder struct {
 	constants map[int64]Var
 	tables    map[*int64]span
 	fileIndex map[string]int32
+	conjuncts map[conjunct]int32
 	merged    map[Var]Var
 	origin    int32
 	err       error
@@ -28,6 +29,7 @@ func NewBuilder(name string) *Builder {
 		constants: map[int64]Var{},
 		tables:    map[*int64]span{},
 		fileIndex: map[string]int32{},
+		conjuncts: map[conjunct]int32{},
 		origin:    noOrigin,
 	}
 }
@@ -41,7 +43,7 @@ func (m *Model) Extend() *Builder {
 		declarations: slices.Clone(m.declarations), sources: slices.Clip(m.sources), origins: slices.Clip(m.origins),
 		labelArena: slices.Clip(m.labelArena), files: slices.Clone(m.files), plan: m.plan, warnings: slices.Clip(m.warnings),
 	}
-	b.m.calls = slices.Clone(m.calls)
+	b.m.calls, b.m.conjuncts = slices.Clone(m.calls), slices.Clip(m.conjuncts)
 	for i, f := range m.files {
 		b.fileIndex[f.name] = int32(i)
 	}

@@ -35,7 +35,10 @@ func (b *Builder) Within(source SourceID, line, column int, indices string) {
 }
 
 func (b *Builder) addOrigin(source SourceID, line, column int, indices string) int32 {
-	b.m.origins = append(b.m.origins, storedOrigin{b.storeLabel(indices), source, int32(line), int32(column)})
+	label := b.storeLabel(indices)
+	b.m.origins = append(b.m.origins, storedOrigin{
+		indices: label, turn: label, source: source, line: int32(line), column: int32(column),
+	})
 	return int32(len(b.m.origins) - 1)
 }
 

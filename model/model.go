@@ -27,6 +27,7 @@ type Model struct {
 	calls        []Call
 	sources      []storedSource
 	origins      []storedOrigin
+	conjuncts    []conjunct
 	labelArena   []byte
 	files        []*file
 
@@ -35,6 +36,9 @@ type Model struct {
 
 	partsOnce sync.Once
 	parts     []int32
+
+	referencesOnce sync.Once
+	crossReferences
 }
 
 type variable struct {

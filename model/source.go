@@ -52,6 +52,9 @@ type storedOrigin struct {
 	indices      span
 	source       SourceID
 	line, column int32
+	turn         span  // the indices of its instance
+	conjunct     int32 // one more than its index in Model.conjuncts; 0 for none
+	isHelper     bool
 }
 
 type file struct {

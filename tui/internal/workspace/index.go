@@ -51,8 +51,9 @@ func NewIndex(m *model.Model) *Index {
 		x.uses[x.starts[v]], x.firstOf[m.SourceOf(id)] = id, id
 	})
 	if m.NumConstraints() > 0 {
-		// The first name makes the model number all of them, which should not fall into a frame.
+		// The first question makes the model number all names and instances, which should not fall into a frame.
 		m.ConstraintName(0)
+		m.InstanceOf(0)
 	}
 	return x
 }
