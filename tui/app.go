@@ -58,6 +58,7 @@ func newApp(ctx context.Context, t *theme.Theme, options Options) *app {
 	a := &app{ctx: ctx, options: options, width: 80, height: 24, help: help.New(), jobs: newJobs(t)}
 	a.Workspace = &workspace.Workspace{Host: a, Theme: t, KeyMap: keys.Default()}
 	a.document = document.New(a.Workspace, options.Scheduler, a.startAfresh)
+	a.document.Request = options.Request
 	a.tutorial = &tutorial.Tutorial{Document: a.document}
 	a.commands = command.NewSet(a.document, a.tutorial, a)
 	a.help.ShortSeparator = "  "
@@ -93,11 +94,12 @@ func (a *app) begin() {
 	switch o := a.options; {
 	case o.Tour:
 		a.tutorial.Begin()
-	case o.Problem == nil:
+	case o.Problem == nil && len(o.Request.Paths) == 0:
 		a.Command("open")
 	default:
 		a.document.Load(document.Opening{
 			Request: o.Request, Problem: o.Problem, Script: o.Script, ScriptPath: o.ScriptPath, Decisions: o.Decisions,
+			Traced: o.Traced,
 		}, func() {})
 	}
 }
@@ -154,11 +156,6 @@ func (a *app) shutDown() {
 	a.CloseAll()
 	a.document.StopWatching()
 	a.stopPrinting()
-	if a.job != nil {
-		a.job.cancel()
-		select {
-		case <-a.job.ended:
-		case <-time.After(2 * time.Second):
-		}
-	}
+	a.aside.stop()
+	a.job.stop()
 }

@@ -82,6 +82,8 @@ func (a *app) back() {
 		a.commands.Player.Playing = false
 	case len(a.views) > 0:
 		a.Close()
+	case a.aside != nil:
+		a.aside.cancel()
 	case a.IsPaging():
 		a.StopPaging()
 	case a.zoomed:

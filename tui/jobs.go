@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -19,7 +20,8 @@ import (
 
 // jobs runs one piece of work at a time off the update loop.
 type jobs struct {
-	job *job // nil unless one has outlasted the patience
+	job   *job // nil unless one has outlasted the patience
+	aside *job // likewise, for a job that keys need not wait for
 	// patience is how long the loop waits for a job before it shows that it is busy. Most end sooner, and so
 	// never flicker.
 	patience time.Duration
@@ -61,6 +63,9 @@ func (j *job) setLabel(label string) { j.label.Store(&label) }
 
 // Start implements workspace.Loop.
 func (a *app) Start(asked workspace.Job) {
+	if asked.IsAside {
+		a.StopAside()
+	}
 	ctx, cancel := context.WithCancel(a.ctx)
 	j := &job{Job: asked, started: time.Now(), cancel: cancel, ended: make(chan struct{})}
 	j.setLabel(j.Label)
@@ -90,16 +95,56 @@ func (a *app) Start(asked workspace.Job) {
 	case <-j.ended:
 		finish()
 	case <-time.After(a.patience):
-		a.job = j
+		if j.IsAside {
+			a.awaitAside(j, finish)
+		} else {
+			a.awaitJob(j, finish)
+		}
 		a.spin(j)
-		a.Background(func() func() {
-			<-j.ended
-			return func() {
-				a.job = nil
-				finish()
-				a.catchUp()
-			}
-		})
+	}
+}
+
+func (a *app) awaitJob(j *job, finish func()) {
+	a.job = j
+	a.Background(func() func() {
+		<-j.ended
+		return func() {
+			a.job = nil
+			finish()
+			a.catchUp()
+		}
+	})
+}
+
+func (a *app) awaitAside(j *job, finish func()) {
+	a.aside = j
+	unlessStopped := func() {
+		if a.aside == j {
+			a.aside = nil
+			finish()
+		}
+	}
+	a.Background(func() func() {
+		<-j.ended
+		return func() { a.WhenIdle(unlessStopped) }
+	})
+}
+
+// StopAside implements workspace.Loop.
+func (a *app) StopAside() {
+	a.aside.stop()
+	a.aside = nil
+}
+
+// stop waits a little for a job, if there is one, since it may have a program to end and files to remove.
+func (j *job) stop() {
+	if j == nil {
+		return
+	}
+	j.cancel()
+	select {
+	case <-j.ended:
+	case <-time.After(2 * time.Second):
 	}
 }
 
@@ -127,7 +172,7 @@ func (a *app) Background(work func() func()) {
 
 // spin keeps frames coming for as long as a job runs.
 func (a *app) spin(j *job) {
-	if a.job == j {
+	if a.job == j || a.aside == j {
 		a.After(a.spinner.FPS, func() { a.spin(j) })
 	}
 }
@@ -163,7 +208,7 @@ func (a *app) pressWhileBusy(msg tea.KeyMsg) {
 }
 
 func (a *app) progressLine() text.Line {
-	j := a.job
+	j := cmp.Or(a.job, a.aside)
 	elapsed := time.Since(j.started)
 	frame := a.spinner.Frames[int(elapsed/a.spinner.FPS)%len(a.spinner.Frames)]
 	line := text.In(theme.Accent, " "+frame+" esc").Add(theme.Plain, " stops  ").

@@ -205,6 +205,8 @@ func (a *app) View() string {
 		if last > 0 && offers != "" {
 			rows[last-1] = offers
 		}
+	case a.aside != nil:
+		rows[last] = a.progressLine().Render(a.Theme, a.width)
 	case last > 0:
 		rows[last] = a.keyLine()
 	}

@@ -20,10 +20,13 @@ import (
 // Options say what the workbench opens with.
 type Options struct {
 	Scheduler string
-	// Problem is what Request loaded. Without one the workbench starts with the picker, or with the tutorial.
+	// Problem is what Request loaded. Without one the workbench loads Request's paths itself, or if there
+	// are none, starts with the picker or the tutorial.
 	Request   minizinc.Request
 	Problem   *minizinc.Problem
 	Decisions []engine.Decision
+	// Traced is what the model traced while it loaded, for the log.
+	Traced []string
 	// Tour starts the tutorial.
 	Tour bool
 	// Script, if set, is replayed before the decisions are made. It was read from ScriptPath.

@@ -26,6 +26,8 @@ type input struct {
 	// output and outputObjective are flags of solve alone.
 	output          choice
 	outputObjective bool
+	// listen, if set, may change who hears of a load.
+	listen func(*minizinc.Request)
 }
 
 // choice is a flag that takes one of a few words.
@@ -129,8 +131,12 @@ func (in *input) load(ctx context.Context, command *cobra.Command, paths []strin
 	request := in.request(paths, keepSource)
 	progress := newProgress(command.ErrOrStderr(), "loading")
 	request.Progress, request.Log = progress.show, progress.println
+	if in.listen != nil {
+		in.listen(&request)
+	}
 	problem, err := minizinc.Load(ctx, request)
-	if progress.clear(); err != nil {
+	progress.clear()
+	if err != nil {
 		return nil, nil, err
 	}
 	for _, warning := range problem.Model.Warnings() {

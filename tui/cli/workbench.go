@@ -4,12 +4,14 @@ import (
 	"errors"
 	"os"
 	"strings"
+	"sync/atomic"
 
 	"github.com/spf13/cobra"
 
 	"fdtui/model"
 	"fdtui/model/minizinc"
 	"fdtui/tui"
+	"fdtui/tui/internal/document"
 	"fdtui/tui/internal/files"
 )
 
@@ -60,7 +62,7 @@ func (f *workbenchFlags) run(command *cobra.Command, paths []string) (err error)
 	return tui.Run(command.Context(), options)
 }
 
-func (f *workbenchFlags) loadInto(command *cobra.Command, paths []string, options *tui.Options) (err error) {
+func (f *workbenchFlags) loadInto(command *cobra.Command, paths []string, options *tui.Options) error {
 	if options.Script != nil && len(f.defines) == 0 {
 		f.defines = options.Script.Defines
 	}
@@ -75,7 +77,11 @@ func (f *workbenchFlags) loadInto(command *cobra.Command, paths []string, option
 		}
 		return nil
 	}
-	options.Problem, options.Decisions, err = f.load(command.Context(), command, paths, true)
+	offersData, err := f.loadFirst(command, options)
+	if offersData && len(f.fixes) == 0 && isTerminal(os.Stdin) && isTerminal(os.Stdout) {
+		// The workbench meets the same fault, and lets the user choose.
+		return nil
+	}
 	_, missing := os.Stat(paths[0])
 	if err != nil && missing == nil && len(command.Flags().Args()) == 0 {
 		command.PrintErrln("fdtui: a replay file may not start minizinc or any other program. To allow that, name the model:\n  " +
@@ -88,6 +94,26 @@ func (f *workbenchFlags) loadInto(command *cobra.Command, paths []string, option
 		}
 	}
 	return err
+}
+
+// loadFirst loads the model before the workbench takes the screen, so that a fault in it stays in sight.
+func (f *workbenchFlags) loadFirst(command *cobra.Command, options *tui.Options) (offersData bool, err error) {
+	var traces document.Traces
+	var isLoaded atomic.Bool
+	f.listen = func(request *minizinc.Request) {
+		show := request.Log
+		request.Log = func(line string) {
+			if !isLoaded.Load() {
+				show(line)
+				traces.Add(line)
+			}
+		}
+		request.OfferData = func([]string) { offersData = true }
+	}
+	options.Problem, options.Decisions, err = f.load(command.Context(), command, options.Request.Paths, true)
+	isLoaded.Store(true)
+	options.Traced = traces.Take()
+	return offersData, err
 }
 
 // keepToBuiltinReader is for a model that only a replay file names. Such a file may run no program, so the

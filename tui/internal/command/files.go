@@ -2,6 +2,7 @@ package command
 
 import (
 	"errors"
+	"slices"
 	"strings"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -16,7 +17,7 @@ import (
 func (s *Set) filing() []Command {
 	k := s.KeyMap
 	return []Command{
-		{Key: k.Open, Usage: "open [MODEL [DATA] [-D ...]]", Help: "open another model",
+		{Key: k.Open, Usage: "open [MODEL [DATA] [-D ...]]", Help: "open another model; -I adds a folder for includes",
 			run: s.open, offers: modelOffers, needs: nothing},
 		{Usage: "reload", Help: "read the model again, and replay the decisions",
 			run: plain(s.document.Reload), needs: aModel},
@@ -54,21 +55,35 @@ func (s *Set) pick() {
 }
 
 func (s *Set) load(request minizinc.Request) {
+	// The include folders are a search path, which serves every model.
+	for _, folder := range s.document.Request.IncludeDirs {
+		if !slices.Contains(request.IncludeDirs, folder) {
+			request.IncludeDirs = append(request.IncludeDirs, folder)
+		}
+	}
+	request.Solve = s.document.Request.Solve
 	s.document.Load(document.Opening{Request: request}, func() {})
 }
 
-// requestIn reads paths and -D as the command line has them.
+// requestIn reads paths, -D and -I as the command line has them.
 func requestIn(argument string) (request minizinc.Request) {
 	for words := text.Words(argument); len(words) > 0; words = words[1:] {
-		define, isDefine := strings.CutPrefix(words[0], "-D")
-		switch {
-		case !isDefine:
+		flag := words[0][:min(len("-D"), len(words[0]))]
+		if flag != "-D" && flag != "-I" {
 			request.Paths = append(request.Paths, files.Expand(words[0]))
-		case define != "":
-			request.Defines = append(request.Defines, define)
-		case len(words) > 1:
+			continue
+		}
+		value := strings.TrimPrefix(words[0], flag)
+		if value == "" && len(words) > 1 {
 			words = words[1:]
-			request.Defines = append(request.Defines, words[0])
+			value = words[0]
+		}
+		switch {
+		case value == "":
+		case flag == "-D":
+			request.Defines = append(request.Defines, value)
+		default:
+			request.IncludeDirs = append(request.IncludeDirs, files.Expand(value))
 		}
 	}
 	return request

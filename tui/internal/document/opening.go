@@ -26,23 +26,44 @@ type Opening struct {
 	Script     *explore.Script
 	ScriptPath string
 	Decisions  []engine.Decision
+	// Traced is what the model traced while Problem was loaded.
+	Traced []string
 
+	offeredData []string
 	exploration *explore.Exploration
 	index       *workspace.Index
 	misfits     []*model.Error
 }
 
-// Load opens a model with a new log, and then calls then.
+// Load opens a model with a new log, and then calls then. For a model that lacks its data, it offers the files that fit.
 func (d *Document) Load(o Opening, then func()) {
-	d.adopt(o, func() {
+	d.adopt(&o, func() {
+		d.StopAside()
 		d.savedTo = o.ScriptPath
-		d.greet()
+		d.greet(o.Traced)
 		then()
-	}, d.Fail)
+	}, func(err error) {
+		if len(o.offeredData) == 0 {
+			d.Fail(withTraces(err, o.Traced))
+			return
+		}
+		d.offerData(o, err, then)
+	})
+}
+
+func (d *Document) offerData(o Opening, lack error, then func()) {
+	if d.Top() == nil {
+		d.Command("open")
+	}
+	d.Open(pane.NewDataPicker(d.Workspace, lack, o.offeredData, func(data []string) {
+		again := Opening{Request: o.Request, Script: o.Script, ScriptPath: o.ScriptPath}
+		again.Request.Paths = slices.Concat(o.Request.Paths, data)
+		d.Load(again, then)
+	}))
 }
 
 // adopt prepares an opening off the loop, makes it the open model, and calls then.
-func (d *Document) adopt(o Opening, then func(), failed func(error)) {
+func (d *Document) adopt(o *Opening, then func(), failed func(error)) {
 	scheduler := d.Scheduler
 	prepare := func(ctx context.Context, stage func(string)) error { return o.prepare(ctx, scheduler, stage) }
 	d.Start(workspace.Job{Label: "loading", Work: prepare, Failed: failed, Done: func(bool) {
@@ -59,15 +80,23 @@ func (d *Document) adopt(o Opening, then func(), failed func(error)) {
 		d.adopted()
 		d.watchFiles()
 		then()
-		d.reportMisfits(&o)
+		d.reportMisfits(o)
 	}})
+}
+
+func (o *Opening) load(ctx context.Context, stage func(string)) (err error) {
+	var traces Traces
+	request := o.Request
+	request.KeepSource, request.Progress, request.Log = true, stage, traces.Add
+	request.OfferData = func(paths []string) { o.offeredData = paths }
+	o.Problem, err = minizinc.Load(ctx, request)
+	o.Traced = traces.Take()
+	return err
 }
 
 func (o *Opening) prepare(ctx context.Context, scheduler string, stage func(string)) (err error) {
 	if o.Problem == nil {
-		request := o.Request
-		request.KeepSource, request.Progress = true, stage
-		if o.Problem, err = minizinc.Load(ctx, request); err != nil {
+		if err := o.load(ctx, stage); err != nil {
 			return err
 		}
 	}
@@ -127,12 +156,9 @@ func subjectOf(paths, defines []string) string {
 }
 
 // greet starts the log of a model that has just been opened.
-func (d *Document) greet() {
+func (d *Document) greet(traced []string) {
 	d.Log = workspace.Log{}
-	for _, warning := range d.Model().Warnings() {
-		first, _, _ := strings.Cut(warning.Error(), "\n")
-		d.Log.Add(text.In(theme.Changed, "warning: "+first))
-	}
+	d.logLoading(traced)
 	if hint := d.Problem.Hint; hint != "" {
 		d.Log.Add(text.In(theme.Accent, hint))
 	} else {

@@ -1,6 +1,7 @@
 package document
 
 import (
+	"context"
 	"errors"
 
 	"fdtui/engine/explore"
@@ -44,8 +45,24 @@ func (d *Document) awaitSave(watcher *files.Watcher) {
 	})
 }
 
-// Reload reads the model again and replays the exploration on it. If the model is broken, all stays as it is.
+// Reload reads the model again, while the old one stays in use, and then replays the exploration on it. If the model
+// is broken, all stays as it is.
 func (d *Document) Reload() {
+	o := &Opening{Request: d.Request}
+	load := func(ctx context.Context, relabel func(string)) error {
+		return o.load(ctx, func(stage string) { relabel("reloading: " + stage) })
+	}
+	d.Start(workspace.Job{Label: "reloading", IsAside: true, Work: load, Done: func(bool) {
+		if o.Problem == nil {
+			d.Refuse("stopped reloading, so this is the model as it was; :reload tries again")
+			return
+		}
+		d.moveTo(o)
+	}, Failed: func(err error) { d.reportBroken(withTraces(err, o.Traced)) }})
+}
+
+// moveTo carries the exploration, as it is by now, over to a model that has been loaded again.
+func (d *Document) moveTo(o *Opening) {
 	script, err := explore.ParseScript("", d.Exploration.Script(explore.Subject{}))
 	if err != nil {
 		d.Fail(err)
@@ -59,7 +76,8 @@ func (d *Document) Reload() {
 		source = view.Position()
 	}
 	previous := d.Exploration
-	d.adopt(Opening{Request: d.Request, Script: script}, func() {
+	o.Script = script
+	d.adopt(o, func() {
 		if v, ok := d.Model().FindVar(selected); ok {
 			d.SelectVar(v)
 		}
@@ -71,6 +89,7 @@ func (d *Document) Reload() {
 			d.Race, remark = workspace.VersionRace, remark+"; c races before against after"
 		}
 		d.Say(remark)
+		d.logLoading(o.Traced)
 		d.LogProgress()
 	}, d.reportBroken)
 }

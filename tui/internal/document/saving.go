@@ -25,7 +25,11 @@ func (d *Document) Save(path string, insists bool) error {
 		return err
 	}
 	d.savedTo = path
-	d.Say("saved " + path + "; to restore it: fdtui " + strings.Join(d.Request.Paths, " ") + " --replay " + path)
+	call := "fdtui " + strings.Join(d.Request.Paths, " ")
+	for _, folder := range d.Request.IncludeDirs {
+		call += " -I " + folder
+	}
+	d.Say("saved " + path + "; to restore it: " + call + " --replay " + path)
 	return nil
 }
 
@@ -35,7 +39,7 @@ func (d *Document) Replay(path string) error {
 	if err != nil {
 		return err
 	}
-	d.adopt(Opening{Request: d.Request, Problem: d.Problem, Script: script}, func() {
+	d.adopt(&Opening{Request: d.Request, Problem: d.Problem, Script: script}, func() {
 		d.savedTo = path
 		d.Say("replayed " + path)
 		d.LogProgress()

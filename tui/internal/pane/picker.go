@@ -32,11 +32,14 @@ type Picker struct {
 	data   []string // the data files ticked
 	// nameWidth is that of the longest name in the folder.
 	nameWidth int
+	// lack is set if the picker offers only the data that a model is without.
+	lack string
 }
 
 type offer struct {
 	kind       offerKind
 	name, note string
+	path       string // only of wanted data, which may be in any folder
 }
 
 // FilterValue implements menu.Item.
@@ -50,10 +53,34 @@ const (
 	modelFile
 	dataFile
 	subfolder
+	wantedData
 )
 
 // NewPicker returns the view. It calls open with the chosen model and data.
 func NewPicker(w *workspace.Workspace, open func(paths []string)) *Picker {
+	v := newPicker(w, open)
+	v.enter(".")
+	return v
+}
+
+// NewDataPicker returns the view for a model that lacks parameters, as the error says. It calls open with one of the
+// data files.
+func NewDataPicker(w *workspace.Workspace, lack error, paths []string, open func(paths []string)) *Picker {
+	v := newPicker(w, open)
+	v.lack, _, _ = strings.Cut(lack.Error(), "; ")
+	var offers []offer
+	for _, path := range paths {
+		note := ""
+		if folder := filepath.Dir(path); folder != "." {
+			note = "in " + folder
+		}
+		offers = append(offers, offer{kind: wantedData, name: filepath.Base(path), note: note, path: path})
+	}
+	v.show(offers)
+	return v
+}
+
+func newPicker(w *workspace.Workspace, open func(paths []string)) *Picker {
 	v := &Picker{Workspace: w, open: open}
 	v.menu = menu.New(nil, offerRows{v}, 0, 0)
 	v.menu.SetShowTitle(false)
@@ -61,7 +88,6 @@ func NewPicker(w *workspace.Workspace, open func(paths []string)) *Picker {
 	v.menu.SetShowStatusBar(false)
 	v.menu.SetShowPagination(false)
 	v.menu.SetShowHelp(false)
-	v.enter(".")
 	return v
 }
 
@@ -73,9 +99,14 @@ func (v *Picker) enter(folder string) {
 			return
 		}
 	}
+	v.folder = folder
+	v.show(offersIn(folder, listing))
+}
+
+func (v *Picker) show(offers []offer) {
 	var items []menu.Item
-	v.folder, v.nameWidth = folder, 0
-	for _, entry := range offersIn(folder, listing) {
+	v.nameWidth = 0
+	for _, entry := range offers {
 		items, v.nameWidth = append(items, entry), max(v.nameWidth, text.Width(entry.name))
 	}
 	v.filter("")
@@ -84,22 +115,26 @@ func (v *Picker) enter(folder string) {
 
 func offersIn(folder string, listing []os.DirEntry) (offers []offer) {
 	if folder == "." {
-		offers = []offer{{theTutorial, "tutorial", "New here? Learn the keys and the idea in two minutes."}}
+		const invitation = "New here? Learn the keys and the idea in two minutes."
+		offers = []offer{{kind: theTutorial, name: "tutorial", note: invitation}}
 		for _, s := range samples.All() {
-			offers = append(offers, offer{sample, s.Name, s.Hint})
+			offers = append(offers, offer{kind: sample, name: s.Name, note: s.Hint})
 		}
 	}
-	offers = append(offers, offer{subfolder, "..", "folder"})
+	offers = append(offers, offer{kind: subfolder, name: "..", note: "folder"})
 	for _, file := range listing {
 		info, err := os.Stat(filepath.Join(folder, file.Name()))
 		switch extension := strings.ToLower(filepath.Ext(file.Name())); {
 		case err != nil || strings.HasPrefix(file.Name(), "."):
 		case info.IsDir():
-			offers = append(offers, offer{subfolder, file.Name(), "folder"})
-		case extension == ".mzn" || extension == ".fzn":
-			offers = append(offers, offer{modelFile, file.Name(), "model"})
+			offers = append(offers, offer{kind: subfolder, name: file.Name(), note: "folder"})
 		case files.IsData(file.Name()):
-			offers = append(offers, offer{dataFile, file.Name(), "data: tick it with enter, then open its model"})
+			const note = "data: tick it with enter, then open its model"
+			offers = append(offers, offer{kind: dataFile, name: file.Name(), note: note})
+		case extension == ".mzp":
+			offers = append(offers, offer{kind: modelFile, name: file.Name(), note: "project"})
+		case extension == ".mzn" || extension == ".fzn" || extension == ".json":
+			offers = append(offers, offer{kind: modelFile, name: file.Name(), note: "model"})
 		}
 	}
 	slices.SortStableFunc(offers, func(a, b offer) int { return cmp.Compare(a.kind, b.kind) })
@@ -161,6 +196,8 @@ func (v *Picker) choose() {
 		v.enter(path)
 	case dataFile:
 		v.tick(path)
+	case wantedData:
+		v.open([]string{chosen.path})
 	}
 }
 
@@ -188,7 +225,7 @@ func (v *Picker) Click(_, row int) {
 func (v *Picker) Keys() []key.Binding {
 	k := v.KeyMap
 	bindings := []key.Binding{keys.As(k.Enter, "open"), k.Arrows, k.Typing, k.Help}
-	if v.Exploration != nil {
+	if v.Exploration != nil || v.lack != "" {
 		return append(bindings, k.Back)
 	}
 	return append(bindings, k.Interrupt)
@@ -198,7 +235,9 @@ func (v *Picker) Keys() []key.Binding {
 func (v *Picker) Draw(width, height int) text.Page {
 	const hintRows = 3
 	page := text.Page{Title: title("Open a model")}
-	if v.folder != "." {
+	if v.lack != "" {
+		page.Title = title("Choose the model's data")
+	} else if v.folder != "." {
 		page.Title = page.Title.Add(theme.Faint, "  in "+v.folder)
 	}
 	if typed := v.menu.FilterValue(); typed != "" {
@@ -217,6 +256,9 @@ func (v *Picker) Draw(width, height int) text.Page {
 	var hint []text.Line
 	if chosen, ok := v.menu.SelectedItem().(offer); ok && chosen.kind == sample {
 		hint = append([]text.Line{nil}, paragraph(theme.Plain, chosen.note, width)...)
+	}
+	if v.lack != "" {
+		hint = append([]text.Line{nil}, paragraph(theme.Changed, v.lack, width)...)
 	}
 	below := strings.Join(text.Block(v.Theme, hint, width, hintRows), "\n")
 	page.Laid = lipgloss.JoinVertical(lipgloss.Left, v.menu.View(), below)

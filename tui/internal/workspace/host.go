@@ -68,6 +68,8 @@ type Loop interface {
 	Do(label string, work func(context.Context) error, done func(stopped bool))
 	// Start is Do with every choice.
 	Start(Job)
+	// StopAside ends the job that is running aside, if there is one, and calls nothing of it.
+	StopAside()
 	// IsBusy reports whether a job is running.
 	IsBusy() bool
 	// WhenIdle calls do now, or after the job that is running.
@@ -83,9 +85,11 @@ type Loop interface {
 // Call is a message that runs on the loop.
 type Call func()
 
-// Job is work that may take long. One runs at a time.
+// Job is work that may take long. One runs at a time, and one more aside.
 type Job struct {
 	Label string
+	// IsAside lets keys and other jobs go on, so Work must touch nothing shared. It replaces any other job aside.
+	IsAside bool
 	// Work may change the label as it goes.
 	Work func(ctx context.Context, relabel func(string)) error
 	// Progress, if set, counts the work so far. It is called while Work runs.
