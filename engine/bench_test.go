@@ -110,6 +110,38 @@ func BenchmarkGrowth(b *testing.B) {
 	}
 }
 
+// ratchet is one BCC with no solution, whose bounds creep: all its variables are in order, and the last is below the
+// first.
+func ratchet(b *testing.B, size int) *model.Model {
+	return build(b, func(m *model.Builder) {
+		vars := make([]model.Var, size)
+		for i := range vars {
+			vars[i] = m.NewVar(model.Interval(0, 1<<40))
+			for _, earlier := range vars[:i] {
+				m.Linear([]int64{1, -1}, []model.Var{earlier, vars[i]}, model.LinearLe, 0)
+			}
+		}
+		m.Linear([]int64{1, -1}, []model.Var{vars[size-1], vars[0]}, model.LinearLe, -1)
+	})
+}
+
+// BenchmarkLongFixpoint is one endless fixpoint of a dense model, where auto can only watch. The two schedulers take
+// turns, and the best turn of each counts.
+func BenchmarkLongFixpoint(b *testing.B) {
+	m := ratchet(b, 60)
+	fifo, auto := start(b, m, "fifo"), start(b, m, "auto")
+	var fifoCost, autoCost cost
+	for b.Loop() {
+		fifoCost.measure(func() { fifo.Advance(context.Background(), 1<<21) })
+		autoCost.measure(func() { auto.Advance(context.Background(), 1<<21) })
+	}
+	if auto.State() != engine.Propagating {
+		b.Fatal("the fixpoint ended")
+	}
+	b.ReportMetric(fifoCost.seconds/autoCost.seconds, "of-fifo's-speed")
+	b.ReportMetric(0, "ns/op")
+}
+
 // BenchmarkSearch is steady search on a dense model, where a tour cannot help. An operation is one run.
 func BenchmarkSearch(b *testing.B) {
 	for _, scheduler := range engine.Schedulers() {

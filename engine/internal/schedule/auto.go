@@ -10,7 +10,8 @@ import (
 // Auto is FIFO until it sees a fixpoint run the same propagators over and over. Once those repeats have
 // cost as much as a BCC tree would, it builds one from what is left of the graph, and follows its tour for
 // the rest of that fixpoint and in later ones that go the same way. If the repeats go on it builds again,
-// which splits the BCCs that have lost nodes since, and each such try has to earn twice as much.
+// which splits the BCCs that have lost nodes since, and each such try has to earn twice as much. It
+// watches only the last runs before a try, so a fixpoint that no tour helps goes at FIFO's speed.
 type Auto struct {
 	fifo
 	autoState
@@ -24,14 +25,15 @@ type Auto struct {
 }
 
 type autoState struct {
-	runs     int // in this fixpoint
-	touring  bool
-	judged   bool // the tree has been tried against this fixpoint's work
-	waste    int  // repeats since the last tree was built
-	price    int  // the waste that pays for a tree; 0 until first needed
-	patience int  // the price is doubled this many times
-	trees    uint64
-	toured   int64
+	runs      int // in this fixpoint
+	watchFrom int // the runs up to this one are not watched
+	touring   bool
+	judged    bool // the tree has been tried against this fixpoint's work
+	waste     int  // repeats since the last tree was built
+	price     int  // the waste that pays for a tree; 0 until first needed
+	patience  int  // the price is doubled this many times
+	trees     uint64
+	toured    int64
 }
 
 const (
@@ -44,12 +46,15 @@ const (
 )
 
 func newAuto(g *Graph) Scheduler {
-	return &Auto{fifo: fifo{&g.Store.Agenda}, graph: g, current: g.Store.NewCells(1), isSeen: make([]bool, g.Model.NumConstraints())}
+	return &Auto{
+		fifo: fifo{&g.Store.Agenda}, autoState: autoState{watchFrom: shortFixpoint}, graph: g,
+		current: g.Store.NewCells(1), isSeen: make([]bool, g.Model.NumConstraints()),
+	}
 }
 
 // Next implements Scheduler.
 func (s *Auto) Next() (Prop, bool) {
-	if s.runs < shortFixpoint {
+	if s.runs < s.watchFrom {
 		if p, ok := s.agenda.TakeIfReady(); ok {
 			s.runs++
 			return p, true
@@ -66,10 +71,13 @@ func (s *Auto) nextWatched() (p Prop, ok bool) {
 	}
 	if !ok {
 		s.endFixpoint()
-	} else if s.runs++; s.runs > shortFixpoint {
+		return p, false
+	}
+	s.runs++
+	if s.runs > s.watchFrom {
 		s.observe(p)
 	}
-	return p, ok
+	return p, true
 }
 
 func (s *Auto) endFixpoint() {
@@ -78,6 +86,7 @@ func (s *Auto) endFixpoint() {
 			s.isSeen[p] = false
 		}
 		s.seen, s.touring, s.judged = s.seen[:0], false, false
+		s.waste, s.watchFrom = s.waste-max(s.watchFrom-s.runs, 0), shortFixpoint
 	}
 	s.runs = 0
 }
@@ -97,7 +106,8 @@ func (s *Auto) noteWaste() {
 	if s.price == 0 {
 		s.price = leastPrice + s.graph.edges() + s.graph.Model.NumVars()
 	}
-	if s.waste++; s.waste > s.price<<s.patience {
+	s.waste++
+	if s.waste > s.price<<s.patience {
 		s.rebuild()
 		if !s.touring && s.workIsSpread() {
 			s.touring, s.patience = true, 0
@@ -106,6 +116,17 @@ func (s *Auto) noteWaste() {
 		s.touring = s.workIsSpread()
 	}
 	s.judged = true
+	if !s.touring {
+		s.lookAway()
+	}
+}
+
+// lookAway counts as waste, unseen, all the runs before the next tree but for enough to show where the work is by
+// then. Those that the fixpoint does not come to are taken off again at its end.
+func (s *Auto) lookAway() {
+	if unwatched := s.price<<s.patience - s.price - s.waste; unwatched > 0 {
+		s.waste, s.watchFrom = s.waste+unwatched, s.runs+unwatched
+	}
 }
 
 func (s *Auto) rebuild() {
