@@ -199,9 +199,13 @@ func (b *Builder) Solve(plan Plan) {
 	fits := plan.Goal == Satisfy || plan.Goal <= Maximize && b.owns(plan.Objective)
 	for _, phase := range plan.Phases {
 		fits = fits && b.owns(phase.Vars...) &&
-			(phase.Variable == "" || phase.Variable.Known()) && (phase.Value == "" || phase.Value.Known())
+			(phase.Variable == "" || phase.Variable.Known()) && (phase.Value == "" || phase.Value.Known()) &&
+			(len(phase.Members) == 0 || len(phase.Members) == len(phase.Vars))
 	}
-	if !fits {
+	for _, start := range plan.WarmStart {
+		fits = fits && b.owns(start.Var)
+	}
+	if !fits || !b.owns(plan.Relax.Vars...) {
 		b.fail(errors.New("the plan has an unknown goal, variable or choice"))
 		return
 	}

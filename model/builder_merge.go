@@ -74,6 +74,10 @@ func (b *Builder) applyMerges() {
 	for i := range m.plan.Phases {
 		m.plan.Phases[i].Vars = renamed(slices.Clone(m.plan.Phases[i].Vars))
 	}
+	m.plan.Relax.Vars, m.plan.WarmStart = renamed(slices.Clone(m.plan.Relax.Vars)), slices.Clone(m.plan.WarmStart)
+	for i, start := range m.plan.WarmStart {
+		m.plan.WarmStart[i].Var = target[start.Var]
+	}
 	if m.plan.Goal != Satisfy {
 		m.plan.Objective = target[m.plan.Objective]
 	}

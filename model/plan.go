@@ -58,7 +58,13 @@ type Phase struct {
 	Vars     []Var
 	Variable VariableChoice
 	Value    ValueChoice
+	// Members makes the phase a set_search. It holds what each of Vars, which are then booleans, stands for. The
+	// members of a set come together, in ascending order.
+	Members []SetMember
 }
+
+// SetMember is an element that may be in a set. Set only tells the sets of a phase apart.
+type SetMember struct{ Set, Element int64 }
 
 // VariableChoice picks the next variable of a phase. Its values are the names that MiniZinc uses.
 type VariableChoice string

@@ -214,15 +214,18 @@ solve satisfy;`)
 
 func TestSearch(t *testing.T) {
 	m := read(t, variables+`solve :: seq_search([int_search([y,x],first_fail,indomain,complete), warm_start([x],[1]),
-  seq_search([bool_search([a],impact,indomain_max)])]) :: restart_geometric(1.5,10) maximize z;`)
-	if got, want := fmt.Sprint(m.Plan()), "{2 2 [{[1 0] first_fail indomain} {[3] input_order indomain_max}]}"; got != want {
+  seq_search([bool_search([a],impact,indomain_max)])]) :: restart_geometric(1.5e0,10) :: restart_luby(0)
+  :: relax_and_reconstruct([y,z],70,[4]) :: warm_start([1.5],[2.5]) :: priority_search([x],[]) maximize z;`)
+	want := "{2 2 [{[1 0] first_fail indomain []} {[3] input_order indomain_max []}] {restart_geometric 10 1.5} " +
+		"[{0 1} {1 4}] {[1 2] 70}}"
+	if got := fmt.Sprint(m.Plan()); got != want {
 		t.Errorf("the plan is %s, want %s", got, want)
 	}
 	var places []string
 	for _, warning := range m.Warnings() {
 		places = append(places, warning.Excerpt[warning.Position.Column-1:warning.Position.EndColumn])
 	}
-	if want := []string{"warm_start", "impact", "restart_geometric"}; !slices.Equal(places, want) {
+	if want := []string{"impact", "restart_luby", "warm_start", "priority_search"}; !slices.Equal(places, want) {
 		t.Errorf("the warnings are about %q, want %q", places, want)
 	}
 }
@@ -317,5 +320,15 @@ func BenchmarkRead(b *testing.B) {
 		if _, err := flatzinc.Read(b.Context(), "chain.fzn", text); err != nil {
 			b.Fatal(err)
 		}
+	}
+}
+
+func TestSearchInJSON(t *testing.T) {
+	m := read(t, `{"variables": {"x": {"type": "int", "domain": [[1, 5]]}}, "constraints": [],
+"solve": {"method": "minimize", "objective": "x", "ann": [
+  {"id": "restart_geometric", "args": [1.5, 10]}, {"id": "relax_and_reconstruct", "args": [["x"], 70]},
+  {"id": "warm_start_array", "args": [[{"id": "warm_start", "args": [["x"], [3]]}]]}]}}`)
+	if got, want := fmt.Sprint(m.Plan(), m.Warnings()), "{1 0 [] {restart_geometric 10 1.5} [{0 3}] {[0] 70}} []"; got != want {
+		t.Errorf("the plan is %s, want %s", got, want)
 	}
 }

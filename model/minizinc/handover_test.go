@@ -38,7 +38,7 @@ constraint :: "rest" forall(d in Day)(
 constraint x = y; constraint x < 4;
 constraint alldifferent(spare) :: domain /\ Mon in free;
 constraint x > 7 \/ y * y = 4;
-solve :: restart_luby(9) satisfy;`), true, "Day = {Mon, Tue}")).Model
+solve :: restart_luby(0) satisfy;`), true, "Day = {Mon, Tue}")).Model
 
 	lines := listing(m)
 	for _, want := range []string{

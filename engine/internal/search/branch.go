@@ -53,7 +53,7 @@ func NewBrancher(c *core.Core, options Options) *Brancher {
 		b.weighAfter = 0
 	} else {
 		for _, p := range plan.Phases {
-			b.phases = append(b.phases, phase{p.Vars, variableRules[p.Variable], valueRules[p.Value], false})
+			b.phases = append(b.phases, annotated(p))
 			if p.Variable == model.DomWDeg {
 				b.weighAfter = 0
 			}
@@ -64,6 +64,13 @@ func NewBrancher(c *core.Core, options Options) *Brancher {
 	}
 	b.addOwnPhases(plan)
 	return b
+}
+
+func annotated(p model.Phase) phase {
+	if len(p.Members) > 0 {
+		return newSetPhase(p)
+	}
+	return phase{p.Vars, variableRules[p.Variable], valueRules[p.Value], false}
 }
 
 // addOwnPhases covers every variable: those that a solution shows, then the author's others, then the
@@ -144,6 +151,13 @@ func (b *Brancher) AddWeight(culprit model.ConstraintID, failures int64) {
 	for x := range b.model.Constraint(culprit).Operands() {
 		b.weight[x]++
 	}
+}
+
+func (b *Brancher) weights() []float32 {
+	if b.weight == nil {
+		b.weight = make([]float32, b.model.NumVars())
+	}
+	return b.weight
 }
 
 func (b *Brancher) degrees() []int32 {

@@ -62,13 +62,10 @@ func (b *Brancher) smallestDomain(vars []model.Var) model.Var {
 
 // domWDeg picks the fewest values for the constraints on a variable and the failures that it was in.
 func (b *Brancher) domWDeg(vars []model.Var) model.Var {
-	if b.weight == nil {
-		b.weight = make([]float32, b.model.NumVars())
-	}
-	degree, best, bestWeight, bestSize := b.degrees(), vars[0], -1.0, 1.0
+	degree, weights, best, bestWeight, bestSize := b.degrees(), b.weights(), vars[0], -1.0, 1.0
 	for _, x := range vars {
 		// No unfixed domain has fewer than two values, which rules most variables out unmeasured.
-		weight := float64(degree[x]) + float64(b.weight[x])
+		weight := float64(degree[x]) + float64(weights[x])
 		if weight*bestSize <= 2*bestWeight || b.store.IsFixed(x) {
 			continue
 		}

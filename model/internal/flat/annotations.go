@@ -76,7 +76,7 @@ func (r *reader) definedVar() model.Var {
 			return model.Var(found.index)
 		}
 	}
-	r.offset, r.line, r.lineStart = before.offset, before.line, before.lineStart
+	r.moveTo(before)
 	r.skipValue()
 	return noVar
 }

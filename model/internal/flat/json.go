@@ -85,10 +85,6 @@ func (t *translation) span(line int) (start, end place) {
 	return found.start, found.end
 }
 
-func (t *translator) moveTo(at place) {
-	t.offset, t.line, t.lineStart = at.offset, at.line, at.lineStart
-}
-
 func (t *translator) elements(each func()) {
 	t.expect('[')
 	for first := true; t.more(first, ']'); first = false {
@@ -319,16 +315,6 @@ func (t *translator) literal(depth int) {
 	default:
 		t.out.WriteString(t.word())
 	}
-}
-
-// word takes a number or a boolean as it is written.
-func (t *translator) word() string {
-	at := t.next()
-	if first := t.peek(); !isNamePart(first) && first != '-' && first != '+' {
-		t.expected("a value")
-	}
-	t.skipValue()
-	return strings.Fields(t.text[at.offset:t.offset])[0]
 }
 
 func (t *translator) ranges() {

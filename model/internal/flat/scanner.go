@@ -33,6 +33,8 @@ func isNamePart(c byte) bool { return isLetter(c) || isDigit(c) }
 
 func (s *scanner) here() place { return place{s.offset, s.line, s.lineStart} }
 
+func (s *scanner) moveTo(at place) { s.offset, s.line, s.lineStart = at.offset, at.line, at.lineStart }
+
 // next returns the place of the next token.
 func (s *scanner) next() place {
 	s.peek()
@@ -194,6 +196,16 @@ func (s *scanner) atFloat() bool {
 		end++
 	}
 	return end+1 < len(s.text) && (s.text[end] == '.' && isDigit(s.text[end+1]) || s.text[end]|0x20 == 'e')
+}
+
+// word takes a number or a boolean as it is written.
+func (s *scanner) word() string {
+	at := s.next()
+	if first := s.peek(); !isNamePart(first) && first != '-' && first != '+' {
+		s.expected("a value")
+	}
+	s.skipValue()
+	return strings.Fields(s.text[at.offset:s.offset])[0]
 }
 
 // quoted takes a string, and returns what lies between its quotes with the escapes left in.

@@ -1,10 +1,13 @@
 package flat
 
 import (
+	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 
 	"fdtui/model"
+	"fdtui/model/internal/annotation"
 	"fdtui/model/internal/limit"
 )
 
@@ -14,7 +17,7 @@ const mostWarnings = 20
 // planner reads the annotations of the solve item.
 type planner struct {
 	*reader
-	phases []model.Phase
+	plan   model.Plan
 	warned []string
 }
 
@@ -23,7 +26,7 @@ func (r *reader) solveItem() {
 	for r.acceptTwice(':') {
 		p.search(0)
 	}
-	plan := model.Plan{Phases: p.phases}
+	plan := p.plan
 	switch {
 	case r.keyword("satisfy"):
 	case r.keyword("minimize"):
@@ -54,12 +57,21 @@ func (p *planner) search(depth int) {
 		return
 	}
 	switch name := p.expectName(); name {
-	case "seq_search":
+	case "seq_search", "warm_start_array":
 		p.expect('(')
 		p.search(depth + 1)
 		p.expect(')')
 	case "int_search", "bool_search":
-		p.phase()
+		p.expect('(')
+		p.phase(model.Phase{Vars: slices.Clone(p.vars())})
+	case "fdtui_member_search":
+		p.setPhase()
+	case "restart_constant", "restart_linear", "restart_geometric", "restart_luby":
+		p.advice(at, name, func() error { return p.restart(model.RestartKind(name)) })
+	case "warm_start":
+		p.advice(at, name, p.warmStart)
+	case "relax_and_reconstruct":
+		p.advice(at, name, p.relax)
 	case "mzn_path", "restart_none", "empty_annotation":
 		p.skipArguments()
 	default:
@@ -74,9 +86,79 @@ func (p *planner) skipArguments() {
 	}
 }
 
-func (p *planner) phase() {
+// advice reads the arguments of an annotation that the search can do without, so that a fault is only a warning.
+// Solvers differ in the forms that they take.
+func (p *planner) advice(at place, name string, read func() error) {
+	arguments := p.next()
+	p.skipArguments()
+	end := p.here()
+	defer func() {
+		if stopped := recover(); stopped != nil {
+			_ = stopped.(refusal)
+			p.warn(at, annotation.Ignored(name, errors.New("it does not take these arguments")))
+		}
+		p.moveTo(end)
+	}()
+	p.moveTo(arguments)
 	p.expect('(')
-	phase := model.Phase{Vars: slices.Clone(p.vars())}
+	if err := read(); err != nil {
+		p.warn(at, annotation.Ignored(name, err))
+	}
+}
+
+func (p *planner) restart(kind model.RestartKind) (err error) {
+	restart := model.Restart{Kind: kind}
+	if kind == model.RestartGeometric {
+		if restart.Base, err = strconv.ParseFloat(p.word(), 64); err != nil {
+			return errors.New("its base is no number")
+		}
+		p.expect(',')
+	}
+	restart.Scale = p.number()
+	p.expect(')')
+	return annotation.Restart(&p.plan, restart)
+}
+
+func (p *planner) warmStart() error {
+	vars := p.vars()
+	p.expect(',')
+	values := p.ints()
+	p.expect(')')
+	annotation.WarmStart(&p.plan, vars, values)
+	return nil
+}
+
+func (p *planner) relax() error {
+	vars := p.vars()
+	p.expect(',')
+	percent := p.number()
+	var start []int64
+	if p.accept(',') {
+		start = p.ints()
+	}
+	p.expect(')')
+	return annotation.Relax(&p.plan, vars, percent, start)
+}
+
+// setPhase reads what the solver library makes of set_search.
+func (p *planner) setPhase() {
+	p.expect('(')
+	at, phase := p.next(), model.Phase{Vars: slices.Clone(p.vars())}
+	p.expect(',')
+	sets := p.ints()
+	p.expect(',')
+	elements := p.ints()
+	if len(sets) != len(phase.Vars) || len(elements) != len(phase.Vars) {
+		p.fail(at, "each of these booleans needs a set and an element")
+	}
+	for i, set := range sets {
+		phase.Members = append(phase.Members, model.SetMember{Set: set, Element: elements[i]})
+	}
+	p.phase(phase)
+}
+
+// phase reads the choices that follow the variables.
+func (p *planner) phase(phase model.Phase) {
 	at, name := p.choice()
 	if phase.Variable = model.VariableChoice(name); !phase.Variable.Known() {
 		phase.Variable = model.InputOrder
@@ -93,7 +175,7 @@ func (p *planner) phase() {
 		}
 	}
 	p.expect(')')
-	p.phases = append(p.phases, phase)
+	p.plan.Phases = append(p.plan.Phases, phase)
 }
 
 func (p *planner) choice() (place, string) {

@@ -191,7 +191,7 @@ func (w *workspace) itemEdits(each *item, how attempt) []edit {
 	case each.Kind == outline.Solve && w.Output.alone:
 		return withoutSearch(each)
 	}
-	return append(w.foreign.edits(each), w.guardEdits(each, how)...)
+	return slices.Concat(w.foreign.edits(each), w.guardEdits(each, how), w.setSearchEdits(each))
 }
 
 // sourceOf finds the file that MiniZinc names. Old releases put "./" and the like into its paths.

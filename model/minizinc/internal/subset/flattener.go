@@ -170,11 +170,17 @@ const mostWarnings = 20
 func (f *flattener) close(outer scope) bool {
 	e := f.scope.undefined
 	f.conditions, f.scope = f.conditions[:f.scope.conditions], outer
-	if e != nil && !f.measuring && len(f.warned) < mostWarnings && !f.warned[e.at] {
-		f.warned[e.at] = true
-		f.builder.Warn(e.at.Fault("%s, so the condition around this is false", f.reasons[e.at]))
+	if e != nil {
+		f.warnOnce(e.at, "%s, so the condition around this is false", f.reasons[e.at])
 	}
 	return e == nil
+}
+
+func (f *flattener) warnOnce(at syntax.Span, format, detail string) {
+	if !f.measuring && len(f.warned) < mostWarnings && !f.warned[at] {
+		f.warned[at] = true
+		f.builder.Warn(at.Fault(format, detail))
+	}
 }
 
 // undefine notes that e has no value. The caller goes on with any value of the right type.

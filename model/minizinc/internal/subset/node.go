@@ -120,7 +120,7 @@ const (
 	opConcat  // the args are arrays
 	opReshape // the array args[0], with the index sets args[1:]
 
-	opPhase    // labels the array args[0] as phase says
+	opPhase    // labels the array args[0] as phase says, or gives its args to advice
 	opSequence // of the array args[0]
 )
 
@@ -139,6 +139,7 @@ type node struct {
 	args       []*node
 	generators []generator
 	phase      *model.Phase
+	advice     *advice
 }
 
 // generator gives local each value of source, a set or an array, for which where holds. where may be nil.

@@ -177,7 +177,7 @@ func TestOutputVariables(t *testing.T) {
 
 func TestPlan(t *testing.T) {
 	m := read(t, xyz+`solve :: seq_search([int_search([a[i], x], smallest, indomain_split) | i in 2..3])
-		:: restart_luby(5) :: bool_search([b], impact, indomain_max, complete) maximize z`)
+		:: restart_luby(0) :: bool_search([b], impact, indomain_max, complete) maximize z`)
 	want := model.Plan{Goal: model.Maximize, Objective: 2, Phases: []model.Phase{
 		{Vars: []model.Var{5, 0}, Variable: model.Smallest, Value: model.IndomainSplit},
 		{Vars: []model.Var{6, 0}, Variable: model.Smallest, Value: model.IndomainSplit},
@@ -186,7 +186,7 @@ func TestPlan(t *testing.T) {
 	if !reflect.DeepEqual(m.Plan(), want) || m.NumSources() != 0 {
 		t.Errorf("got %+v with %d sources, want %+v with none", m.Plan(), m.NumSources(), want)
 	}
-	if w := m.Warnings(); len(w) != 2 || !strings.Contains(w[0].Message, "restart_luby") || !strings.Contains(w[1].Message, "impact") {
+	if w := m.Warnings(); len(w) != 2 || !strings.Contains(w[0].Message, "impact") || !strings.Contains(w[1].Message, "restart_luby") {
 		t.Errorf("warnings: %v", w)
 	}
 }

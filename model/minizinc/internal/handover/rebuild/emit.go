@@ -141,6 +141,10 @@ func (e *emitter) solve() {
 	for i := range plan.Phases {
 		plan.Phases[i].Vars = e.vars(plan.Phases[i].Vars)
 	}
+	plan.Relax.Vars, plan.WarmStart = e.vars(plan.Relax.Vars), slices.Clone(plan.WarmStart)
+	for i, start := range plan.WarmStart {
+		plan.WarmStart[i].Var = e.renamed[start.Var]
+	}
 	if plan.Goal != model.Satisfy {
 		plan.Objective = e.renamed[plan.Objective]
 	}

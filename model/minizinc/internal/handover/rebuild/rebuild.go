@@ -112,7 +112,10 @@ func (recording *Recording) Build(ctx context.Context, b *model.Builder, author 
 // visible yields the variables that matter apart from any constraint.
 func (r *rebuilder) visible(yield func(model.Var) bool) {
 	plan := r.Base.Plan()
-	var groups [][]model.Var
+	groups := [][]model.Var{plan.Relax.Vars}
+	for _, start := range plan.WarmStart {
+		groups = append(groups, []model.Var{start.Var})
+	}
 	for _, d := range slices.Concat(r.Declarations, r.Outputs) {
 		groups = append(groups, d.Vars)
 	}

@@ -107,6 +107,12 @@ func (p *parser) generators(clauses []clause) []Generator {
 // call parses what follows the opening bracket of f(a, b), or of f(i in S)(body).
 func (p *parser) call(name *Expr) *Expr {
 	e := p.newExpr(Expr{Kind: Call, Text: name.Text})
+	if t := p.token; name.Text == "restart_geometric" && t.kind == foreignToken && isDigit(t.text[0]) {
+		e.Args = []*Expr{p.finish(t.Span, p.newExpr(Expr{Kind: Float, Text: p.advance().text}))}
+		if !p.accept(",") {
+			Stop(t.Unsupported("%s", quote(t.text)))
+		}
+	}
 	clauses := p.clauses(")")
 	if ahead := p.lexer; ahead.next().text == "(" {
 		loop := p.newExpr(Expr{Kind: Comprehension, Generators: p.generators(clauses)})

@@ -25,6 +25,7 @@ const (
 	Comprehension             // [Args[0] | Generators]
 	Set                       // the set of the elements of Args[0], a List or a Comprehension
 	Annotated                 // Args[0] :: Args[1] :: ...
+	Float                     // Text; only as the base of restart_geometric
 )
 
 // Expr is an expression.
