@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 	"math"
+	"runtime"
 
 	"fdtui/engine/internal/core"
 	"fdtui/engine/internal/portfolio"
@@ -34,8 +35,8 @@ type SearchOptions struct {
 	AnySolution bool
 	// Learning is best set to LearnAuto, unless the search itself is what is being measured.
 	Learning Learning
-	// Threads above 1 run that many searches, which share bounds and short nogoods. They need Learning to be set,
-	// and work only while Next or Advance is running. The order of solutions can then differ from run to run.
+	// Threads above 1 run that many searches, up to one for each processor. They share bounds and short nogoods,
+	// need Learning to be set, and work only while Next or Advance is running. The order of solutions can then differ from run to run.
 	Threads int
 
 	// OnBranch, if set, is called as the search enters a child of its latest node at depth; it began at
@@ -86,7 +87,8 @@ func (s *Solver) Search(options SearchOptions) *Search {
 	}
 	learning := map[Learning]portfolio.Learning{LearnAuto: portfolio.WherePaying, LearnOn: portfolio.Always}
 	started.portfolio = portfolio.New(s.core, portfolio.Options{
-		Options: plain, Learning: learning[options.Learning], Threads: options.Threads, Scheduler: s.scheduler,
+		Options: plain, Learning: learning[options.Learning], Scheduler: s.scheduler,
+		Threads: min(options.Threads, max(runtime.NumCPU(), 2)),
 	})
 	started.inner = started.portfolio
 	return started

@@ -21,10 +21,12 @@ type solveFlags struct {
 	all, intermediate, statistics, free, keepSource bool
 	allSatisfaction                                 bool
 	count, milliseconds, seed                       int64
+	threads                                         int
+	learning                                        choice
 }
 
 func newSolve() *cobra.Command {
-	var f solveFlags
+	f := solveFlags{learning: choice{value: string(engine.LearnAuto)}}
 	command := &cobra.Command{
 		Use:   "solve MODEL [DATA...]",
 		Short: "Solve a model, and print the answer in FlatZinc's format",
@@ -40,9 +42,11 @@ func newSolve() *cobra.Command {
 	flags.BoolVarP(&f.intermediate, "intermediate", "i", false, "print each better solution")
 	flags.BoolVarP(&f.statistics, "statistics", "s", false, "print statistics")
 	flags.Int64VarP(&f.milliseconds, "time-limit", "t", 0, "stop after this many `milliseconds`")
-	flags.BoolVarP(&f.free, "free-search", "f", false, "ignore search annotations, for dom/wdeg with restarts")
+	flags.BoolVarP(&f.free, "free-search", "f", false, "search as the solver sees fit, not only as annotated")
 	flags.Int64VarP(&f.seed, "random-seed", "r", 0, "the `seed` of random value choices")
-	flags.IntP("parallel", "p", 1, "accepted for MiniZinc's sake; the search uses one of these `threads`")
+	flags.IntVarP(&f.threads, "parallel", "p", 1, "search with this many `threads`")
+	f.learning.declare(command, "learn", "learn nogoods where that pays, always or never",
+		string(engine.LearnAuto), string(engine.LearnOn), string(engine.LearnOff))
 	flags.BoolVar(&f.keepSource, "keep-source", false, "flatten as the workbench does, with every constraint item kept apart")
 	f.declareOutput(command)
 	return command
@@ -93,7 +97,9 @@ func (f *solveFlags) run(command *cobra.Command, paths []string) error {
 	}
 	s.searched = time.Now()
 	err = s.printSolutions(ctx)
-	if fault := (*model.Error)(nil); errors.As(err, &fault) && s.search.Solver.Overflow() != nil && !slices.Contains(problem.Files, fault.Position.File) {
+	var fault *model.Error
+	overflowed := errors.As(err, &fault) && s.search.Solver.Overflow() != nil
+	if overflowed && fault.Position.File != "" && !slices.Contains(problem.Files, fault.Position.File) {
 		fault.Message += " (with --keep-source, this names your own line)"
 	}
 	if err = errors.Join(err, s.printer.close()); err != nil {
@@ -103,7 +109,9 @@ func (f *solveFlags) run(command *cobra.Command, paths []string) error {
 }
 
 func (f *solveFlags) searchOptions() engine.SearchOptions {
-	return engine.SearchOptions{Free: f.free, Seed: uint64(f.seed)}
+	return engine.SearchOptions{
+		Free: f.free, Seed: uint64(f.seed), Learning: engine.Learning(f.learning.value), Threads: f.threads,
+	}
 }
 
 func (f *solveFlags) startSearch(m *model.Model) (*engine.Solver, *engine.Search, []engine.Decision, error) {
@@ -188,12 +196,17 @@ func (s *solving) printStatus(out io.Writer) error {
 		count("nodes", stats.Nodes)
 		count("failures", stats.Failures)
 		count("restarts", stats.Restarts)
+		count("nogoods", stats.Nogoods)
+		count("peakDepth", stats.PeakDepth)
 		if toured, trees, ok := s.search.Solver.Choices(); ok {
 			count("tourPropagations", toured)
 			count("treesBuilt", int64(trees))
 		}
 		if m.Plan().Goal != model.Satisfy && s.solutions > 0 {
 			count("objective", s.objective)
+		}
+		if bound, ok := s.search.Inner.Bound(); ok {
+			count("objectiveBound", bound)
 		}
 		text += fmt.Sprintf("%%%%%%mzn-stat: peakMem=%.2f\n", peakMegabytes())
 		text += "%%%mzn-stat-end\n"

@@ -165,7 +165,7 @@ func (c *Checker) Satisfiable(ctx context.Context, decisions []engine.Decision) 
 	if err != nil {
 		return unconfirmed(ctx, err)
 	}
-	found, err := own.search(decisions, engine.SearchOptions{Free: true}).Next(ctx)
+	found, err := own.search(decisions, engine.SearchOptions{Free: true, Learning: engine.LearnAuto}).Next(ctx)
 	if !found {
 		return unconfirmed(ctx, errors.Join(err, errors.New("the solution was not found again")))
 	}

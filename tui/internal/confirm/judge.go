@@ -62,7 +62,7 @@ func (j *judge) accepts(ctx context.Context, a assignment) (bool, error) {
 	case engine.Failed:
 		return false, j.solver.Overflow()
 	}
-	return j.solver.Search(engine.SearchOptions{AnySolution: true}).Next(ctx)
+	return j.solver.Search(engine.SearchOptions{AnySolution: true, Learning: engine.LearnAuto}).Next(ctx)
 }
 
 func (j *judge) search(decisions []engine.Decision, options engine.SearchOptions) *engine.Search {

@@ -53,6 +53,7 @@ func Write(dir, executable, version string) (string, error) {
 		StandardFlags: []string{"-a", "-n", "-i", "-s", "-t", "-f", "-r", "-p"},
 		ExtraFlags: [][]string{
 			{"--scheduler", "The order in which propagators run", "opt:auto:fifo:lifo:bcc:bcc-dynamic", "auto"},
+			{"--learn", "Whether to learn nogoods; auto does where it pays", "opt:auto:on:off", "auto"},
 		},
 		SupportsFzn:    true,
 		NeedsSolns2Out: true,
