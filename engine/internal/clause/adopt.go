@@ -64,6 +64,9 @@ func (a *adopter) adopt(c model.Constraint) bool {
 			a.parts = append(a.parts, a.boolean(x, c.Ints[i]))
 		}
 		a.addJunction(c, c.Kind == model.And)
+	case c.Kind == model.AllDifferent:
+		a.addPermutation(c.Vars)
+		return false
 	case c.Kind == model.Member:
 		return a.adoptMember(c)
 	case len(c.Vars) <= mostTabulated+1 && a.adoptTruthTable(c):
@@ -121,6 +124,35 @@ func (a *adopter) comparison(c model.Constraint) Literal {
 		return a.Literal(domain.Atom{Var: t.x, Relation: domain.AtLeast, Value: -limit})
 	}
 	return a.Literal(domain.Atom{Var: t.x, Relation: domain.AtMost, Value: limit})
+}
+
+// longestPermutation is the most variables for which each value gets a clause.
+const longestPermutation = 200
+
+// addPermutation adds that each value is taken, where distinct variables have only as many values as they number.
+// Their own propagator looks only at the values of each variable.
+func (a *adopter) addPermutation(vars []domain.Var) {
+	var values []int64
+	for _, x := range vars {
+		if len(vars) > longestPermutation || a.store.Size(x) > uint64(len(vars)) {
+			return
+		}
+		for v := a.store.Min(x); v <= a.store.Max(x); v = a.store.Next(x, v+1) {
+			if place, isKnown := slices.BinarySearch(values, v); !isKnown {
+				values = slices.Insert(values, place, v)
+			}
+		}
+		if len(values) > len(vars) {
+			return
+		}
+	}
+	for _, v := range values {
+		a.parts = a.parts[:0]
+		for _, x := range vars {
+			a.parts = append(a.parts, a.Literal(domain.Atom{Var: x, Relation: domain.Equal, Value: v}))
+		}
+		a.add(False, a.parts...)
+	}
 }
 
 // adoptMember takes membership of one value, or of all values up to or from one.

@@ -1,6 +1,10 @@
 package domain
 
-import "fdtui/model"
+import (
+"slices"
+
+"fdtui/model"
+)
 
 // Past is all that an explainer sees: the domains just before one change, under the supposition that the change
 // had not followed. The explainer shows that its constraint then has no solution, and cites what it uses. So one
@@ -14,6 +18,7 @@ type Past struct {
 	store    *Store
 	before   ChangeID
 	supposed Atom
+	scratch []int64
 }
 
 // Premise is an atom, and the change that made it true.
@@ -43,6 +48,15 @@ func (p *Past) Forget() { p.supposed.Var = NoVar }
 
 // Supposed returns the variable that the supposition is about, or NoVar.
 func (p *Past) Supposed() Var { return p.supposed.Var }
+
+// SupposesUpperBound reports whether the supposition is that its variable is at most some value.
+func (p *Past) SupposesUpperBound() bool { return p.supposed.Relation == AtMost }
+
+// Scratch returns working memory, which lasts until the next call.
+func (p *Past) Scratch(n int) []int64 {
+	p.scratch = slices.Grow(p.scratch[:0], n)
+	return p.scratch[:n]
+}
 
 // Min returns a lower bound of x, which is one of its values unless the supposition has moved it.
 func (p *Past) Min(x Var) int64 {

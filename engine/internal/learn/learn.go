@@ -52,6 +52,8 @@ type Solver struct {
 	waiting  []domain.Atom
 	required []domain.Atom
 	state    state
+	// arrivedAt is the work done when the search, since Resume, first failed or branched; 0 until then.
+	arrivedAt int64
 
 	analysis
 	branching
@@ -119,7 +121,21 @@ func (s *Solver) Import(nogood []domain.Atom) {
 // Resume starts over, to search what a path leaves. The solver changes the path as it goes.
 func (s *Solver) Resume(path search.Path) {
 	s.startOver()
-	s.path = path
+	s.path, s.arrivedAt = path, 0
+}
+
+// SearchWork is the work since Resume, less that of first coming down the path.
+func (s *Solver) SearchWork() int64 {
+	if s.arrivedAt == 0 {
+		return 0
+	}
+	return s.core.Work() - s.arrivedAt
+}
+
+func (s *Solver) arrive() {
+	if s.arrivedAt == 0 {
+		s.arrivedAt = s.core.Work()
+	}
 }
 
 func (s *Solver) startOver() {
@@ -267,6 +283,7 @@ func (s *Solver) assumeNext() {
 }
 
 func (s *Solver) branch() {
+	s.arrive()
 	step, ok := s.choose()
 	if !ok {
 		s.Solutions++
@@ -291,6 +308,7 @@ func (s *Solver) jumpTo(depth int) {
 }
 
 func (s *Solver) fail() {
+	s.arrive()
 	s.Failures++
 	s.tellFailure()
 	switch {

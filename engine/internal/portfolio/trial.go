@@ -14,7 +14,7 @@ import (
 type trial struct {
 	stage stage
 	due   int64 // the prover's work at which the next one begins
-	began int64 // the work of the walker or the learner when its part began
+	began int64 // the work of the walker when it began to look
 	// wanted is the size of the subtree that the walker looks for.
 	wanted   int64
 	subtree  search.Subtree
@@ -86,7 +86,7 @@ func (t *trial) sample(r *prover, work int64) {
 	switch {
 	case found && (solutions == r.board.read().solutions || r.listing != nil):
 		r.needLearner()
-		t.stage, t.subtree, t.began, t.failures = answering, subtree, r.workDone[1], r.learner.Failures
+		t.stage, t.subtree, t.failures = answering, subtree, r.learner.Failures
 		r.learner.Resume(r.renamed(subtree.Path))
 	case found:
 		r.walker.Sample(t.wanted)
@@ -105,8 +105,8 @@ func (t *trial) sample(r *prover, work int64) {
 func (t *trial) answer(r *prover, work int64) {
 	r.watch(nil)
 	allowed := t.subtree.Work * int64(learn.Tune("allow", 150)) / 100
-	result := r.runLearner(min(work, allowed-(r.workDone[1]-t.began)))
-	spent := r.workDone[1] - t.began
+	result := r.runLearner(min(work, allowed-r.learner.SearchWork()))
+	spent := r.learner.SearchWork()
 	if result == search.Paused && spent < allowed && !r.cannotLearn {
 		return
 	}

@@ -125,7 +125,7 @@ func (p *addition) Propagate(d *domain.Store) Status {
 
 func (p *addition) Explain(past *domain.Past) bool {
 	terms := [...]term{{1, p.x}, {1, p.y}, {-1, p.z}}
-	return sumExceeds(past, terms[:], 1, p.offset) || sumExceeds(past, terms[:], -1, p.offset)
+	return sumMisses(past, terms[:], p.offset)
 }
 
 func (p *addition) truth(d *domain.Store) truth {

@@ -176,7 +176,7 @@ func (p *sumEqual) Propagate(d *domain.Store) Status {
 }
 
 func (p *sumEqual) Explain(past *domain.Past) bool {
-	return sumExceeds(past, p.terms, 1, p.total) || sumExceeds(past, p.terms, -1, p.total)
+	return sumMisses(past, p.terms, p.total)
 }
 
 func (p *sumEqual) truth(d *domain.Store) truth {

@@ -210,7 +210,7 @@ func (p *wideSum) exceeds(past *domain.Past, side int) bool {
 		return false
 	}
 	for _, t := range p.terms {
-		term{int64(t.coefficient.Sign() * side), t.x}.cite(past, 0)
+		citeTerm(past, term{int64(t.coefficient.Sign()), t.x}, int64(side), t.extreme(past, side), 0)
 	}
 	return true
 }

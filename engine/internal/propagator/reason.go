@@ -13,61 +13,66 @@ import (
 // mostCitedValues is the widest stretch of values that an explainer walks through.
 const mostCitedValues = 1 << 14
 
-// least returns the least value that side times the term could take, for side 1 or -1.
-func (t term) least(past *domain.Past, side int64) int64 {
-	if coefficient := side * t.coefficient; coefficient < 0 {
-		return coefficient * past.Max(t.x)
-	}
-	return side * t.coefficient * past.Min(t.x)
-}
-
 // sumExceeds argues that a sum is above total, or for side -1 below it. It spends the excess on citing less: first on
-// leaving terms out, and what remains on weaker bounds.
+// leaving terms out, and what remains on a weaker bound.
 func sumExceeds(past *domain.Past, terms []term, side, total int64) bool {
-	excess := -side*total - 1
-	for _, t := range terms {
-		excess += t.least(past, side)
+	// Looking into the past is what costs, so each bound is read once.
+	bounds, excess := past.Scratch(len(terms)), -side*total-1
+	for i, t := range terms {
+		if side*t.coefficient < 0 {
+			bounds[i] = past.Max(t.x)
+		} else {
+			bounds[i] = past.Min(t.x)
+		}
+		excess += side * t.coefficient * bounds[i]
 	}
 	if excess < 0 {
 		return false
 	}
-	var last term
-	for _, t := range terms {
-		t.coefficient *= side
-		high, gain := bits.Mul64(t.gain(past), uint64(max(t.coefficient, -t.coefficient)))
+	last := -1
+	for i, t := range terms {
+		free := past.Free(t.x)
+		moved := uint64(bounds[i] - free.Min)
+		if side*t.coefficient < 0 {
+			moved = uint64(free.Max - bounds[i])
+		}
+		high, gain := bits.Mul64(moved, uint64(max(t.coefficient, -t.coefficient)))
 		if high == 0 && gain <= uint64(excess) {
 			excess -= int64(gain)
 			continue
 		}
-		if last.coefficient != 0 {
-			last.cite(past, 0)
+		if last >= 0 {
+			citeTerm(past, terms[last], side, bounds[last], 0)
 		}
-		last = t
+		last = i
 	}
-	if last.coefficient != 0 {
-		last.cite(past, excess)
+	if last >= 0 {
+		citeTerm(past, terms[last], side, bounds[last], excess)
 	}
 	return true
 }
 
-// gain returns how far the bound that makes the term least has come from the one that is free.
-func (t term) gain(past *domain.Past) uint64 {
-	if t.coefficient < 0 {
-		return uint64(past.Free(t.x).Max - past.Max(t.x))
-	}
-	return uint64(past.Min(t.x) - past.Free(t.x).Min)
-}
-
-// cite cites that the term is no more than slack below its least value.
-func (t term) cite(past *domain.Past, slack int64) {
+// citeTerm cites that side times a term is no more than slack below its value at a bound.
+func citeTerm(past *domain.Past, t term, side, bound, slack int64) {
 	if size := max(t.coefficient, -t.coefficient); slack > 0 && size > 1 {
 		slack /= size
 	}
-	if t.coefficient < 0 {
-		past.CiteMax(t.x, past.Max(t.x)+slack)
+	if side*t.coefficient < 0 {
+		past.CiteMax(t.x, bound+slack)
 	} else {
-		past.CiteMin(t.x, past.Min(t.x)-slack)
+		past.CiteMin(t.x, bound-slack)
 	}
+}
+
+// sumMisses argues that a sum is above total or below it. It tries first the side that the supposition pushes.
+func sumMisses(past *domain.Past, terms []term, total int64) bool {
+	side := int64(1)
+	for _, t := range terms {
+		if t.x == past.Supposed() && past.SupposesUpperBound() == (t.coefficient > 0) {
+			side = -1
+		}
+	}
+	return sumExceeds(past, terms, side, total) || sumExceeds(past, terms, -side, total)
 }
 
 // above argues that x > y + offset.
