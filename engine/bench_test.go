@@ -6,6 +6,7 @@ import (
 	"math"
 	"runtime"
 	"runtime/debug"
+	"slices"
 	"testing"
 	"time"
 
@@ -156,6 +157,40 @@ func BenchmarkSearch(b *testing.B) {
 			b.ReportAllocs()
 			b.ResetTimer()
 			advance(b.N)
+		})
+	}
+}
+
+// BenchmarkDescent labels one large global constraint without a failure, in the order of its variables.
+func BenchmarkDescent(b *testing.B) {
+	const size = 1000
+	for _, kind := range []struct {
+		name string
+		model.Kind
+	}{{"circuit", model.Circuit}, {"cumulative", model.Cumulative}, {"disjunctive", model.Disjunctive}} {
+		m := build(b, func(m *model.Builder) {
+			var starts, durations, demands []model.Var
+			for i := range int64(size) {
+				// Tasks are released one after another, and each has the time of ten others to wait.
+				window := model.Interval(6*i, 6*i+60)
+				if kind.Kind == model.Circuit {
+					window = model.Interval(0, size-1)
+				}
+				starts = append(starts, m.NewVar(window))
+				durations, demands = append(durations, m.Constant(3+i%5)), append(demands, m.Constant(2+i%3))
+			}
+			vars := map[model.Kind][]model.Var{
+				model.Circuit:     starts,
+				model.Disjunctive: slices.Concat(starts, durations),
+				model.Cumulative:  slices.Concat(starts, durations, demands, []model.Var{m.Constant(5)}),
+			}[kind.Kind]
+			m.Post(model.Constraint{Kind: kind.Kind, Vars: vars})
+			m.Solve(model.Plan{Phases: []model.Phase{{Vars: starts}}})
+		})
+		b.Run(kind.name, func(b *testing.B) {
+			for b.Loop() {
+				runsToFirstSolution(b, m, "auto")
+			}
 		})
 	}
 }

@@ -187,7 +187,7 @@ func (c *Core) Decide(d Decision) {
 // Refute makes the solver fail, for a reason that was found outside the loop.
 func (c *Core) Refute(culprit model.ConstraintID) { c.failed, c.Culprit = true, culprit }
 
-// Work measures the effort so far, in units of about one short propagator run. It is the same in every replay.
+// Work measures the effort so far, in units of about one short propagator run. It needs no clock.
 func (c *Core) Work() int64 { return c.Runs + c.Store.Work }
 
 // Undo returns to a mark of the store that was taken at a fixpoint.

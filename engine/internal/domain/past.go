@@ -1,9 +1,9 @@
 package domain
 
 import (
-"slices"
+	"slices"
 
-"fdtui/model"
+	"fdtui/model"
 )
 
 // Past is all that an explainer sees: the domains just before one change, under the supposition that the change
@@ -18,7 +18,7 @@ type Past struct {
 	store    *Store
 	before   ChangeID
 	supposed Atom
-	scratch []int64
+	scratch  []int64
 }
 
 // Premise is an atom, and the change that made it true.

@@ -44,7 +44,7 @@ func newImprover(p *Portfolio, thread int) *improver {
 	seed := p.options.Seed + uint64(thread)
 	mayRelax := p.prover.isFree() || thread > 0 || len(p.plan.Relax.Vars) > 0
 	m := &improver{Portfolio: p, seed: seed, random: rand.New(rand.NewPCG(seed, 2)), mayRelax: mayRelax && learn.Tune("lns", 1) == 1}
-	m.stepper = stepper{improver: m, wakesAt: firstStepAfter, sleep: firstStepAfter}
+	m.stepper = newStepper(m)
 	return m
 }
 

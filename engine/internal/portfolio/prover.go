@@ -52,6 +52,13 @@ func (r *prover) spent() int64 { return r.workDone[0] + r.workDone[1] }
 
 func (r *prover) walkerWork() int64 { return r.workDone[0] }
 
+func (r *prover) failures() (sum int64) {
+	for _, s := range r.searchers() {
+		sum += s.Tally().Failures
+	}
+	return sum
+}
+
 func (r *prover) searchers() []searcher {
 	if r.learner == nil {
 		return []searcher{r.walker}

@@ -66,10 +66,14 @@ func (p *distinctDomains) Explain(past *domain.Past) bool {
 	}
 	for _, node := range m.queue {
 		x := p.vars[m.narrow[node]]
-		past.CiteMin(x, shared[0])
-		past.CiteMax(x, shared[len(shared)-1])
-		for i := 1; i < len(shared); i++ {
-			for v := shared[i-1] + 1; v < shared[i]; v++ {
+		// A bound that the supposition has moved may lie in a hole, and so outside the shared values.
+		span := hull(past.Bounds(x), model.Range{Min: shared[0], Max: shared[len(shared)-1]})
+		past.CiteMin(x, span.Min)
+		past.CiteMax(x, span.Max)
+		for v, rest := span.Min, shared; v <= span.Max; v++ {
+			if len(rest) > 0 && v == rest[0] {
+				rest = rest[1:]
+			} else {
 				past.CiteLack(x, v)
 			}
 		}

@@ -32,6 +32,10 @@ func (set cellSet) contains(d *domain.Store, member int32) bool {
 	return set.word(d, int(member>>6))>>(member&63)&1 != 0
 }
 
+func (set cellSet) remove(d *domain.Store, member int32) {
+	set.setWord(d, int(member>>6), set.word(d, int(member>>6))&^(1<<(member&63)))
+}
+
 // updateCell reports whether the cell changed, and spares the trail if not.
 func updateCell(d *domain.Store, cell domain.Cell, value uint64) bool {
 	if d.Cell(cell) == value {

@@ -10,15 +10,23 @@ import (
 
 // circuit enforces that following next from any node leads through all the others and back. It reasons
 // about chains: the longest paths along fixed successors, each ending at a node whose successor is open.
+// They are kept in cells, and joined as successors are fixed.
 type circuit struct {
 	next     []Var
 	first    int64 // the value that stands for node 0
 	distinct Propagator
 	started  domain.Cell
 
-	chains  []chain
-	chainAt []int32 // for the head of a chain its index, and for other nodes none
-	graph   *digraph
+	heads, tails cellSet
+	joins        domain.Cell // how many successors the chains include
+	// ends has two cells for each node: the tail of the chain that it heads, and the head of the one that it ends.
+	// Each is xored with the node, so that 0 stands for a chain of one.
+	ends domain.Cell
+
+	chains        []chain
+	chainAt       []int32 // for the head of a chain, its index
+	graph         *digraph
+	reached, once []uint64 // sets of heads
 }
 
 type chain struct {
@@ -37,9 +45,12 @@ func postCircuit(s *site, c model.Constraint) Propagator {
 		return constant(false)
 	}
 	s.watch(domain.OnDomain, c.Vars...)
+	n := len(c.Vars)
 	p := &circuit{
 		next: c.Vars, first: c.Const, started: s.NewCells(1),
-		chainAt: make([]int32, len(c.Vars)), graph: &s.scratch.graph,
+		heads: s.newFullSet(n), tails: s.newFullSet(n), joins: s.NewCells(1), ends: s.NewCells(2 * n),
+		chainAt: make([]int32, n), graph: &s.scratch.graph,
+		reached: make([]uint64, wordsFor(n)), once: make([]uint64, wordsFor(n)),
 	}
 	if c.Strength == model.DomainStrength {
 		p.distinct = s.newDistinctDomains(c.Vars)
@@ -58,15 +69,10 @@ func (p *circuit) Propagate(d *domain.Store) Status {
 			return Failed
 		}
 		before := d.Changes()
-		if onChains := p.findChains(d); len(p.chains) == 0 {
-			return settled(p.cycleLength(d) == len(p.next))
-		} else if onChains < len(p.next) {
-			return Failed
+		if status := p.joinChains(d); status != Fixpoint {
+			return status
 		}
-		if len(p.chains) == 1 {
-			return settled(d.Fix(p.next[p.chains[0].tail], p.first+int64(p.chains[0].head)))
-		}
-		if !p.keepChainsOpen(d) || d.Changes() == before && !p.connectChains(d) {
+		if d.Changes() == before && !p.connectChains(d) {
 			return Failed
 		}
 		if d.Changes() == before {
@@ -136,74 +142,48 @@ func (p *circuit) keepOtherNodes(d *domain.Store) bool {
 	return true
 }
 
-func (p *circuit) successorOf(d *domain.Store, node int32) int32 {
-	return int32(d.Min(p.next[node]) - p.first)
+func (p *circuit) tailOf(d *domain.Store, head int32) int32 {
+	return head ^ int32(d.Cell(p.ends+domain.Cell(2*head)))
 }
 
-// findChains counts the nodes on chains. As fixed successors are distinct, the rest lie on closed cycles.
-func (p *circuit) findChains(d *domain.Store) (onChains int) {
-	clear(p.chainAt)
-	for node, x := range p.next {
-		if d.IsFixed(x) {
-			p.chainAt[p.successorOf(d, int32(node))] = none
-		}
-	}
-	p.chains = p.chains[:0]
-	for head := range int32(len(p.next)) {
-		if p.chainAt[head] == none {
-			continue
-		}
-		tail := head
-		for onChains++; d.IsFixed(p.next[tail]); onChains++ {
-			tail = p.successorOf(d, tail)
-		}
-		p.chainAt[head] = int32(len(p.chains))
-		p.chains = append(p.chains, chain{head: head, tail: tail})
-	}
-	return onChains
+func (p *circuit) headOf(d *domain.Store, tail int32) int32 {
+	return tail ^ int32(d.Cell(p.ends+domain.Cell(2*tail+1)))
 }
 
-func (p *circuit) cycleLength(d *domain.Store) int {
-	length := 1
-	for node := p.successorOf(d, 0); node != 0; node = p.successorOf(d, node) {
-		length++
-	}
-	return length
-}
-
-func (p *circuit) keepChainsOpen(d *domain.Store) bool {
-	for _, c := range p.chains {
-		if !d.Remove(p.next[c.tail], p.first+int64(c.head)) {
-			return false
-		}
-	}
-	return true
-}
-
-// connectChains requires that every chain can reach every other, and takes the only way into a chain.
-func (p *circuit) connectChains(d *domain.Store) bool {
-	p.graph.reset()
-	for i := range p.chains {
-		tail := p.chains[i].tail
-		x := p.next[tail]
-		for base := d.Min(x); base <= d.Max(x); base = d.Next(x, base+64) {
-			for rest := d.Bits(x, base); rest != 0; rest &= rest - 1 {
-				target := p.chainAt[base-p.first+int64(bits.TrailingZeros64(rest))]
-				p.graph.addArc(target)
-				p.chains[target].entries++
-				p.chains[target].enteredBy = tail
+// joinChains joins each chain whose tail has got a successor to the next.
+func (p *circuit) joinChains(d *domain.Store) Status {
+	for word := range p.reached {
+		for rest := p.tails.word(d, word); rest != 0; rest &= rest - 1 {
+			tail := int32(64*word + bits.TrailingZeros64(rest))
+			if !d.IsFixed(p.next[tail]) {
+				continue
+			}
+			if status := p.join(d, tail); status != Fixpoint {
+				return status
 			}
 		}
-		p.graph.endNode()
 	}
-	d.Work += int64(len(p.next) + len(p.graph.targets)/3)
-	if p.graph.findComponents() > 1 {
-		return false
+	return Fixpoint
+}
+
+// join keeps the longer chain from closing, unless it is the only one left.
+func (p *circuit) join(d *domain.Store, tail int32) Status {
+	head, successor := p.headOf(d, tail), int32(d.Min(p.next[tail])-p.first)
+	joins := int(d.Cell(p.joins)) + 1
+	if successor == head || !p.heads.contains(d, successor) {
+		return settled(successor == head && joins == len(p.next))
 	}
-	for _, c := range p.chains {
-		if c.entries == 1 && !d.Fix(p.next[c.enteredBy], p.first+int64(c.head)) {
-			return false
-		}
+	last := p.tailOf(d, successor)
+	p.tails.remove(d, tail)
+	p.heads.remove(d, successor)
+	d.SetCell(p.joins, uint64(joins))
+	d.SetCell(p.ends+domain.Cell(2*head), uint64(head^last))
+	d.SetCell(p.ends+domain.Cell(2*last+1), uint64(head^last))
+	if joins+1 == len(p.next) {
+		return settled(d.Fix(p.next[last], p.first+int64(head)))
 	}
-	return true
+	if !d.Remove(p.next[last], p.first+int64(head)) {
+		return Failed
+	}
+	return Fixpoint
 }

@@ -1,6 +1,8 @@
 package propagator
 
 import (
+	"math"
+
 	"fdtui/engine/internal/domain"
 	"fdtui/model"
 )
@@ -11,6 +13,8 @@ type cumulative struct {
 	starts, durations, demands []Var
 	capacity                   Var
 	profile
+	taskMemory
+	seenCapacity int64
 
 	firstStart, lastEnd moments
 	leafOf              []int32
@@ -27,7 +31,7 @@ func postCumulative(s *site, c model.Constraint) Propagator {
 	}
 	p := &cumulative{
 		starts: c.Vars[:n], durations: c.Vars[n : 2*n], demands: c.Vars[2*n : 3*n], capacity: c.Vars[3*n],
-		profile:    newProfile(n),
+		profile: newProfile(n), taskMemory: s.newTaskMemory(n),
 		firstStart: newMoments(n), lastEnd: newMoments(n), leafOf: make([]int32, n), tree: newTaskTree(n),
 		reasons: &s.scratch.tasks,
 	}
@@ -43,22 +47,21 @@ func (p *cumulative) Propagate(d *domain.Store) Status {
 		return Failed
 	}
 	d.Work += int64(2 * len(p.starts))
-	for task, x := range p.starts {
-		p.lastStart.of[task], p.firstEnd.of[task] = d.Max(x), laterBy(d.Min(x), d.Min(p.durations[task]))
-		p.demand[task] = d.Min(p.demands[task])
-		if d.Max(x) == domain.Infinity {
-			p.firstEnd.of[task] = min(p.firstEnd.of[task], domain.Infinity) // no last start, so no part
-		}
-	}
-	if p.build(); !d.AtLeast(p.capacity, p.peak) {
+	grown := p.updateProfile(d)
+	if !d.AtLeast(p.capacity, p.peak) {
 		return Failed
 	}
 	changes, capacity, open := d.Changes(), d.Max(p.capacity), false
+	if capacity != p.seenCapacity {
+		p.seenCapacity, grown = capacity, model.Range{Min: math.MinInt64, Max: math.MaxInt64}
+	}
 	for task := range p.starts {
-		if p.isSettled(d, task) {
+		if p.seen[task].isSettled() {
 			continue
 		}
-		if open = true; capacity < domain.Infinity && !p.fit(d, task, capacity) {
+		open = true
+		needsFitting := p.isChanged[task] || p.seen[task].dependsOn(grown)
+		if needsFitting && capacity < domain.Infinity && !p.fit(d, task, capacity) {
 			return Failed
 		}
 	}
@@ -89,10 +92,42 @@ func (p *cumulative) Explain(past *domain.Past) bool {
 	return r.overloaded(past, room)
 }
 
+// updateProfile returns the time in which the profile may have grown since the last run.
+func (p *cumulative) updateProfile(d *domain.Store) model.Range {
+	continues, grown := p.refresh(d, p.starts, p.durations, p.demands), nothing()
+	for task, t := range p.seen {
+		if !p.isChanged[task] {
+			continue
+		}
+		firstEnd := laterBy(t.start.Min, t.duration.Min)
+		if t.start.Max == domain.Infinity {
+			firstEnd = min(firstEnd, domain.Infinity) // no last start, so no part
+		}
+		p.lastStart.of[task], p.firstEnd.of[task], p.demand[task] = t.start.Max, firstEnd, t.demand.Min
+		if p.hasPart(int32(task)) {
+			grown = hull(grown, model.Range{Min: t.start.Max, Max: firstEnd - 1})
+		}
+	}
+	if !continues || !isEmpty(grown) {
+		p.build()
+	}
+	return grown
+}
+
 // isSettled reports whether the profile already shows all that the task can ever use.
-func (p *cumulative) isSettled(d *domain.Store, task int) bool {
-	duration, demand := p.durations[task], p.demands[task]
-	return d.Max(duration) == 0 || d.Max(demand) == 0 || d.IsFixed(p.starts[task]) && d.IsFixed(duration) && d.IsFixed(demand)
+func (t *taskBounds) isSettled() bool {
+	isFixed := t.start.Min == t.start.Max && t.duration.Min == t.duration.Max && t.demand.Min == t.demand.Max
+	return isFixed || t.duration.Max == 0 || t.demand.Max == 0
+}
+
+// dependsOn reports whether the profile in some time bears on fitting the task. For one of fixed size, only its
+// first and last places count.
+func (t *taskBounds) dependsOn(time model.Range) bool {
+	meets := func(from, to int64) bool { return from <= time.Max && time.Min < to }
+	if t.duration.Min != t.duration.Max || t.demand.Min != t.demand.Max {
+		return meets(t.start.Min, t.lastEnd())
+	}
+	return meets(t.start.Min, laterBy(t.start.Min, t.duration.Min)) || meets(t.start.Max, t.lastEnd())
 }
 
 func (p *cumulative) fit(d *domain.Store, task int, capacity int64) bool {
@@ -127,11 +162,15 @@ func (p *cumulative) isOverloaded(d *domain.Store, capacity int64) bool {
 	if capacity == 0 || capacity > horizon {
 		return false
 	}
-	for task, x := range p.starts {
-		p.firstStart.of[task], p.lastEnd.of[task] = d.Min(x), laterBy(d.Max(x), d.Max(p.durations[task]))
+	for task := range p.seen {
+		p.firstStart.of[task], p.lastEnd.of[task] = p.seen[task].start.Min, p.seen[task].lastEnd()
 	}
-	p.firstStart.order.sortBy(p.firstStart.of)
 	p.lastEnd.order.sortBy(p.lastEnd.of)
+	if p.hasRoomToSpare(capacity) {
+		return false
+	}
+	d.Work += int64(2 * len(p.starts))
+	p.firstStart.order.sortBy(p.firstStart.of)
 	for leaf, task := range p.firstStart.order {
 		p.leafOf[task] = int32(leaf)
 	}
@@ -148,4 +187,22 @@ func (p *cumulative) isOverloaded(d *domain.Store, capacity int64) bool {
 		}
 	}
 	return false
+}
+
+// hasRoomToSpare reports whether the deadlines are met by doing all work in their order, which takes linear time to
+// see. Settled tasks alone need no checking, as the profile shows them whole.
+func (p *cumulative) hasRoomToSpare(capacity int64) bool {
+	reach, done, anyOpen := horizon/capacity, int64(-horizon), false
+	for _, task := range p.lastEnd.order {
+		t, end := &p.seen[task], p.lastEnd.of[task]
+		if t.start.Min < -reach || end > reach {
+			return false
+		}
+		done = laterBy(max(done, capacity*t.start.Min), product(t.duration.Min, t.demand.Min))
+		anyOpen = anyOpen || !t.isSettled()
+		if anyOpen && done > capacity*end {
+			return false
+		}
+	}
+	return true
 }

@@ -1,16 +1,24 @@
 package propagator
 
 import (
+	"math"
 	"slices"
 
 	"fdtui/engine/internal/domain"
 	"fdtui/model"
 )
 
-// disjunctive enforces that no two tasks overlap. Its rules take each task at its shortest.
+// disjunctive enforces that no two tasks overlap. Its rules take each task at its shortest. Tasks fall into groups
+// whose windows overlap, and a run looks only at the groups in which a task has changed.
 type disjunctive struct {
+	allStarts, allDurations []Var
+	strict                  bool // a task of no duration cannot lie inside another either
+	taskMemory
+	byStart moments
+
+	// The group that the timeline holds, with each task's place among all.
 	starts, durations []Var
-	strict            bool // a task of no duration cannot lie inside another either
+	places            []int32
 	timeline
 	reasons *taskReasons
 }
@@ -25,57 +33,99 @@ const (
 func postDisjunctive(s *site, c model.Constraint) Propagator {
 	s.setLowPriority()
 	n := len(c.Vars) / 2
-	p := &disjunctive{c.Vars[:n], c.Vars[n:], c.Const == 1, newTimeline(n), &s.scratch.tasks}
-	s.watch(domain.OnBounds, p.starts...)
-	s.watch(domain.OnMin, p.durations...)
+	p := &disjunctive{
+		allStarts: c.Vars[:n], allDurations: c.Vars[n:], strict: c.Const == 1,
+		taskMemory: s.newTaskMemory(n), byStart: newMoments(n), timeline: newTimeline(n), reasons: &s.scratch.tasks,
+		starts: make([]Var, n), durations: make([]Var, n), places: make([]int32, n),
+	}
+	s.watch(domain.OnBounds, p.allStarts...)
+	s.watch(domain.OnMin, p.allDurations...)
 	return p
 }
 
 func (p *disjunctive) Propagate(d *domain.Store) Status {
-	if !noneNegative(d, p.durations) {
+	if !noneNegative(d, p.allDurations) {
 		return Failed
 	}
-	d.Work += int64(12 * len(p.starts))
+	d.Work += int64(len(p.allStarts))
 	changes := d.Changes()
-	if exact := p.load(d); !exact && !p.orderPairs(d) {
-		return Failed
+	p.refresh(d, p.allStarts, p.allDurations, nil)
+	for task := range p.seen {
+		p.byStart.of[task] = p.seen[task].start.Min
 	}
-	for range 2 {
-		if !p.findEdges() {
+	p.byStart.order.sortBy(p.byStart.of)
+	for rest := p.byStart.order; len(rest) > 0; {
+		size, hasChanged := p.firstGroup(rest)
+		if size > 1 && hasChanged && !p.narrowGroup(d, rest[:size]) {
 			return Failed
 		}
-		p.detectPrecedences()
-		p.ruleOutLast()
-		p.mirror()
-	}
-	for task := range p.starts {
-		d.Hint(task)
-		if !p.narrowStart(d, task) || !p.limitDuration(d, task) {
-			return Failed
-		}
+		rest = rest[size:]
 	}
 	if d.Changes() != changes {
 		return Again
 	}
-	return entailedIf(allFixed(d, p.starts...) && allFixed(d, p.durations...))
+	return entailedIf(allFixed(d, p.allStarts...) && allFixed(d, p.allDurations...))
 }
 
 func (p *disjunctive) Explain(past *domain.Past) bool {
-	if anyNegative(past, p.durations) {
+	if anyNegative(past, p.allDurations) {
 		return true
 	}
 	r := p.reasons
-	r.load(past, p.starts, p.durations, nil)
+	r.load(past, p.allStarts, p.allDurations, nil)
 	for i := range r.tasks {
 		if t := &r.tasks[i]; t.length == 0 && !p.strict {
 			t.demand = 0
 		}
 	}
-	suspect := max(slices.Index(p.starts, past.Supposed()), slices.Index(p.durations, past.Supposed()))
-	if suspect < 0 && past.Note >= 0 && past.Note < len(p.starts) {
+	suspect := max(slices.Index(p.allStarts, past.Supposed()), slices.Index(p.allDurations, past.Supposed()))
+	if suspect < 0 && past.Note >= 0 && past.Note < len(p.allStarts) {
 		suspect = past.Note
 	}
 	return suspect >= 0 && r.cannotBeOrdered(past, suspect) || r.overloaded(past, resource{domain.NoVar, 1})
+}
+
+// firstGroup returns how many tasks, from the first on, have windows that are joined by overlaps.
+func (p *disjunctive) firstGroup(byStart []int32) (size int, hasChanged bool) {
+	end := int64(math.MinInt64)
+	for _, task := range byStart {
+		t := &p.seen[task]
+		if size > 0 && t.start.Min >= end {
+			break
+		}
+		size, end, hasChanged = size+1, max(end, t.lastEnd()), hasChanged || p.isChanged[task]
+	}
+	return size, hasChanged
+}
+
+func (p *disjunctive) narrowGroup(d *domain.Store, group []int32) bool {
+	d.Work += int64(12 * len(group))
+	// In their own order, the same tasks get the same places, and so are nearly sorted already.
+	p.places = append(p.places[:0], group...)
+	slices.Sort(p.places)
+	p.starts, p.durations = p.starts[:0], p.durations[:0]
+	for _, task := range p.places {
+		p.starts, p.durations = append(p.starts, p.allStarts[task]), append(p.durations, p.allDurations[task])
+	}
+	p.resize(len(group))
+	if exact := p.load(d); !exact && !p.orderPairs(d) {
+		return false
+	}
+	for range 2 {
+		if !p.findEdges() {
+			return false
+		}
+		p.detectPrecedences()
+		p.ruleOutLast()
+		p.mirror()
+	}
+	for task, place := range p.places {
+		d.Hint(int(place))
+		if !p.narrowStart(d, task) || !p.limitDuration(d, task) {
+			return false
+		}
+	}
+	return true
 }
 
 func (p *disjunctive) takesPart(d *domain.Store, task int) bool {
@@ -85,7 +135,7 @@ func (p *disjunctive) takesPart(d *domain.Store, task int) bool {
 // load fills the timeline, and reports whether it could do so without giving anything away.
 func (p *disjunctive) load(d *domain.Store) (exact bool) {
 	exact = true
-	longest := horizon / int64(len(p.starts)+1)
+	longest := horizon / int64(len(p.allStarts)+1)
 	for task, x := range p.starts {
 		if !p.takesPart(d, task) {
 			p.place(task, -unbounded, unbounded, 0)

@@ -31,6 +31,21 @@ func newTimeline(n int) timeline {
 	}
 }
 
+// resize readies the timeline for no more tasks than it was made for.
+func (t *timeline) resize(n int) {
+	if n == len(t.length) {
+		return
+	}
+	t.length, t.newFirstStart, t.newLastEnd, t.leafOf = t.length[:n], t.newFirstStart[:n], t.newLastEnd[:n], t.leafOf[:n]
+	for _, m := range t.allMoments() {
+		m.of, m.order = m.of[:n], m.order[:n]
+		for i := range m.order {
+			m.order[i] = int32(i)
+		}
+	}
+	t.tree.members, t.tree.withOne = t.tree.members[:treeSize(n)], t.tree.withOne[:treeSize(n)]
+}
+
 func (t *timeline) place(task int, firstStart, lastStart, length int64) {
 	t.length[task] = length
 	t.firstStart.of[task], t.firstEnd.of[task] = firstStart, firstStart+length

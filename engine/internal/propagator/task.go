@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"fdtui/engine/internal/domain"
+	"fdtui/model"
 )
 
 // laterBy returns time+length for a length that is not negative. A missing lower bound stays missing, and a
@@ -50,3 +51,36 @@ func anyNegative(past *domain.Past, vars []Var) bool {
 	}
 	return false
 }
+
+// taskMemory tells which tasks have changed since a propagator's last run. It only spares work that would find
+// nothing, so it need not be restored: after an Undo, every task counts as changed.
+type taskMemory struct {
+	seen      []taskBounds
+	isChanged []bool
+	runs      uint64
+	lastRun   domain.Cell
+}
+
+type taskBounds struct{ start, duration, demand model.Range }
+
+func (s *site) newTaskMemory(tasks int) taskMemory {
+	return taskMemory{seen: make([]taskBounds, tasks), isChanged: make([]bool, tasks), runs: 1, lastRun: s.NewCells(1)}
+}
+
+// refresh sets isChanged, and reports whether this run continues from the last. Demands may be nil.
+func (m *taskMemory) refresh(d *domain.Store, starts, durations, demands []Var) (continues bool) {
+	continues = d.Cell(m.lastRun) == m.runs
+	m.runs++
+	d.SetCell(m.lastRun, m.runs)
+	for task, x := range starts {
+		now := taskBounds{start: d.Bounds(x), duration: d.Bounds(durations[task])}
+		if demands != nil {
+			now.demand = d.Bounds(demands[task])
+		}
+		m.isChanged[task], m.seen[task] = !continues || now != m.seen[task], now
+	}
+	return continues
+}
+
+// lastEnd returns the end of the time in which a task can run.
+func (t *taskBounds) lastEnd() int64 { return laterBy(t.start.Max, t.duration.Max) }

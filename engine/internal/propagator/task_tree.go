@@ -16,7 +16,9 @@ func (a workload) then(b workload) workload {
 // taskTree is Vilím's Θ-tree: a set of tasks whose leaves go by earliest start, with the root at 1.
 type taskTree []workload
 
-func newTaskTree(tasks int) taskTree { return make(taskTree, 2<<bits.Len(uint(max(tasks, 1)-1))) }
+func treeSize(tasks int) int { return 2 << bits.Len(uint(max(tasks, 1)-1)) }
+
+func newTaskTree(tasks int) taskTree { return make(taskTree, treeSize(tasks)) }
 
 func (t taskTree) empty() {
 	for node := range t {
