@@ -53,12 +53,17 @@ func newImprover(p *Portfolio, thread int) *improver {
 const (
 	leastShare = 0.25
 	mostShare  = 2.0
+	// climbingShare is for as long as each step is granted.
+	climbingShare = 16.0
 )
 
 func (m *improver) share() float64 {
 	now := m.board.read()
 	if m.hasGivenUp || now.solutions == 0 || m.attempt == nil && !m.mayRelax && !m.stepper.isAwake(now) {
 		return 0
+	}
+	if m.stepper.step > 0 && m.stepper.wasGranted {
+		return climbingShare
 	}
 	fruitless := float64(m.spent()-m.improvedAt) / float64(m.improvedAt+10*m.pace.turn)
 	least := float64(learn.Tune("least", 25)) / 100

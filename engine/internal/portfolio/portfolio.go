@@ -136,14 +136,10 @@ var usualPace = pace{
 
 func (p *Portfolio) isOpeningOver() bool {
 	counts, size := p.prover.walker.Counts, int64(p.main.Model.NumConstraints()+p.main.Model.NumVars())
-	switch {
-	case p.options.Learning == Always:
-		return true
-	case p.prover.walkerWork() < p.pace.opening+p.pace.openingEach*size:
-		return false
-	}
-	return counts.Failures >= p.pace.openingFailures ||
-		p.plan.Goal != model.Satisfy && counts.Solutions >= p.pace.openingSolutions
+	beyond := p.prover.walkerWork() - p.pace.openingEach*size
+	climbs := p.plan.Goal != model.Satisfy && counts.Solutions >= p.pace.openingSolutions
+	return p.options.Learning == Always || climbs && beyond >= 0 ||
+		counts.Failures >= p.pace.openingFailures && beyond >= p.pace.opening
 }
 
 func (p *Portfolio) work(budget int64) int64 {

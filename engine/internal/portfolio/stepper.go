@@ -12,9 +12,10 @@ import (
 // subtree, so in a long one the stepper also wakes by the clock, each time with more patience.
 type stepper struct {
 	*improver
-	step     int64 // 0 while asleep
-	target   int64
-	failures int64 // that one attempt may take
+	step       int64 // 0 while asleep
+	target     int64
+	wasGranted bool  // the last step
+	failures   int64 // that one attempt may take
 	// wakesAt is the count of solutions at which it wakes, and sleep how many the next rest lasts.
 	wakesAt, sleep int
 	// wakesBy is the prover's work at which it wakes anyway.
@@ -58,6 +59,7 @@ func (s *stepper) begin(now standing) []core.Decision {
 func (s *stepper) patience() int64 { return s.failures }
 
 func (s *stepper) end(result search.Result, _ int64) {
+	s.wasGranted = result == search.Solution
 	switch result {
 	case search.Solution:
 		s.step, s.sleep = 2*s.step, firstStepAfter
