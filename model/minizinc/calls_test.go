@@ -51,6 +51,16 @@ func TestTheSubsetLeavesUnusualGlobalsToMiniZinc(t *testing.T) {
 	}
 }
 
+func TestAnAuthorsOwnPredicateOfAGlobalsNameStillCompiles(t *testing.T) {
+	needMiniZinc(t)
+	m := load(t, handedOver(saveModel(t, `var set of 1..2: s;
+		predicate circuit(var set of int: x) = card(x) = 1;
+		constraint :: "one" circuit(s);`), true)).Model
+	if len(m.Calls()) > 0 || len(m.Warnings()) > 0 || m.SourceName(m.SourceOf(0)) != "one" || !m.Declarations()[0].Set {
+		t.Errorf("calls %v, warnings %v, constraints %v", m.Calls(), m.Warnings(), listing(m))
+	}
+}
+
 func TestAnAccessIsWrittenWithItsArraysName(t *testing.T) {
 	paths := saveModel(t, `enum Day = {Mon, Tue}; array[1..3] of var 1..3: next; array[1..3] of var Day: on;
 		array[1..3, 1..3] of var 0..5: g; array[1..3, 1..3] of int: far = [| 1, 2, 4 | 3, 9, 5 | 8, 7, 6 |];

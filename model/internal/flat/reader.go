@@ -22,7 +22,7 @@ type Listener interface {
 	// Constraint gives a constraint with its mzn_path.
 	Constraint(c model.Constraint, path string)
 	// Note gives the arguments of fdtui_note, through which a model can tell its reader about itself.
-	Note(label string, numbers []int64, vars []model.Var)
+	Note(label string, numbers []int64, vars []model.Var, path string)
 }
 
 // FloatError is the refusal of a float variable.
@@ -199,9 +199,10 @@ func (r *reader) unknownPredicate(at place, name string) {
 		r.expect(',')
 		numbers := r.ints()
 		r.expect(',')
-		r.listener.Note(label, numbers, r.vars())
+		vars := r.vars()
 		r.expect(')')
 		r.annotations()
+		r.listener.Note(label, numbers, vars, r.annotated.path)
 		r.expect(';')
 	case strings.Contains(name, "float"):
 		r.fail(at, fmt.Sprintf("%s is a constraint on floats, and fdtui solves over integers and booleans only", name))

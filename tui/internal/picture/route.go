@@ -18,6 +18,7 @@ type Route struct {
 	cursor
 	subject    string
 	successors []model.Var
+	present    []model.Var // if the successors are optional
 	first      int64
 	labels     []string
 	labelWidth int
@@ -30,7 +31,7 @@ type Route struct {
 const open = -1
 
 func newRoute(names *namer, call model.Call) *Route {
-	p := &Route{subject: names.call(call), successors: call.Args[0], first: call.First}
+	p := &Route{subject: names.call(call), successors: call.Args[0], present: call.Present, first: call.First}
 	// The names of the values are those of the nodes.
 	typed := max(0, slices.IndexFunc(p.successors, names.isNamed))
 	for node, v := range p.successors {
@@ -61,7 +62,11 @@ func (p *Route) lay(s Scene, width int) {
 	p.laidFor, p.next, p.leftOut = key, slices.Repeat([]int{open}, len(p.labels)), nil
 	isReached := make([]bool, len(p.labels))
 	for node, v := range p.successors {
-		if value, fixed := s.Value(v); fixed && p.nodes().Contains(value) {
+		switch value, fixed := s.Value(v); {
+		case p.present != nil && s.Bounds(p.present[node]).Max == 0:
+			p.next[node] = node
+		case p.present != nil && s.Bounds(p.present[node]).Min == 0:
+		case fixed && p.nodes().Contains(value):
 			p.next[node], isReached[value-p.first] = int(value-p.first), true
 		}
 	}

@@ -49,6 +49,7 @@ type recipe struct {
 	decomposed []model.Kind // the globals not to keep whole under a guard
 	unnoted    map[int]bool // the declarations whose notes MiniZinc refuses
 	tracing    tracing
+	notesCalls bool // see calls.go
 	simplified bool // MiniZinc may fold the unguarded conjuncts into domains
 	warnings   []*model.Error
 }
@@ -70,6 +71,9 @@ func (w *workspace) attemptFor(r recipe, names *vocabulary) attempt {
 		notes: names.notes(r.unnoted) + guardsNote(len(w.items)),
 		// A boolean that only implies its constraint cannot be replaced by it when the guard comes off.
 		flags: []string{"--no-half-reifications"},
+	}
+	if r.notesCalls {
+		how.notesCalls, how.notes = true, how.notes+callNotes
 	}
 	for _, id := range w.allParts() {
 		how.guarded[id] = true
@@ -114,6 +118,10 @@ func (w *workspace) guardEdits(constraint *item, how attempt) []edit {
 			edits = append(edits, edit{first, first.Offset, first.Offset, before}, edit{last, last.End(), last.End(), after})
 		}
 	}
+	if how.notesCalls {
+		// Coming last, these edits lie inside the others where both begin at one place.
+		edits = append(edits, callEdits(constraint)...)
+	}
 	return edits
 }
 
@@ -131,6 +139,7 @@ type setback struct {
 	guards []partID
 	notes  []int
 	paths  bool
+	calls  bool
 }
 
 func (*setback) Error() string {
@@ -148,6 +157,8 @@ func (w *workspace) follow(ctx context.Context, r recipe, names *vocabulary) (*R
 			return result, err
 		case isStuck:
 			r.decomposed = slices.Concat(r.decomposed, stuck.Kinds)
+		case refused.calls:
+			r.notesCalls = false
 		case len(refused.notes) > 0:
 			r.unnoted = maps.Collect(maps.All(r.unnoted))
 			for _, declaration := range refused.notes {
@@ -157,6 +168,8 @@ func (w *workspace) follow(ctx context.Context, r recipe, names *vocabulary) (*R
 			r.tracing++
 		case len(refused.guards) > 0:
 			r = r.withoutGuards(refused.guards)
+		case r.notesCalls:
+			r.notesCalls = false
 		default:
 			return nil, err
 		}
@@ -173,7 +186,7 @@ func (w *workspace) compileWithSource(ctx context.Context) (*Result, error) {
 	if err != nil {
 		return w.withoutSource(ctx)
 	}
-	result, err := w.follow(ctx, recipe{unguarded: w.callersOfDecomposed()}, names)
+	result, err := w.follow(ctx, recipe{unguarded: w.callersOfDecomposed(), notesCalls: len(w.callStarts()) > 0}, names)
 	if err == nil {
 		return result, nil
 	}

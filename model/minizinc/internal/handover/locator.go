@@ -8,6 +8,7 @@ import (
 	"fdtui/model"
 	"fdtui/model/internal/flat"
 	"fdtui/model/minizinc/internal/handover/rebuild"
+	"fdtui/model/minizinc/internal/outline"
 )
 
 // locator turns paths into places in the author's files.
@@ -17,12 +18,13 @@ type locator struct {
 	enums     *enumFinder
 	loops     map[model.Position][]string       // the enum that a loop runs over, if any
 	strengths map[model.Position]model.Strength // by the end of the annotated expression
+	calls     map[model.Position]outline.Token
 	unplaced  rebuild.Place
 }
 
 func (w *workspace) newLocator(names *vocabulary, enums map[string][]string, messages []message) *locator {
 	l := &locator{
-		workspace: w, names: names, enums: newEnumFinder(names, enums),
+		workspace: w, names: names, enums: newEnumFinder(names, enums), calls: w.callStarts(),
 		loops: map[model.Position][]string{}, strengths: map[model.Position]model.Strength{},
 	}
 	l.unplaced = l.failedItem(messages)
@@ -92,6 +94,9 @@ func (l *locator) locate(path string) rebuild.Place {
 		}
 	}
 	inner, _ := l.original(trail.Inner)
+	if name, isCall := l.calls[model.Position{File: inner.File, Line: inner.Line, Column: inner.Column}]; isCall {
+		inner.Line, inner.Column = name.Line, name.Column
+	}
 	within, _ := l.partOf(trail.Within)
 	return rebuild.Place{
 		Item: found.number, Part: within.part, Line: inner.Line, Column: inner.Column,

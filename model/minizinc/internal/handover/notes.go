@@ -22,11 +22,13 @@ const (
 	// These go on with the name, and the first member of the enum, if any, of the values and of each index set.
 	intLabel  = "int"
 	boolLabel = "bool"
+	setLabel  = "set"
 )
 
 const notePredicates = `
 predicate fdtui_note_int(string: label, array[int] of int: numbers, array[int] of var int: xs);
 predicate fdtui_note_bool(string: label, array[int] of int: numbers, array[int] of var bool: xs);
+predicate fdtui_note_set(string: label, array[int] of int: numbers, array[int] of var bool: xs);
 `
 
 // notes writes the notes for all declarations but some.
@@ -125,7 +127,7 @@ func (p place) leafNotes(leaf outline.Type, indexSets []indexSet, elements strin
 		isEmpty = "if " + isEmpty + " then true else card(" + possible + ") = 0 endif"
 		members := "[fdtui_v in fdtui_e | fdtui_e in " + elements + ", fdtui_v in min(fdtui_all)..max(fdtui_all)]"
 		notes = "let { any: fdtui_all = " + possible + " } in " +
-			p.leafNote(boolLabel, p.name, noEnum, append(indexSets, indexSet{"fdtui_all", values}), members)
+			p.leafNote(setLabel, p.name, noEnum, append(indexSets, indexSet{"fdtui_all", values}), members)
 	case leaf.Opt:
 		// The value of a literal <> is undefined, which would make the note false.
 		value := "if is_fixed(fdtui_e) then if absent(fix(fdtui_e)) then " + zero +
@@ -177,14 +179,15 @@ func (v *vocabulary) read(notes []rebuild.Note, isConstant func(model.Var) bool)
 	}
 	for _, note := range notes {
 		words := strings.Split(note.Label, "\t")
-		if words[0] != intLabel && words[0] != boolLabel || len(words) != 3+len(note.Numbers)/2 {
+		if !slices.Contains([]string{intLabel, boolLabel, setLabel}, words[0]) || len(words) != 3+len(note.Numbers)/2 {
 			continue
 		}
 		isVariable := func(x model.Var) bool { return !isConstant(x) }
 		if v.declared[note.Numbers[0]].TypeHas("any") && !slices.ContainsFunc(note.Vars, isVariable) {
 			continue
 		}
-		d := model.Declaration{Name: words[1], Vars: note.Vars, Bool: words[0] == boolLabel, Enum: byFirstMember[words[2]]}
+		d := model.Declaration{Name: words[1], Vars: note.Vars, Enum: byFirstMember[words[2]]}
+		d.Bool, d.Set = words[0] != intLabel, words[0] == setLabel
 		for i, first := range words[3:] {
 			bounds := model.Range{Min: note.Numbers[1+2*i], Max: note.Numbers[2+2*i]}
 			d.Dims = append(d.Dims, model.Dimension{Range: bounds, Enum: byFirstMember[first]})

@@ -16,6 +16,9 @@ import (
 func (w *workspace) restore(ctx context.Context, r recipe, names *vocabulary) (*Result, error) {
 	how := w.attemptFor(r, names)
 	text, messages, err := w.flatten(ctx, how)
+	if err != nil && r.notesCalls && blamesCalls(messages) {
+		return nil, &setback{calls: true}
+	}
 	if err != nil {
 		return nil, w.blame(messages, how, names)
 	}

@@ -19,6 +19,7 @@ type Note struct {
 	Label   string
 	Numbers []int64
 	Vars    []model.Var
+	Path    string
 }
 
 type recordedVariable struct {
@@ -44,8 +45,8 @@ func (r *Recording) Constraint(c model.Constraint, path string) {
 }
 
 // Note records a note.
-func (r *Recording) Note(label string, numbers []int64, vars []model.Var) {
-	r.Notes = append(r.Notes, Note{label, slices.Clone(numbers), slices.Clone(vars)})
+func (r *Recording) Note(label string, numbers []int64, vars []model.Var, path string) {
+	r.Notes = append(r.Notes, Note{label, slices.Clone(numbers), slices.Clone(vars), path})
 }
 
 // Paths lists the mzn_path of each constraint.
