@@ -9,6 +9,7 @@ import (
 	"fdtui/tui/internal/phrase"
 	"fdtui/tui/internal/text"
 	"fdtui/tui/internal/theme"
+	"fdtui/tui/internal/values"
 	"fdtui/tui/internal/workspace"
 )
 
@@ -41,6 +42,9 @@ func Details(w *workspace.Workspace, height int) []text.Line {
 func varDetails(w *workspace.Workspace, v model.Var, height int) []text.Line {
 	m, domain := w.Model(), w.Reading().Domain(v)
 	head := text.In(theme.Strong, m.VarName(v)).Then(text.In(theme.Plain, " "+w.Words().Values(v, domain)).Cut(24))
+	if array, entry, isPart := values.PartOf(m, v); isPart {
+		head = entryDetails(w.Reading(), array, entry, v)
+	}
 	if meaning := w.Index().Meaning(v); meaning != "" {
 		head = head.Add(theme.Plain, "  "+meaning)
 	} else if domain.Size() == 1 {
@@ -65,6 +69,16 @@ func varDetails(w *workspace.Workspace, v model.Var, height int) []text.Line {
 		lines = append(lines, line.Cut(longestDetail))
 	}
 	return lines
+}
+
+// entryDetails describes a set or an optional value, and of a set the member that v stands for.
+func entryDetails(r values.Reading, array values.Array, entry int, v model.Var) text.Line {
+	line := text.In(theme.Strong, array.Name+array.Index(entry)).Then(text.In(theme.Plain, " "+array.Text(r, entry)).Cut(40))
+	if array.Set {
+		member := array.Members().Label(slices.Index(array.Parts(entry), v))
+		line = line.Add(theme.Plain, "  "+member+" is "+truthText(r, v, "out", "in"))
+	}
+	return line
 }
 
 // longestDetail keeps one long formula from pushing the others out of the pane.

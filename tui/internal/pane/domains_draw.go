@@ -35,7 +35,11 @@ func (p *Domains) Draw(width, height int) text.Page {
 	first, end := p.window(len(p.all), height)
 	page := text.Page{Title: title("Domains"), Foot: p.position()}
 	if hidden := len(p.introduced()); hidden > 0 && !p.withIntroduced {
-		page.Foot = footnote(page.Foot, text.In(theme.Faint, "i: "+phrase.Grouped(int64(hidden))+" introduced"))
+		count := "i: " + phrase.Grouped(int64(hidden))
+		page.Foot = footnote(p.position(), text.In(theme.Faint, count+" introduced"))
+		if page.Foot.Width() > width-2 {
+			page.Foot = footnote(p.position(), text.In(theme.Faint, count+" more"))
+		}
 	}
 	if len(p.all) == 0 {
 		page.Lines = paragraph(theme.Faint, "This model has no variables.", width)

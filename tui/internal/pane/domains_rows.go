@@ -86,7 +86,7 @@ func (d *domainRows) layEntry(array, entry int32, isShown bool) {
 	if isShown {
 		d.all = append(d.all, domainRow{array, entry, none, parts[0]})
 	}
-	showsParts := isShown && hasParts(a) && d.isOpen[fold{a.Name, entry}]
+	showsParts := isShown && a.HasParts() && d.isOpen[fold{a.Name, entry}]
 	for part, v := range parts {
 		// An optional variable's value is its entry's own row.
 		if showsParts && (a.Set || part > 0) {
@@ -95,8 +95,6 @@ func (d *domainRows) layEntry(array, entry int32, isShown bool) {
 		d.shownByLastRow(v)
 	}
 }
-
-func hasParts(a values.Array) bool { return a.Set || a.Present != nil }
 
 func (d *domainRows) shownByLastRow(v model.Var) {
 	if d.rowOf[v] == none && !d.of.IsConstant(v) {
@@ -110,7 +108,7 @@ func (d *domainRows) foldAt(r domainRow) (fold, bool) {
 		return fold{}, false
 	}
 	array := d.arrays[r.array]
-	return fold{array.Name, r.entry}, r.isHeading() || hasParts(array)
+	return fold{array.Name, r.entry}, r.isHeading() || array.HasParts()
 }
 
 // parent returns the row that holds another, or that row itself if none does.

@@ -221,14 +221,14 @@ func (v *Solution) Keys() []key.Binding {
 	if v.IsAtSolution() {
 		bindings = append(KeysAtSolution(v.Workspace), k.Undo)
 	}
-	bindings = append(bindings, keys.As(k.NextPane, "picture"))
+	bindings = append(bindings, keys.As(k.NextPane, "picture"), k.Back)
 	if len(v.alike()) > 1 {
 		bindings = append(bindings, keys.As(k.Another, "next "+string(kindOf(v.current()))))
 	}
 	if kindOf(v.current()) == picture.AsGrid && !v.IsAtSolution() {
 		bindings = append(bindings, keys.As(k.Zoom, "domains"))
 	}
-	return append(bindings, k.Back)
+	return bindings
 }
 
 // KeysAtSolution lists the keys that lead from a solution to others.
@@ -336,7 +336,7 @@ func (v *Solution) tabs(current picture.Picture, width int) text.Line {
 		line = line.Then(text.In(theme.Plain, " "+subject).Cut(width / 3))
 	}
 	if alike := v.alike(); len(alike) > 1 {
-		line = line.Add(theme.Faint, fmt.Sprintf(" %d/%d", slices.Index(alike, current)+1, len(alike)))
+		line = line.Add(theme.Faint, fmt.Sprintf(" %d/%d (a)", slices.Index(alike, current)+1, len(alike)))
 	}
 	kinds := v.Kinds()
 	at := slices.Index(kinds, kind)

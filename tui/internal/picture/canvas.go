@@ -1,6 +1,7 @@
 package picture
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -68,21 +69,22 @@ func (c *canvas) claim(from, to, y, item int) {
 	}
 }
 
-// bar draws something that has a name and two ends. Brackets show the ends where there is no colour.
-func (c *canvas) bar(from, to, y int, ink theme.Ink, label string) {
+// bar draws something that has a name and two ends. Brackets show the ends where there is no colour, and a mark, if
+// there is one, takes the place of the first.
+func (c *canvas) bar(from, to, y int, ink theme.Ink, mark, label string) {
 	width := to - from
 	label = model.Printable(label)
 	c.fill(from, to, y, ink, " ")
 	switch needed := text.Width(label); {
+	case needed == width && width <= 2 && mark == "":
+		c.write(from, y, width, ink, label)
 	case width == 1:
-		c.fill(from, to, y, ink, "|")
-	case needed == width-1 || needed == width && width == 2:
-		c.fill(from, from+1, y, ink, "[")
-		c.write(to-needed, y, needed, ink, label)
+		c.write(from, y, 1, ink, cmp.Or(mark, "|"))
+	case needed == width-1:
+		c.write(from, y, width, ink, cmp.Or(mark, "[")+label)
 	default:
-		c.fill(from, from+1, y, ink, "[")
-		c.write(from+1, y, width-2, ink, shortened(label, width-2))
-		c.fill(to-1, to, y, ink, "]")
+		c.write(from, y, width-1, ink, cmp.Or(mark, "[")+shortened(label, width-2))
+		c.write(to-1, y, 1, ink, "]")
 	}
 }
 

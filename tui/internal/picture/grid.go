@@ -70,7 +70,8 @@ func (p *Grid) blocks() (rows, columns int) {
 		return dims[len(dims)-2].Len(), p.columns
 	}
 	side := int(math.Sqrt(float64(p.rows)))
-	if p.rows == p.columns && side > 2 && side*side == p.rows && p.model.Bounds(p.items[0]).Max <= int64(p.rows) && !p.isFlags {
+	holdsDigits := !p.isFlags && p.array.Enum == nil && p.model.Bounds(p.items[0]).Max <= int64(p.rows)
+	if p.rows == p.columns && side > 2 && side*side == p.rows && holdsDigits {
 		return side, side
 	}
 	return p.rows, p.columns
@@ -278,9 +279,13 @@ func (p *Grid) key(s Scene, top, bottom, left, right int) string {
 		}
 	}
 	t := s.Theme
-	meanings := [][2]string{{t.Gone, "as declared"}, {t.Narrowed, "narrowed"}, {"*", "changed"}}
+	meanings := [][2]string{{t.Gone, "as declared"}, {t.Narrowed, "narrowed (z writes them out)"}, {"*", "changed"}}
 	if p.isFlags {
-		meanings = [][2]string{{t.Present, p.array.ValueName(1)}, {t.Gone, p.array.ValueName(0)}, {"?", "open"}, {"*", "changed"}}
+		yes, no := p.array.ValueName(1), p.array.ValueName(0)
+		if p.array.Set {
+			yes, no = "in", "out"
+		}
+		meanings = [][2]string{{t.Present, yes}, {t.Gone, no}, {"?", "open"}, {"*", "changed"}}
 	}
 	var words []string
 	for _, meaning := range meanings {

@@ -1,7 +1,6 @@
 package picture
 
 import (
-	"fmt"
 	"math"
 	"strconv"
 	"time"
@@ -36,10 +35,16 @@ func (p *Objective) Draw(s Scene, width, height int) Drawing {
 	lowText, highText := strconv.FormatInt(low, 10), strconv.FormatInt(high, 10)
 	left, rows := max(len(lowText), len(highText))+2, max(1, min(height, tallestPlot)-1)
 	until := max(p.Until, last.Time, 1)
-	across := scale{interval{0, float64(until)}, max(1, (width-left-1)*dotsAcross-1)}
+	// Most searches improve fast and then slowly, which only a logarithmic scale shows both of.
+	since, position, remark := time.Duration(0), func(t time.Duration) float64 { return float64(t) }, ""
+	if middle := p.Points[len(p.Points)/2]; middle.Time < until/10 && len(p.Points) > 1 {
+		since, remark = max(first.Time, 1), "logarithmic time"
+		position = func(t time.Duration) float64 { return math.Log(float64(max(t, 1))) }
+	}
+	across := scale{interval{position(since), position(until) + 1e-9}, max(1, (width-left-1)*dotsAcross-1)}
 	dot := func(point values.Point) (x, y int) {
 		depth := (1 - shareOf(point.Objective, low, high)) * float64(rows*dotsDown-1)
-		return left*dotsAcross + across.cell(float64(point.Time)), int(math.Round(depth))
+		return left*dotsAcross + across.cell(position(point.Time)), int(math.Round(depth))
 	}
 	c := &canvas{width: width, height: height}
 	c.writeRight(left-1, 0, left, theme.Faint, highText)
@@ -58,9 +63,10 @@ func (p *Objective) Draw(s Scene, width, height int) Drawing {
 		x, y = dot(p.Marked)
 		c.write(x/dotsAcross, y/dotsDown, 1, theme.Changed, s.Theme.Related)
 	}
-	c.write(left, rows, width, theme.Faint, "0")
+	c.write(left, rows, width, theme.Faint, phrase.Duration(since))
+	c.write((left+width-len(remark))/2, rows, width, theme.Faint, remark)
 	c.writeRight(width-1, rows, width, theme.Faint, phrase.Duration(until))
-	summary := fmt.Sprintf("%s; the best after %s", phrase.Count(int64(last.Number), "solution"), phrase.Duration(last.Time))
+	summary := phrase.Count(int64(last.Number), "solution") + "; the best after " + phrase.Duration(last.Time)
 	return Drawing{c.lines(), legend(summary)}
 }
 

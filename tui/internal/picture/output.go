@@ -9,15 +9,19 @@ import (
 	"fdtui/tui/internal/theme"
 )
 
-// Output is what a model's output item has printed. Its author has laid it out, so it is not wrapped.
+// Output is what a model's output item has printed. Its author has laid it out, so only lines that are long lists
+// are wrapped, and the others scroll sideways.
 type Output struct {
 	scroll
 	// IsStale fades the text, while that of another solution is on its way.
 	IsStale bool
 
-	lines  []string
-	ink    theme.Ink
-	column int
+	printed string
+	ink     theme.Ink
+	column  int
+
+	lines   []string
+	laidFor int // the width
 }
 
 // Name implements Picture.
@@ -25,7 +29,22 @@ func (*Output) Name() (Kind, string) { return AsOutput, "" }
 
 // Set gives the text.
 func (p *Output) Set(ink theme.Ink, printed string) {
-	p.ink, p.lines = ink, strings.Split(strings.TrimRight(printed, "\n"), "\n")
+	p.ink, p.printed, p.laidFor = ink, ansi.Strip(printed), 0
+}
+
+func (p *Output) lay(width int) {
+	p.lines, p.laidFor = nil, width
+	for line := range strings.Lines(strings.TrimRight(p.printed, "\n")) {
+		line = withoutTabs(strings.TrimRight(line, "\r\n"))
+		if text.Width(line) < width || !strings.Contains(line, ", ") {
+			p.lines = append(p.lines, line)
+			continue
+		}
+		indent := ""
+		for piece := range strings.SplitSeq(ansi.Wordwrap(line, max(width-4, 1), ""), "\n") {
+			p.lines, indent = append(p.lines, indent+piece), "  "
+		}
+	}
 }
 
 // Move implements Picture.
@@ -40,11 +59,13 @@ func (p *Output) Draw(_ Scene, width, height int) Drawing {
 	if p.IsStale {
 		ink, remark = theme.Faint, "minizinc is printing"
 	}
+	if p.laidFor != width {
+		p.lay(width)
+	}
 	first, end := p.window(len(p.lines), height)
-	visible, widest := make([]string, end-first), 0
-	for i := range visible {
-		visible[i] = withoutTabs(ansi.Strip(p.lines[first+i]))
-		widest = max(widest, text.Width(visible[i]))
+	visible, widest := p.lines[first:end], 0
+	for _, line := range visible {
+		widest = max(widest, text.Width(line))
 	}
 	p.column = max(0, min(p.column, widest-width+1))
 	lines := make([]text.Line, len(visible))

@@ -2,6 +2,7 @@ package picture
 
 import (
 	"fmt"
+	"strings"
 
 	"fdtui/model"
 	"fdtui/tui/internal/text"
@@ -15,6 +16,8 @@ type Packing struct {
 	subject    string
 	rectangles []rectangle
 	labelWidth int
+	// isTurned puts y across, where there are too few rows for it. Once set it stays, so that nothing jumps about.
+	isTurned bool
 }
 
 type rectangle struct {
@@ -63,9 +66,13 @@ func (p *Packing) Name() (Kind, string) { return AsPacking, p.subject }
 type board struct {
 	across, up scale
 	left       int
+	isTurned   bool
 }
 
 func (b board) cells(across, up interval) (left, right, top, bottom int) {
+	if b.isTurned {
+		across, up = up, across
+	}
 	left, right = b.across.span(across)
 	low, high := b.up.span(up)
 	return b.left + left, b.left + right, b.up.cells - high, b.up.cells - low
@@ -90,7 +97,13 @@ func (p *Packing) Draw(s Scene, width, height int) Drawing {
 	if width-listWidth < leastBoard || open == 0 && width-listWidth < 2*leastBoard {
 		listWidth = 0
 	}
+	tall, wide := up.to-up.from, across.to-across.from
+	p.isTurned = p.isTurned || tall > float64(height) && tall > 2*wide
+	if p.isTurned {
+		across, up = up, across
+	}
 	b := newBoard(across, up, width-listWidth, height)
+	b.isTurned = p.isTurned
 	p.drawBoard(s, b)
 	position, key := "", ""
 	if listWidth > 0 {
@@ -100,10 +113,21 @@ func (p *Packing) Draw(s Scene, width, height int) Drawing {
 	if open > 0 {
 		key = fmt.Sprintf("%d to place  %s may lie  %s must lie", open, string(s.Theme.Track), s.Theme.Shade)
 	}
-	return Drawing{p.canvas.lines(), legend(position, key)}
+	return Drawing{p.canvas.lines(), legend(position, key, b.remark())}
 }
 
-// newBoard keeps squares square, with two cells across for one up, as long as each unit gets a row.
+func (b board) remark() string {
+	var words []string
+	if b.isTurned {
+		words = append(words, "y runs across")
+	}
+	if units := (b.up.to - b.up.from) / float64(b.up.cells); units > 1 {
+		words = append(words, fmt.Sprintf("a row is %.3g units", units))
+	}
+	return strings.Join(words, "  ")
+}
+
+// newBoard keeps squares square, with about two cells across for one up, as long as each unit gets a row.
 func newBoard(across, up interval, width, height int) board {
 	const mostRowsPerUnit = 3
 	whole := newScale(up, height-1, 1)
@@ -112,6 +136,9 @@ func newBoard(across, up interval, width, height int) board {
 	rows := min(float64(height-1)/(whole.to-whole.from), float64(room)/(2*max(across.to-across.from, 1)))
 	perUnit := max(1, min(int(rows), mostRowsPerUnit))
 	b.up, b.across = newScale(up, height-1, perUnit), newScale(across, room, 2*perUnit+1)
+	if rows < 1 {
+		b.across = newScale(across, room, 2*mostRowsPerUnit)
+	}
 	return b
 }
 
@@ -160,13 +187,11 @@ func (p *Packing) drawRectangle(s Scene, b board, i int) {
 	switch {
 	case !r.isFixed():
 		c.write(left, (top+bottom-1)/2, right-left, ink, shortened(mark+r.label, right-left))
-		return
 	case bottom-top == 1:
-		c.bar(left, right, top, ink, r.label)
+		c.bar(left, right, top, ink, mark, r.label)
 	default:
-		c.box(s.Theme, left, right, top, bottom, ink, r.label)
+		c.box(s.Theme, left, right, top, bottom, ink, mark+r.label)
 	}
-	c.write(left, top, 1, ink, mark)
 }
 
 // box draws a rectangle of several rows. Its outline parts it from a neighbour of the same colour, or of none.

@@ -193,10 +193,12 @@ func (p *Route) drawStop(s Scene, node, x, y int) {
 		return
 	}
 	x = c.write(x+1, y, c.width, theme.Accent, s.Theme.Arrow) + 1
-	switch here := p.places[node]; {
+	here := p.places[node]
+	isBehind := func(other place) bool { return other.row < here.row || other.row == here.row && other.x <= here.x }
+	switch {
 	case next == open:
 		c.write(x, y, c.width, theme.Faint, p.choices(s, node))
-	case p.next[next] == next || p.places[next].row < here.row || p.places[next].row == here.row && p.places[next].x < here.x:
+	case p.next[next] == next || isBehind(p.places[next]):
 		c.write(x, y, c.width, theme.Faint, p.labels[next])
 	}
 }
@@ -218,34 +220,37 @@ func (p *Route) choices(s Scene, node int) string {
 	return "{" + strings.Join(words, ",") + "}"
 }
 
-// ring has the nodes down its right side and up its left, each in a row of its own so that no labels collide.
+// ring has the first node at the top, and the others down its right side and up its left, each side one to a row so
+// that no labels collide.
 type ring struct {
+	nodes          int
 	rows, spacing  int // no rows if it does not fit
 	radius, margin int
-	side           int // the nodes on the right
 }
 
 func (p *Route) newRing(height int) ring {
-	r := ring{side: (len(p.labels) + 1) / 2, margin: p.labelWidth + 2}
-	if len(p.labels) < 3 || r.side > height {
+	r := ring{nodes: len(p.labels), margin: p.labelWidth + 2}
+	if r.nodes < 3 || r.nodes/2 >= height {
 		return r
 	}
-	r.spacing = min(3, (height-1)/(r.side-1))
-	r.rows = (r.side-1)*r.spacing + 1
+	r.spacing = min(3, (height-1)/(r.nodes/2))
+	r.rows = r.nodes/2*r.spacing + 1
 	r.radius = max(6, min(r.rows+1, 24))
 	return r
 }
 
 func (r ring) width() int { return 2*(r.radius+r.margin) + 3 }
 
+func (r ring) isOnTheRight(node int) bool { return node <= r.nodes/2 }
+
 // at returns the cell of a node.
 func (r ring) at(node int) (x, y int) {
 	place, direction := node, 1.0
-	if node >= r.side {
-		place, direction = 2*r.side-1-node, -1
+	if !r.isOnTheRight(node) {
+		place, direction = r.nodes-node, -1
 	}
-	height := (float64(place)+0.5)/float64(r.side)*2 - 1
-	offset := direction * math.Sqrt(1-height*height) * float64(r.radius)
+	depth := float64(4*place)/float64(r.nodes) - 1
+	offset := direction * math.Sqrt(1-depth*depth) * float64(r.radius)
 	return r.margin + r.radius + int(math.Round(offset)), place * r.spacing
 }
 
@@ -276,7 +281,7 @@ func (p *Route) drawRing(s Scene, r ring) {
 	for node, label := range p.labels {
 		x, y := r.at(node)
 		c.write(x, y, 1, theme.Plain, s.Theme.Related)
-		if node < r.side {
+		if r.isOnTheRight(node) {
 			p.drawLabel(s, node, x+2, y, p.labelWidth)
 		} else {
 			p.drawLabel(s, node, x-1-min(text.Width(label), p.labelWidth), y, p.labelWidth)

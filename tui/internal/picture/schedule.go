@@ -20,6 +20,7 @@ type Schedule struct {
 
 	laidFor layoutKey
 	time    scale
+	changed int           // counts the tasks whose starts have just changed
 	rows    []scheduleRow // one for each lane
 }
 
@@ -116,15 +117,18 @@ func (p *Schedule) lay(s Scene, width, height int) {
 // readTasks notes where each task can lie, and returns the time to show.
 func (p *Schedule) readTasks(s Scene) interval {
 	shown, declared, isPlaced := nowhere, nowhere, true
-	p.labelWidth = 0
+	p.labelWidth, p.changed = 0, 0
 	for i := range p.resources {
 		r := &p.resources[i]
 		r.isPlaced = true
-		longestLabel := 0
+		widestLabel := 0
 		for j := r.first; j < r.end; j++ {
 			t := &p.tasks[j]
 			t.read(s, r.isShared)
-			longestLabel = max(longestLabel, text.Width(t.label))
+			if s.Changed(t.start) {
+				p.changed++
+			}
+			widestLabel = max(widestLabel, text.Width(t.label))
 			if !t.isAbsent {
 				shown = shown.including(t.window)
 				declared = declared.including(extentOf(p.model.Bounds(t.start), p.model.Bounds(t.duration)).window)
@@ -133,7 +137,7 @@ func (p *Schedule) readTasks(s Scene) interval {
 		}
 		p.labelWidth = max(p.labelWidth, text.Width(r.name))
 		if !r.isPlaced {
-			p.labelWidth, isPlaced = max(p.labelWidth, longestLabel+1), false
+			p.labelWidth, isPlaced = max(p.labelWidth, widestLabel+1), false
 		}
 	}
 	// A window is seen to shrink only against a scale that stays.

@@ -43,8 +43,10 @@ func (p *Schedule) Draw(s Scene, width, height int) Drawing {
 	}
 	key := ""
 	if hasWindows {
-		p.note(0, theme.Faint, "  start +len")
 		key = fmt.Sprintf("%s may run  %c must run  %s just lost", s.Theme.Stretch, s.Theme.Bar, s.Theme.JustGone)
+		if width >= widthWithNotes {
+			key += "  start +duration"
+		}
 	}
 	return Drawing{p.canvas.lines(), legend(p.scroll.position(), key)}
 }
@@ -76,23 +78,23 @@ func (p *Schedule) drawPlaced(s Scene, items []int, y int) {
 func (p *Schedule) drawBar(s Scene, item, y int) {
 	t := &p.tasks[item]
 	from, to := p.span(t.core)
-	ink := theme.Fill(t.hue)
-	if p.isCursor(s, item) {
-		ink = theme.Cursor
+	ink, mark := theme.Fill(t.hue), ""
+	switch {
+	case p.isCursor(s, item):
+		ink, mark = theme.Cursor, s.Theme.Cursor
+	case s.Changed(t.start):
+		mark = "*"
 	}
 	label := t.label
 	if text.Width(label)+2 > to-from {
 		label, _, _ = strings.Cut(label, ",")
 	}
-	p.canvas.bar(from, to, y, ink, label)
+	p.canvas.bar(from, to, y, ink, mark, label)
 	p.canvas.claim(from, to, y, item)
-	switch {
-	case p.isCursor(s, item):
-		p.canvas.write(from, y, 1, ink, s.Theme.Cursor)
-	case s.Changed(t.start):
-		p.canvas.write(from, y, 1, ink, "*")
-	}
 }
+
+// mostHighlighted is how many tasks may have changed before their losses would outshine what is left.
+const mostHighlighted = 4
 
 func (p *Schedule) drawOpen(s Scene, r resource, item, y int) {
 	c, t := p.canvas, &p.tasks[item]
@@ -109,7 +111,11 @@ func (p *Schedule) drawOpen(s Scene, r resource, item, y int) {
 	}
 	before, changed := s.Before(t.start)
 	duration := s.Bounds(t.duration)
-	p.drawWindows(before, duration, y, theme.Changed, s.Theme.JustGone)
+	lost := theme.Changed
+	if p.changed > mostHighlighted {
+		lost = theme.Faint
+	}
+	p.drawWindows(before, duration, y, lost, s.Theme.JustGone)
 	if t.isUncertain {
 		p.drawWindows(s.Domain(t.start), duration, y, theme.Hue(t.hue), "?")
 	} else {

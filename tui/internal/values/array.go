@@ -33,6 +33,22 @@ func Arrays(m *model.Model) (arrays []Array) {
 	return arrays
 }
 
+// PartOf returns the set or the optional value that v is a part of, if there is one.
+func PartOf(m *model.Model, v model.Var) (array Array, entry int, found bool) {
+	for _, array := range Arrays(m) {
+		if !array.HasParts() || m.IsConstant(v) {
+			continue
+		}
+		if at := max(slices.Index(array.Vars, v), slices.Index(array.Present, v)); at >= 0 {
+			return array, at / (len(array.Vars) / array.Len()), true
+		}
+	}
+	return Array{}, 0, false
+}
+
+// HasParts reports whether an entry is made of several variables.
+func (a Array) HasParts() bool { return a.Set || a.Present != nil }
+
 // Indexes returns the index sets of the entries.
 func (a Array) Indexes() []model.Dimension {
 	if a.Set {

@@ -155,6 +155,8 @@ func (w *Workspace) Page(step int) {
 		w.Say("this is the first solution")
 	case wanted == nil && step < 0:
 		w.Say("earlier solutions have not been kept")
+	case wanted == nil && !w.IsPaging() && history.Found.Exhausted:
+		w.Say("that search has no later solution")
 	case wanted == nil && !w.IsPaging():
 		w.Say("no later solution has been found; n searches")
 	default:
