@@ -17,7 +17,8 @@ func TestStrategiesChangeAndRace(t *testing.T) {
 	atBothSizes(t, writeFile(t, "queue.mzn", queue), func(d *driver) {
 		d.command("search").shows("the model's own annotations").command("search nonsense").shows(`"nonsense" is no variable`)
 		d.command("search indomain_max").shows("now searching by indomain_max").press("n t home down").shows("▸start[1] = 12")
-		d.press("esc c").shows("Compare strategies", "indomain_max", "free").press("N").awaitText("all have optimum 8")
+		d.press("esc c").shows("Compare strategies", "indomain_max", "free").press("n").awaitText("all have a solution")
+		d.press("N").awaitText("all have optimum 8")
 		d.press("tab").shows("Compare schedulers").press("tab").shows("Compare strategies")
 		d.press("esc").command("compare model, start smallest").shows("start smallest").press("n").awaitText("✓ all have")
 		table := filepath.Join(d.t.TempDir(), "race.csv")
@@ -44,8 +45,8 @@ func TestBeforeRacesAgainstAfter(t *testing.T) {
 func TestAProfileHasTheOneBeforeBesideIt(t *testing.T) {
 	atBothSizes(t, writeFile(t, "queue.mzn", queue), func(d *driver) {
 		d.press("P").shows("share of work").lacks("Before").press("esc").command("off apart").command("search free")
-		d.press("P").shows("Before off apart, search free it took", "runs before").press("end").shows("▸ apart", " 0% ░░░░░░")
+		d.press("P").shows("Before :off apart, :search free it took", "runs before").press("end").shows("▸ apart", " 0% ░░░░░░")
 		saved := filepath.Join(d.t.TempDir(), "walk.fdtui")
-		d.command("save "+saved).press("esc u u").command("replay "+saved).press("P").shows("by free", "Before off apart")
+		d.command("save "+saved).press("esc u u").command("replay "+saved).press("P").shows("by free", "Before :off apart")
 	})
 }

@@ -43,3 +43,7 @@ constraint forall(d in 1..3, s in 1..20)(depot[d] != shop[s]);`
 	const clique = "array[1..12] of var 1..50: x; constraint forall(i, j in 1..12 where i < j)(x[i] != x[j]);"
 	drive(t, 80, 24, writeFile(t, "clique.mzn", clique)).press("*").shows("No small set was found")
 }
+
+func TestTheSplitterSaysThatGlobalsAreOutsideTheTree(t *testing.T) {
+	drive(t, 80, 24, "sudoku").press("p *").shows("leaves out the globals; M shows")
+}

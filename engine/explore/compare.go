@@ -35,9 +35,9 @@ type Standing struct {
 	Runs      int64
 	Idle      int64 // the runs that pruned nothing and did not fail
 	engine.Stats
-	// Objective is that of its latest solution, if it has one and its model HasObjective.
-	Objective    int64
-	HasObjective bool
+	// Objective is that of its latest solution, if it has one and Aim is not to satisfy.
+	Objective int64
+	Aim       model.Goal
 	// Time includes making the solver and its tree. Once a goal is reached it is that of an unobserved
 	// solver, at best of a few tries where one is brief.
 	Time     time.Duration
@@ -91,8 +91,8 @@ func Race(contestants []Contestant) (*Comparison, error) {
 		}
 		l := &lane{r, Standing{
 			Label: contestant.Label, Scheduler: contestant.Options.Scheduler, Time: time.Since(started),
-			Timeline:     newTimeline(contestant.Model.NumConstraints()),
-			HasObjective: contestant.Model.Plan().Goal != model.Satisfy,
+			Timeline: newTimeline(contestant.Model.NumConstraints()),
+			Aim:      contestant.Model.Plan().Goal,
 		}, contestant}
 		r.solver.Observe(func(run engine.Sighting) {
 			l.Timeline.add(run.Constraint)

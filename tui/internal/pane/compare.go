@@ -10,6 +10,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"fdtui/engine/explore"
+	"fdtui/model"
 	"fdtui/tui/internal/keys"
 	"fdtui/tui/internal/results"
 	"fdtui/tui/internal/workspace"
@@ -199,7 +200,7 @@ func (v *Compare) Rows() []results.Row {
 		if !v.sameTree {
 			rows[i].Contestant, rows[i].SameDomains = s.Label, nil
 		}
-		if !v.sameTree && s.HasObjective && s.Solutions > 0 {
+		if !v.sameTree && s.Aim != model.Satisfy && s.Solutions > 0 {
 			rows[i].Objective = &s.Objective
 		}
 	}

@@ -78,6 +78,10 @@ func (v *Compare) verdict() text.Line {
 	case isOver:
 		agreement := results.Agreement(true, v.finished, v.finished)
 		return text.In(theme.Good, v.Theme.Solved+" at the "+v.goal.String()+", "+agreement)
+	case v.stop != nil && !v.sameTree:
+		return text.In(theme.Accent, "running"+v.leader()+"; esc stops")
+	case !v.sameTree && v.goal == explore.ToEnd:
+		return text.In(theme.Accent, "paused"+v.leader()+"; N goes on")
 	case v.stop != nil:
 		return text.In(theme.Accent, "running to the "+v.goal.String()+"; esc stops")
 	case !v.sameTree:

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"fdtui/engine/explore"
+	"fdtui/model"
 	"fdtui/tui/internal/phrase"
 	"fdtui/tui/internal/results"
 	"fdtui/tui/internal/text"
@@ -30,9 +31,9 @@ func answer(s explore.Standing, goal explore.Goal) string {
 		return "under way"
 	case s.Solutions == 0 || s.Overflow != nil:
 		return status
-	case s.HasObjective && s.Reached == explore.ToEnd:
+	case s.Aim != model.Satisfy && s.Reached == explore.ToEnd:
 		return fmt.Sprint("optimum ", s.Objective)
-	case s.HasObjective:
+	case s.Aim != model.Satisfy:
 		return fmt.Sprint("best so far ", s.Objective)
 	case s.Reached == explore.ToEnd:
 		return phrase.Count(s.Solutions, "solution")
@@ -58,7 +59,12 @@ func (v *Compare) searchColumn(index, width, height int) []text.Line {
 		nil,
 	}
 	if low, high := v.objectives(); low < high {
-		lines = append(lines, text.In(theme.Faint, "objective over time"))
+		better := map[model.Goal]string{model.Minimize: "; lower is better", model.Maximize: "; higher is better"}
+		heading := "objective over time"
+		if len(heading+better[s.Aim]) <= width {
+			heading += better[s.Aim]
+		}
+		lines = append(lines, text.In(theme.Faint, heading))
 		return append(lines, v.climb(index, width, min(height-len(lines), 14))...)
 	}
 	lines = append(lines, text.In(theme.Faint, "who ran when"))
@@ -103,6 +109,24 @@ func (v *Compare) climb(index, width, height int) []text.Line {
 	return lines
 }
 
+// leader names the contestant whose objective is better than all others', if one is.
+func (v *Compare) leader() string {
+	var best []explore.Standing
+	for _, s := range v.standings {
+		switch {
+		case s.Solutions == 0 || s.Aim == model.Satisfy || s.Aim != v.standings[0].Aim:
+		case len(best) > 0 && s.Objective == best[0].Objective:
+			best = append(best, s)
+		case len(best) == 0 || (s.Objective < best[0].Objective) == (s.Aim == model.Minimize):
+			best = []explore.Standing{s}
+		}
+	}
+	if len(best) != 1 {
+		return ""
+	}
+	return fmt.Sprintf("; %s leads with %d", best[0].Label, best[0].Objective)
+}
+
 // searchVerdict sums up a race in which all have reached the goal.
 func (v *Compare) searchVerdict() text.Line {
 	answers := make([]string, len(v.standings))
@@ -125,5 +149,5 @@ func (v *Compare) searchVerdict() text.Line {
 	case v.goal == explore.ToEnd:
 		return text.In(theme.Bad, "THE ANSWERS DIFFER, which is a fault in fdtui")
 	}
-	return text.In(theme.Good, v.Theme.Solved+" all have a solution"+winner+"; N goes on")
+	return text.In(theme.Good, v.Theme.Solved+" all have a solution"+cmp.Or(v.leader(), winner)+"; N goes on")
 }

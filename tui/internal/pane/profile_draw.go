@@ -20,22 +20,25 @@ func effort(total explore.Cost, stats engine.Stats, isComplete bool) string {
 	words := fmt.Sprintf("%s, %s and %s",
 		phrase.Count(total.Runs, "run"), phrase.Count(stats.Nodes, "node"), phrase.Count(stats.Failures, "failure"))
 	if !isComplete {
-		return words + ", and was stopped before its end."
+		return words + ", unfinished."
 	}
 	return words + "."
 }
 
 // changes says what has been done since the profile before, as in "post x < y".
 func changes(before *explore.Baseline) string {
-	done := slices.Clone(before.Added)
+	var done []string
 	if before.WasEdited {
-		done = slices.Insert(done, 0, "the edit")
+		done = []string{"the edit"}
+	}
+	for _, line := range before.Added {
+		done = append(done, ":"+line)
 	}
 	for _, line := range before.Removed {
 		verb, _, _ := strings.Cut(line, " ")
-		isReplaced := slices.ContainsFunc(done, func(other string) bool { return strings.HasPrefix(other, verb+" ") })
+		isReplaced := slices.ContainsFunc(done, func(other string) bool { return strings.HasPrefix(other, ":"+verb+" ") })
 		if !isReplaced || verb != "scheduler" && verb != "search" {
-			done = append(done, "undoing "+line)
+			done = append(done, "undoing :"+line)
 		}
 	}
 	return phrase.ListWithin(done, 60)

@@ -113,7 +113,7 @@ func (v *Structure) share(width, height int) matrix {
 	for row, each := range v.survey.Rows {
 		shape.count = max(shape.count, len(phrase.Grouped(int64(each.Count)))+4)
 		if without := v.outlook.Without[row]; onlyFrees(without) {
-			shape.without = max(shape.without, min(text.Width(without), width/6))
+			shape.without = max(shape.without, min(text.Width(without), width/5))
 		} else {
 			shape.without = max(shape.without, text.Width(without))
 		}

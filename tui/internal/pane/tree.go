@@ -254,11 +254,13 @@ func (p *Tree) members(node engine.TreeNode, row, width int) text.Line {
 	if node.IsPending {
 		line = line.Add(theme.Changed, " (to split)")
 	}
+	label := line.Add(theme.Plain, " ")
+	summedUp := func() text.Line { return label.Then(censusLine(p.Workspace, p.Census(row), width-label.Width())) }
 	switch first := node.Members[0]; {
 	case node.Size == 1 && isPart(p.Workspace, first):
-		return line.Add(theme.Plain, " ").Then(constraintLine(p.Workspace, first.Constraint))
+		return label.Then(constraintLine(p.Workspace, first.Constraint))
 	case node.Size > 1 && !isListable(p.Workspace, node):
-		return line.Add(theme.Plain, " ").Then(censusLine(p.Workspace, p.Census(row), width-line.Width()-1))
+		return summedUp()
 	}
 	named, selected := 0, engine.Member{Constraint: -1}
 	if member, ok := p.Member(); ok {
@@ -281,6 +283,8 @@ func (p *Tree) members(node engine.TreeNode, row, width int) text.Line {
 		line, named = line.Add(ink, name), named+1
 	}
 	switch first := node.Members[0]; {
+	case 2*named < node.Size && node.Size > 1:
+		return summedUp()
 	case named < node.Size:
 		line = line.Add(theme.Faint, fmt.Sprintf(" (%d more)", node.Size-named))
 	case node.Size == 1 && first.IsVar:

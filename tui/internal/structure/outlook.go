@@ -73,8 +73,8 @@ func (s *Survey) cutAlong(a axis, isIn []bool, whole *partition) (cut Cut, found
 			cut.Rows = append(cut.Rows, pending[next])
 		}
 		pending = slices.Delete(pending, next, next+1)
-		// Most of the model must be left for the parts to mean anything.
-		if 3*len(cut.Rows) > 2*rows {
+		// Enough of the model must be left for the parts to mean anything.
+		if 4*len(cut.Rows) > 3*rows {
 			return cut, false
 		}
 	}

@@ -103,6 +103,8 @@ func (w *Workspace) FindSplitter() {
 	}, func(stopped bool) {
 		m := w.Model()
 		switch {
+		case !found && w.HasGlobals():
+			w.Say("no variable is on a cycle of the tree, which leaves out the globals; M shows what those hold together")
 		case !found:
 			w.Say("no variable is on a cycle, so there is nothing left to split")
 		case len(set) > 0 && (len(set) > 1 || set[0] != best):
