@@ -37,7 +37,7 @@ func TestTheSplitterProposesASetWhereOneVariableIsNotEnough(t *testing.T) {
 	const depots = `array[1..3] of var 1..50: depot; array[1..20] of var 1..50: shop;
 constraint forall(d in 1..3, s in 1..20)(depot[d] != shop[s]);`
 	d := drive(t, 80, 24, writeFile(t, "depots.mzn", depots)).press("*")
-	d.shows("no one variable splits b1, but these 2 do: depot[1] depot[2]", "the largest keeps 1 of 83")
+	d.shows("no one variable splits b1, but these 2 do: depot[1], [2]", "the largest keeps 1 of 83")
 	d.press("enter enter *").shows("depot[2] splits best")
 
 	const clique = "array[1..12] of var 1..50: x; constraint forall(i, j in 1..12 where i < j)(x[i] != x[j]);"

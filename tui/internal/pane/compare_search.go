@@ -58,7 +58,7 @@ func (v *Compare) searchColumn(index, width, height int) []text.Line {
 		v.ratioBar(s, secondsOf, width),
 		nil,
 	}
-	if low, high := v.objectives(); low < high {
+	if slices.ContainsFunc(v.climbs, func(climb []foothold) bool { return len(climb) > 1 }) {
 		better := map[model.Goal]string{model.Minimize: "; lower is better", model.Maximize: "; higher is better"}
 		heading := "objective over time"
 		if len(heading+better[s.Aim]) <= width {

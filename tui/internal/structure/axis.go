@@ -16,6 +16,9 @@ type axis struct {
 	slices []int32 // for each of vars, its slice, counted from 0
 }
 
+// count returns how many slices have a variable.
+func (a axis) count() int { return len(slices.Compact(slices.Sorted(slices.Values(a.slices)))) }
+
 // mostAxes bounds the work for a model with very many arrays. The largest come first.
 const mostAxes = 48
 

@@ -14,13 +14,22 @@ type Outlook struct {
 	// Without says for each row what else would come apart without it, as in "30 parts, one for each nurse".
 	// It is empty where nothing would.
 	Without []string
-	Cuts    []Cut // those of fewest rows first
+	Cuts    []Cut // the best first
 }
 
 // Cut is some rows without all of which the model falls apart along one of its index sets.
 type Cut struct {
-	Rows  []int
-	Parts string
+	Rows    []int
+	Parts   string
+	isExact bool
+}
+
+// rank puts the cuts with one part for each slice first, and then those of fewest rows.
+func (c Cut) rank(rows int) int {
+	if c.isExact {
+		return len(c.Rows)
+	}
+	return rows + len(c.Rows)
 }
 
 // Outlook takes the time of joining the model once for each row. It returns only the context's error.
@@ -44,7 +53,7 @@ func (s *Survey) Outlook(ctx context.Context, ignored []model.SourceID) (Outlook
 			outlook.Cuts = append(outlook.Cuts, cut)
 		}
 	}
-	slices.SortStableFunc(outlook.Cuts, func(a, b Cut) int { return len(a.Rows) - len(b.Rows) })
+	slices.SortStableFunc(outlook.Cuts, func(a, b Cut) int { return a.rank(len(s.Rows)) - b.rank(len(s.Rows)) })
 	return outlook, ctx.Err()
 }
 
@@ -80,8 +89,8 @@ func (s *Survey) cutAlong(a axis, isIn []bool, whole *partition) (cut Cut, found
 	}
 	slices.Sort(cut.Rows)
 	p := s.partitionOf(kept.forest)
-	cut.Parts, found = p.alongAnAxis()
-	return cut, found && p.parts > whole.parts && 2*p.total > whole.total
+	cut.Parts, cut.isExact = p.alongAnAxis()
+	return cut, cut.Parts != "" && p.parts > whole.parts && 2*p.total > whole.total
 }
 
 // slicedForest knows for each root the slice that it has a variable of, or -1.

@@ -47,7 +47,7 @@ func (p *partition) describe() string {
 	case p.parts == 1:
 		return "one part"
 	}
-	if along, found := p.alongAnAxis(); found {
+	if along, _ := p.alongAnAxis(); along != "" {
 		return along
 	}
 	parts := phrase.Count(int64(p.parts), "part")
@@ -98,27 +98,26 @@ func (p *partition) freedSince(before *partition) string {
 	return strings.Join(names, ", ")
 }
 
-// alongAnAxis finds the axis that accounts for most of the variables, of those that no part reaches across.
-func (p *partition) alongAnAxis() (description string, found bool) {
+// alongAnAxis describes the parts by the axis that accounts for most of the variables, of those that no part
+// reaches across. It is exact if each slice has one part. The description is empty if there is no such axis.
+func (p *partition) alongAnAxis() (description string, isExact bool) {
 	best := p.total / 2
 	for _, a := range p.axes {
-		parts, slices, variables := p.along(a)
-		// An axis that gives each part a slice of its own says more.
-		if parts == slices {
-			variables++
+		parts, used, variables := p.along(a)
+		exact, relation := parts == used && used == a.count(), ", each within one "
+		// Of two that account for the same, the exact one says more.
+		if exact {
+			variables, relation = variables+1, ", one for each "
 		}
-		if slices < 2 || variables <= best {
+		if used < 2 || variables <= best {
 			continue
 		}
-		best, description = variables, phrase.Count(int64(parts), "part")+", one for each "+a.each
-		if parts > slices {
-			description = phrase.Count(int64(parts), "part") + ", each within one " + a.each
-		}
+		best, description, isExact = variables, phrase.Count(int64(parts), "part")+relation+a.each, exact
 		if parts < p.parts {
-			description += fmt.Sprintf(", and %s more", phrase.Grouped(int64(p.parts-parts)))
+			description += ", and " + phrase.Grouped(int64(p.parts-parts)) + " more"
 		}
 	}
-	return description, description != ""
+	return description, isExact
 }
 
 // along counts the parts on an axis, the slices that they lie in, and their variables. All are 0 if some part

@@ -72,7 +72,7 @@ func TestARosterFallsIntoNursesOrDays(t *testing.T) {
 	expect(t, fmt.Sprintf("%q %q", outlook.Parts, outlook.Without),
 		`"one part" ["frees cost" "" "" "2 parts: shift | nights, cost"]`)
 	expect(t, fmt.Sprint(outlook.Cuts),
-		"[{[0 1] 30 parts, one for each nurse} {[2 3] 7 parts, one for each day, and 1 more}]")
+		"[{[0 1] 30 parts, one for each nurse true} {[2 3] 7 parts, one for each day, and 1 more true}]")
 
 	_, outlook = look(t, all, solver, 0)
 	expect(t, outlook.Without[1], "30 parts, one for each nurse")
@@ -128,7 +128,7 @@ func TestVeryManySourcesThatAreAlikeMakeOneFamily(t *testing.T) {
 	}
 	all, solver := load(t, text.String())
 	_, outlook := look(t, all, solver)
-	expect(t, fmt.Sprintf("%d %q", all.List[0].Count, outlook.Without), `199 ["199 parts, one for each index of x; frees x[200]" "frees 199 of y"]`)
+	expect(t, fmt.Sprintf("%d %q", all.List[0].Count, outlook.Without), `199 ["199 parts, each within one index of x; frees x[200]" "frees 199 of y"]`)
 }
 
 func TestCensus(t *testing.T) {

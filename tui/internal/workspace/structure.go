@@ -121,6 +121,9 @@ func (w *Workspace) FindSplitter() {
 	})
 }
 
+// longestSeparator keeps the whole remark in sight on a small screen.
+const longestSeparator = 110
+
 func (w *Workspace) describeSeparator(set []model.Var, forecast engine.Forecast) string {
 	m := w.Model()
 	if len(set) == 1 {
@@ -129,8 +132,11 @@ func (w *Workspace) describeSeparator(set []model.Var, forecast engine.Forecast)
 	names := make([]string, len(set))
 	for i, v := range set {
 		names[i] = m.VarName(v)
+		if i > 0 && w.Homes()[v] == w.Homes()[set[i-1]] {
+			names[i] = strings.TrimPrefix(names[i], w.ArrayName(v))
+		}
 	}
-	listed := strings.Join(names, " ")
+	listed := phrase.ListWithin(names, longestSeparator)
 	if home := w.Homes()[set[0]]; home == w.Homes()[set[len(set)-1]] && len(m.Declarations()[home].Vars) == len(set) {
 		listed = "all of " + w.ArrayName(set[0])
 	}
