@@ -52,7 +52,7 @@ func (g *graph) eliminationOrder() []Var {
 	heap.Init(&e.queue)
 	granted := 1<<16 + 8*g.edges()
 	allowance := granted
-	for len(e.queue) > 0 && allowance > 0 {
+	for len(e.queue) > 0 && allowance > 0 && e.queue[0].degree <= 16*2*hopelessBits {
 		if next := heap.Pop(&e.queue).(queued); e.goneAt[next.node] == 0 && next.degree == e.degree[next.node] {
 			allowance -= e.eliminate(next.node, allowance)
 		}

@@ -67,6 +67,7 @@ type bestFrame struct {
 // no such hope, and gets branch and bound.
 type optimising struct {
 	*walker
+	delegation
 	cache     *cache[optimum]
 	objective *objective // nil if any solution will do
 	era       int32
@@ -77,6 +78,8 @@ type optimising struct {
 	frames   []bestFrame
 	solved   []*witness
 	isStuck  bool
+	// finishedAt is the work at which it last finished one of several parts that hang on a small separator.
+	finishedAt int64
 }
 
 // question asks for the best solution that keeps to the decisions and costs less than the limit.
@@ -96,6 +99,7 @@ func (o *optimising) forgetSolutions() { o.era++ }
 
 func (o *optimising) ask(q question) {
 	o.question, o.solved, o.isStuck = q, o.solved[:0], false
+	o.hardFrame, o.specialist = 0, nil
 	trees := o.shape.order
 	if q.within != NoVar {
 		trees = o.treeAround(q.within)
@@ -134,11 +138,19 @@ func (o *optimising) advance(end int64) Status {
 			if o.Work() >= end {
 				return Paused
 			}
-			if o.changesOrder() {
+			switch {
+			case o.isTimeToDelegate():
+				o.delegate()
+			case o.changesOrder():
 				o.ask(o.question)
-			} else {
+			default:
 				o.propagateBranch(f, end)
 			}
+		case delegating:
+			if o.Work() >= end {
+				return Paused
+			}
+			o.consult(f, end)
 		default:
 			o.visitChild(f)
 		}
@@ -267,6 +279,7 @@ func (o *optimising) push(p *part, floor, limit int64) {
 		opened.favourite, opened.rule.hasFavourite = o.favour(opened.x)
 	}
 	o.frames = append(o.frames, bestFrame{choice: opened, best: optimum{cost: limit}, floor: floor, solved: len(o.solved)})
+	o.noteIfHard(p)
 }
 
 func (o *optimising) witnessOf(f *bestFrame) *witness {
@@ -305,8 +318,15 @@ func (o *optimising) pop() {
 	f := &o.frames[len(o.frames)-1]
 	best := f.best
 	o.cache.put(f.part.key, best)
+	siblings := o.frames[len(o.frames)-2].children
+	if len(siblings) > 1 && o.shape.context[o.rank[f.part.vars[0]]] <= smallSeparatorBits {
+		o.finishedAt = o.Work()
+	}
 	*f = bestFrame{}
 	o.frames = o.frames[:len(o.frames)-1]
+	if o.hardFrame == len(o.frames) {
+		o.hardFrame = 0
+	}
 	o.join(best)
 }
 

@@ -18,6 +18,7 @@ func chooseShape(f *functions) *shape {
 	// The author's order often follows rows or stages, which have far fewer states than the forecast allows them.
 	const authorsBonus = 4
 	type candidate struct {
+		shape *shape
 		order []Var
 		cost  float64
 	}
@@ -26,16 +27,21 @@ func chooseShape(f *functions) *shape {
 		for top := int32(0); int(top) < len(s.order); top += s.size[top] {
 			order, cost := s.order[top:top+s.size[top]], s.cost(top, top+s.size[top], 0)/discount
 			if old, known := best[slices.Min(order)]; !known || cost < old.cost {
-				best[slices.Min(order)] = candidate{order, cost}
+				best[slices.Min(order)] = candidate{s, order, cost}
 			}
 		}
 	}
 	consider(declared, authorsBonus)
 	consider(f.measure(f.withConsequences(f.sweepOrder())), 1)
 	consider(f.measure(f.withConsequences(f.eliminationOrder())), 1)
-	order := make([]Var, 0, len(f.vars))
+	order, first, isMixed := make([]Var, 0, len(f.vars)), best[f.vars[0]].shape, false
 	for _, x := range f.vars {
-		order = append(order, best[x].order...)
+		if tree, isLeast := best[x]; isLeast {
+			order, isMixed = append(order, tree.order...), isMixed || len(tree.order) > 1 && tree.shape != first
+		}
+	}
+	if !isMixed {
+		return first
 	}
 	return f.measure(order)
 }

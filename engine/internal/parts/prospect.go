@@ -8,15 +8,15 @@ type Prospect uint8
 // The prospects.
 const (
 	NoProspect Prospect = iota
-	// Separable problems fall into sizeable parts after a few decisions, though those may be hard.
-	Separable
-	// Narrow problems have so few keys in all that the search will end.
+	// Fair problems fall into sizeable parts after a few decisions, though those may be hard, or are nearly narrow.
+	Fair
+	// Narrow problems have so few keys in all that the search will end within minutes.
 	Narrow
 )
 
 const (
-	// feasibleBits bounds the logarithm of the forecast work on a narrow problem. Forecasts run high.
-	feasibleBits = 34
+	// These bound the logarithm of the forecast work. Where propagation is strong, a forecast is far too high.
+	narrowBits, fairBits = 29, 36
 	// smallSeparatorBits bounds the information in the variables that have to be fixed for a problem to fall apart.
 	smallSeparatorBits = 16
 	// sizeableBits is the information from which a part, or a saving, is worth the trouble.
@@ -41,11 +41,12 @@ func (s *shape) prospect() Prospect {
 			isSeparable = isSeparable || sizeableChildren[above] > 1
 		}
 	}
-	switch cost := math.Log2(s.wholeCost(0)); {
-	case cost <= feasibleBits && cost+sizeableBits <= below[forest]:
+	cost := math.Log2(s.wholeCost(0))
+	switch saves := cost+sizeableBits <= below[forest]; {
+	case saves && cost <= narrowBits:
 		return Narrow
-	case isSeparable:
-		return Separable
+	case saves && cost <= fairBits || isSeparable:
+		return Fair
 	}
 	return NoProspect
 }

@@ -11,6 +11,9 @@ import (
 // search: it finds no solutions on its way, but it ends where that search would go on for ever.
 type Searcher struct {
 	*root
+	// NewSpecialist, if set before the first Advance, provides a search for a part that is hard.
+	NewSpecialist func(*model.Model) Specialist
+
 	plan     model.Plan
 	prospect Prospect
 
@@ -49,6 +52,14 @@ func NewSearcher(p Problem, anySolution bool) (*Searcher, error) {
 
 // Prospect says what the structure promises. It is NoProspect until Advance has studied that.
 func (s *Searcher) Prospect() Prospect { return s.prospect }
+
+// Stalled returns the work since it last finished a part that was nearly independent of the rest.
+func (s *Searcher) Stalled() int64 {
+	if s.optimising == nil {
+		return 0
+	}
+	return s.Work() - s.optimising.finishedAt
+}
 
 // Beat says that a solution with this objective is known, so that only a better one is of interest.
 func (s *Searcher) Beat(objective int64) {
@@ -94,7 +105,7 @@ func (s *Searcher) prepare(end int64, insist bool) bool {
 	s.objective, isSafe = unfoldObjective(s.root, s.plan, s.mayRelax)
 	if isSafe && s.attempts <= mostAttempts {
 		s.optimising = newOptimising(newWalker(newGraph(s.root, s.objective.dropped), nil))
-		s.prospect = s.optimising.shape.prospect()
+		s.optimising.newSpecialist, s.prospect = s.NewSpecialist, s.optimising.shape.prospect()
 	}
 	if s.optimising == nil || s.prospect == NoProspect && !insist {
 		s.status = GaveUp

@@ -36,7 +36,7 @@ type divider struct {
 
 const (
 	// partsWork is the work that a unit of a search by parts stands for.
-	partsWork  = 3
+	partsWork  = 2
 	partsCache = 128 << 20
 )
 
@@ -48,8 +48,8 @@ type effort struct {
 
 var efforts = map[parts.Prospect]effort{
 	parts.NoProspect: {1, 1, 1}, // not studied yet
-	parts.Separable:  {first: 0.5, least: 1.0 / 32, halvesAfter: 5e6},
-	parts.Narrow:     {first: 2, least: 1.0 / 4, halvesAfter: 1e8},
+	parts.Fair:       {first: 1, least: 1.0 / 16, halvesAfter: 2e6},
+	parts.Narrow:     {first: 2, least: 1.0 / 2, halvesAfter: 5e7},
 }
 
 func newDivider(p *Portfolio) *divider {
@@ -71,7 +71,12 @@ func (d *divider) share() float64 {
 		return 1
 	}
 	e := efforts[d.searcher.Prospect()]
-	return max(e.least, e.first/(1+float64(d.work)/e.halvesAfter))
+	age := d.work
+	if d.refuter == nil {
+		// Work that finishes part after part tells little against it.
+		age = max(d.work/32, partsWork*d.searcher.Stalled())
+	}
+	return max(e.least, e.first/(1+float64(age)/e.halvesAfter))
 }
 
 // workBeside is what the members of its thread have done.
@@ -117,6 +122,7 @@ func (d *divider) start() {
 	if d.searcher, err = parts.NewSearcher(problem, d.options.AnySolution); err != nil {
 		panic("unrolling a model broke it: " + err.Error())
 	}
+	d.searcher.NewSpecialist = d.newSpecialist
 }
 
 func (d *divider) leave() { d.hasLeft, d.searcher, d.refuter = true, nil, nil }
