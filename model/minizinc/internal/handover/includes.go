@@ -89,7 +89,12 @@ func (w *workspace) prepareIncludes() ([]string, error) {
 		if err := os.MkdirAll(w.includeCopies(i), 0o700); err != nil {
 			return nil, err
 		}
-		flags = append(flags, "-I", w.includeCopies(i), "-I", folder)
+		// Written so, MiniZinc cannot take the name for a flag or for a parameter file.
+		absolute, err := filepath.Abs(folder)
+		if err != nil {
+			return nil, err
+		}
+		flags = append(flags, "-I", w.includeCopies(i), "-I", absolute+string(filepath.Separator))
 	}
 	return flags, w.writeForeign()
 }
