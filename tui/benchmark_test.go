@@ -37,3 +37,24 @@ func BenchmarkFrame(b *testing.B) {
 		}
 	}
 }
+
+// BenchmarkFrameOfPictures times the same for each picture, with open domains and at a solution.
+func BenchmarkFrameOfPictures(b *testing.B) {
+	const include = `include "globals.mzn"; `
+	for _, shape := range [][2]string{
+		{"schedule", `array[1..100, 1..100] of var 0..500: s; constraint forall(m in 1..100)(
+			cumulative([s[j, m] | j in 1..100], [1 + j mod 5 | j in 1..100], [1 | j in 1..100], 3));`},
+		{"packing", `array[1..100] of var 0..60: x; array[1..100] of var 0..300: y;
+			constraint diffn(x, y, [1 + i mod 4 | i in 1..100], [1 + i mod 3 | i in 1..100]);
+			solve :: int_search(x ++ y, input_order, indomain_min) satisfy;`},
+		{"route", "array[1..300] of var 1..300: next; constraint circuit(next);"},
+		{"grid", "array[1..316, 1..316] of var 0..9: g; constraint forall(i in 1..316)(g[i, 1] < g[i, 2]);"},
+		{"values", "array[1..100000] of var 0..9: x; constraint forall(i in 1..316)(x[i] < x[i + 1000]);"},
+	} {
+		d := driveAlone(b, 160, 45, writeFile(b, "large.mzn", include+shape[1])).command("picture " + shape[0])
+		title := strings.ToUpper(shape[0][:1]) + shape[0][1:]
+		timeKeys(b, d, shape[0]+"/move", title, "j", "")
+		timeKeys(b, d, shape[0]+"/step", title, "s", "b")
+		timeKeys(b, d.press("n").shows("solved"), shape[0]+"/solved", title, "j", "")
+	}
+}

@@ -2,6 +2,7 @@ package document
 
 import (
 	"fmt"
+	"path/filepath"
 	"strings"
 	"sync"
 
@@ -45,7 +46,12 @@ func (t *Traces) Take() []string {
 func (d *Document) logLoading(traced []string) {
 	d.logTraced(traced)
 	for _, warning := range d.Model().Warnings() {
-		first, _, _ := strings.Cut(warning.Error(), "\n")
+		// A long path would leave no room for the words.
+		short := *warning
+		if short.Position.File != "" {
+			short.Position.File = filepath.Base(short.Position.File)
+		}
+		first, _, _ := strings.Cut(short.Error(), "\n")
 		d.Log.Add(text.In(theme.Changed, "warning: "+first))
 	}
 }

@@ -42,7 +42,7 @@ func Details(w *workspace.Workspace, height int) []text.Line {
 func varDetails(w *workspace.Workspace, v model.Var, height int) []text.Line {
 	m, domain := w.Model(), w.Reading().Domain(v)
 	head := text.In(theme.Strong, m.VarName(v)).Then(text.In(theme.Plain, " "+w.Words().Values(v, domain)).Cut(24))
-	if array, entry, isPart := values.PartOf(m, v); isPart {
+	if array, entry, isPart := values.PartOf(w.Index().Arrays, v); isPart {
 		head = entryDetails(w.Reading(), array, entry, v)
 	}
 	if meaning := w.Index().Meaning(v); meaning != "" {

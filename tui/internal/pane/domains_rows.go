@@ -37,10 +37,10 @@ type domainRows struct {
 	rowOf []int32
 }
 
-// An array starts folded if it is longer than longestOpen, and the arrays before it fill mostOpenRows.
+// Arrays start folded if they would take more than mostOpenRows, and several are longer than longestShort.
 const (
-	longestOpen  = 12
 	mostOpenRows = 40
+	longestShort = 6
 )
 
 func (d *domainRows) adopt(m *model.Model) {
@@ -52,12 +52,12 @@ func (d *domainRows) adopt(m *model.Model) {
 	total, count := 0, 0
 	for _, array := range d.arrays {
 		total += array.Len()
-		if array.Len() > longestOpen {
+		if array.Len() > longestShort {
 			count++
 		}
 	}
 	// Several long arrays are better seen as a list of their names.
-	isCrowded := total > mostOpenRows && (count > 1 || len(d.arrays) > longestOpen)
+	isCrowded := total > mostOpenRows && count > 1
 	for _, array := range d.arrays {
 		d.isOpen[fold{array.Name, none}] = !isCrowded
 	}

@@ -91,6 +91,9 @@ func (v *Solution) Subjects(kind picture.Kind) (subjects []string) {
 	return subjects
 }
 
+// HasPicture reports whether there is more to draw than a list of values.
+func (v *Solution) HasPicture() bool { return kindOf(v.pictures()[0]) != picture.AsValues }
+
 // Kinds lists the kinds of picture that can be drawn now.
 func (v *Solution) Kinds() (kinds []picture.Kind) {
 	for _, p := range v.pictures() {
@@ -249,9 +252,10 @@ func KeysAtSolution(w *workspace.Workspace) (bindings []key.Binding) {
 
 // The rows that make it worth showing something below the picture.
 const (
-	leastTextRows = 3
-	leastPlotRows = 5
-	mostPlotRows  = 9
+	leastTextRows  = 3
+	leastTableRows = 5
+	leastPlotRows  = 5
+	mostPlotRows   = 9
 )
 
 // Draw implements workspace.View.
@@ -270,7 +274,7 @@ func (v *Solution) Draw(width, height int) text.Page {
 		plotRows = max(plotRows, min((height-len(lines))/2, mostPlotRows), leastPlotRows+1)
 	}
 	for _, p := range v.fillers(current) {
-		if room := height - len(lines) - plotRows - 1; room > leastTextRows {
+		if room := height - len(lines) - plotRows - 1; room > leastTextRows && (p == &v.output || room > leastTableRows) {
 			lines = v.drawUnder(append(lines, nil), p, width, room)
 		}
 	}

@@ -42,7 +42,7 @@ type place struct{ row, x int }
 
 // clearLanes begins a new layout.
 func (c *cursor) clearLanes() {
-	c.lanes, c.places = nil, slices.Repeat([]place{{row: -1}}, len(c.items))
+	c.lanes, c.places = c.lanes[:0], slices.Repeat([]place{{row: -1}}, len(c.items))
 }
 
 // addLane adds a row, and returns its number.

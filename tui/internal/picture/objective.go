@@ -63,7 +63,11 @@ func (p *Objective) Draw(s Scene, width, height int) Drawing {
 		x, y = dot(p.Marked)
 		c.write(x/dotsAcross, y/dotsDown, 1, theme.Changed, s.Theme.Related)
 	}
-	c.write(left, rows, width, theme.Faint, phrase.Duration(since))
+	if since > 0 {
+		c.write(left, rows, width, theme.Faint, phrase.Duration(since))
+	} else {
+		c.write(left, rows, width, theme.Faint, "0")
+	}
 	c.write((left+width-len(remark))/2, rows, width, theme.Faint, remark)
 	c.writeRight(width-1, rows, width, theme.Faint, phrase.Duration(until))
 	summary := phrase.Count(int64(last.Number), "solution") + "; the best after " + phrase.Duration(last.Time)

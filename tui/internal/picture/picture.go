@@ -74,9 +74,6 @@ func FromConstraints(m *model.Model) (pictures []Picture) {
 		return nil
 	}
 	names := newNamer(m)
-	if schedule := newSchedule(names, calls); len(schedule.tasks) > 0 {
-		pictures = append(pictures, schedule)
-	}
 	for _, call := range calls {
 		if call.Global == model.CallsDiffn {
 			pictures = append(pictures, newPacking(names, call))
@@ -86,6 +83,10 @@ func FromConstraints(m *model.Model) (pictures []Picture) {
 		if call.Global == model.CallsCircuit {
 			pictures = append(pictures, newRoute(names, call))
 		}
+	}
+	// Beside either of those, a cumulative is mostly redundant.
+	if schedule := newSchedule(names, calls); len(schedule.tasks) > 0 {
+		pictures = append(pictures, schedule)
 	}
 	return pictures
 }

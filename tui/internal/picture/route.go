@@ -116,14 +116,19 @@ func (p *Route) flow(nodes []int, indent, gap, width int) {
 	}
 }
 
-// leastList is the width that the ring must leave to the stretches beside it.
-const leastList = 30
+// The ring narrows to leave the stretches beside it their usual width, and goes above them for want of the least.
+const (
+	usualList   = 42
+	leastList   = 30
+	leastRadius = 8
+)
 
 // Draw implements Picture.
 func (p *Route) Draw(s Scene, width, height int) Drawing {
 	p.canvas = &canvas{width: width, height: height}
 	left, top := 0, 0
 	r := p.newRing(height)
+	r.radius = min(r.radius, max(leastRadius, r.radius-(usualList-width+r.width()+1)/2))
 	if width-r.width() >= leastList && r.rows > 0 {
 		left = r.width()
 	}

@@ -85,7 +85,7 @@ func (p *Schedule) addResource(names *namer, name string, call model.Call) {
 // Name implements Picture.
 func (*Schedule) Name() (Kind, string) { return AsSchedule, "" }
 
-// The room for the notes at the right, and the width from which there are any.
+// The least room for the notes at the right, and the width from which there are any.
 const (
 	noteWidth      = 12
 	widthWithNotes = 70
@@ -102,15 +102,13 @@ func (p *Schedule) lay(s Scene, width, height int) {
 	p.labelWidth = min(p.labelWidth, width/4) + 3
 	room := width - p.labelWidth - 1
 	if width >= widthWithNotes {
-		room -= noteWidth
+		room -= max(noteWidth, 3*len(number(shown.to))+4)
 	}
 	p.time = newScale(shown, room, 8)
+	p.layRows(1)
 	// The load gets more rows where there is room for them.
-	for levels := 3; levels >= 1; levels-- {
-		p.layRows(levels)
-		if len(p.rows) <= height*2/3 {
-			break
-		}
+	if spare := (height*2/3 - len(p.rows)) / len(p.resources); spare > 0 {
+		p.layRows(1 + spare)
 	}
 }
 
@@ -168,7 +166,7 @@ func (t *task) read(s Scene, hasDemand bool) {
 
 func (p *Schedule) layRows(levels int) {
 	p.clearLanes()
-	p.rows = nil
+	p.rows = p.rows[:0]
 	for i, r := range p.resources {
 		first := len(p.rows)
 		switch {

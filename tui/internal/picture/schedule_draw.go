@@ -51,8 +51,13 @@ func (p *Schedule) Draw(s Scene, width, height int) Drawing {
 	return Drawing{p.canvas.lines(), legend(p.scroll.position(), key)}
 }
 
+// note writes words to the right of a row. Rather than cut a number, it leaves out the last word.
 func (p *Schedule) note(y int, ink theme.Ink, words string) {
-	if x := p.labelWidth + p.time.cells + 1; p.canvas.width >= widthWithNotes {
+	x := p.labelWidth + p.time.cells + 1
+	if x+len(words) > p.canvas.width {
+		words = words[:max(0, strings.LastIndex(words, " "))]
+	}
+	if p.canvas.width >= widthWithNotes {
 		p.canvas.write(x, y, p.canvas.width, ink, words)
 	}
 }

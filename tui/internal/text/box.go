@@ -19,7 +19,8 @@ type Page struct {
 	Laid string
 }
 
-// Box renders a page in a border, as exactly height strings of exactly width cells.
+// Box renders a page in a border, as exactly height strings of exactly width cells. The border is Lip Gloss's,
+// but no style draws it: a style cannot write on it, and measures every line again (see BenchmarkBorders).
 func (p Page) Box(t *theme.Theme, width, height int, focused bool) []string {
 	if width < 4 || height < 2 {
 		return Block(t, nil, width, height)
@@ -28,7 +29,6 @@ func (p Page) Box(t *theme.Theme, width, height int, focused bool) []string {
 	if focused {
 		ink = theme.Accent
 	}
-	// Lip Gloss cannot write on a border, so it draws only the sides.
 	edge := func(left string, words Line, right string) string {
 		if len(words) > 0 {
 			words = In(theme.Plain, " ").Then(words.Cut(width-4)).Add(theme.Plain, " ")
@@ -40,10 +40,8 @@ func (p Page) Box(t *theme.Theme, width, height int, focused bool) []string {
 		title = In(theme.Accent, t.Cursor+" "+title[0].Text).Then(title[1:])
 	}
 	rows := append(make([]string, 0, height), edge(b.TopLeft, title, b.TopRight))
-	if height > 2 {
-		sides := t.Style(theme.Plain).Border(b, false, true).BorderForeground(t.Style(ink).GetForeground())
-		inside := strings.Join(p.inside(t, width-2, height-2), "\n")
-		rows = append(rows, strings.Split(sides.Render(inside), "\n")...)
+	for _, row := range p.inside(t, width-2, height-2) {
+		rows = append(rows, t.Paint(ink, b.Left)+row+t.Paint(ink, b.Right))
 	}
 	return append(rows, edge(b.BottomLeft, p.Foot, b.BottomRight))
 }

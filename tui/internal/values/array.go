@@ -17,6 +17,8 @@ type Array struct {
 	// Present is the booleans that say which variables occur, if they are optional.
 	Present []model.Var
 	model   *model.Model
+	// standIns holds the optional variables whose 0 is no value, but how MiniZinc says that they are absent.
+	standIns map[model.Var]bool
 }
 
 // Arrays lists the declarations of a model. A single variable is an array with one entry and no index.
@@ -30,13 +32,36 @@ func Arrays(m *model.Model) (arrays []Array) {
 			arrays = append(arrays, Array{Declaration: d, model: m})
 		}
 	}
+	if slices.ContainsFunc(arrays, func(a Array) bool { return a.Present != nil }) {
+		findStandIns(m, arrays)
+	}
 	return arrays
 }
 
+// findStandIns looks for the constraints "occurs(x) <-> x != 0".
+func findStandIns(m *model.Model, arrays []Array) {
+	standIns, valueOf := map[model.Var]bool{}, map[model.Var]model.Var{}
+	for i, array := range arrays {
+		arrays[i].standIns = standIns
+		for entry, present := range array.Present {
+			valueOf[present] = array.Vars[entry]
+		}
+	}
+	for id := range model.ConstraintID(m.NumConstraints()) {
+		c := m.Constraint(id)
+		if c.Kind != model.LinearNe || c.Reify != model.Iff || c.Const != 0 || len(c.Vars) != 1 {
+			continue
+		}
+		if v, isPresence := valueOf[c.Control]; isPresence && v == c.Vars[0] {
+			standIns[v] = true
+		}
+	}
+}
+
 // PartOf returns the set or the optional value that v is a part of, if there is one.
-func PartOf(m *model.Model, v model.Var) (array Array, entry int, found bool) {
-	for _, array := range Arrays(m) {
-		if !array.HasParts() || m.IsConstant(v) {
+func PartOf(arrays []Array, v model.Var) (array Array, entry int, found bool) {
+	for _, array := range arrays {
+		if !array.HasParts() || array.model.IsConstant(v) {
 			continue
 		}
 		if at := max(slices.Index(array.Vars, v), slices.Index(array.Present, v)); at >= 0 {
@@ -87,7 +112,11 @@ func (a Array) Parts(entry int) []model.Var {
 
 // IsAbsent reports whether an entry is known to have no value.
 func (a Array) IsAbsent(r Reading, entry int) bool {
-	return a.Present != nil && !a.Set && r.Bounds(a.Present[entry]).Max == 0
+	if a.Present == nil || a.Set {
+		return false
+	}
+	v := a.Vars[entry]
+	return r.Bounds(a.Present[entry]).Max == 0 || a.standIns[v] && r.Bounds(v) == model.Range{}
 }
 
 // IsFixed reports whether nothing about an entry is open.
@@ -113,8 +142,13 @@ func (a Array) Text(r Reading, entry int) string {
 		return Absent
 	}
 	domain := r.Domain(a.Vars[entry])
+	if a.standIns[a.Vars[entry]] {
+		domain = domain.Without(model.SetOf(0))
+	}
 	text := a.model.SetName(a.Vars[entry], domain[:min(len(domain), mostRanges)])
-	if domain.Size() == 1 {
+	if len(domain) == 1 && domain[0] == (model.Range{Min: -model.Infinity, Max: model.Infinity}) {
+		text = "any integer"
+	} else if domain.Size() == 1 {
 		// A constant, or a variable of another array, does not know this one's type.
 		text = a.ValueName(domain[0].Min)
 	}

@@ -5,6 +5,7 @@ import (
 
 	"fdtui/model"
 	"fdtui/tui/internal/picture"
+	"fdtui/tui/internal/values"
 )
 
 // Index is the cross-references of one model that the panes need at every frame.
@@ -12,6 +13,7 @@ type Index struct {
 	model *model.Model
 	// Named lists the author's variables in the order of declaration, and All adds the introduced ones.
 	Named, All []model.Var
+	Arrays     []values.Array
 	// Pictures is those that its global constraints give.
 	Pictures []picture.Picture
 	rowOf    []int32
@@ -40,7 +42,7 @@ func NewIndex(m *model.Model) *Index {
 	for v := range model.Var(m.NumVars()) {
 		list(v)
 	}
-	x.Pictures = picture.FromConstraints(m)
+	x.Arrays, x.Pictures = values.Arrays(m), picture.FromConstraints(m)
 	x.eachUse(func(v model.Var, _ model.ConstraintID) { x.starts[v]++ })
 	for v := 1; v < len(x.starts); v++ {
 		x.starts[v] += x.starts[v-1]
