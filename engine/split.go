@@ -63,7 +63,8 @@ func (s *Solver) ObserveSplits(observer func(Split)) {
 func splitOf(g *schedule.Graph, tree *bcc.Tree, from bcc.Split) Split {
 	members := func(nodes []bcc.Node) []Member { return membersOf(g, nodes, longestSplitList) }
 	piece := func(id bcc.ID) Piece {
-		return Piece{TreeID(id), labelOf(tree, id), members(tree.Members(id)), len(tree.Members(id)), tree.Shown(tree.Delta(id))}
+		nodes := tree.Members(id)
+		return Piece{TreeID(id), labelOf(tree, id), members(nodes), len(nodes), tree.Shown(tree.Delta(id))}
 	}
 	split := Split{
 		Label: "b" + strconv.Itoa(from.Label), Size: from.Size, Lost: members(from.Lost), PieceCount: len(from.Pieces),

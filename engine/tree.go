@@ -190,7 +190,8 @@ func (t *Tree) Node(index, limit int) TreeNode {
 		ID: TreeID(row.ID), Label: labelOf(tree, row.ID),
 		Members: membersOf(t.graph, tree.Members(row.ID), limit), Size: len(tree.Members(row.ID)),
 		Delta: tree.Shown(tree.Delta(row.ID)), IsPending: tree.IsPending(row.ID),
-		Parent: int(row.Parent), Depth: int(row.Depth), Branches: int(row.Branches), IsLast: row.Last, HasChildren: row.HasKids,
+		Parent: int(row.Parent), Depth: int(row.Depth), Branches: int(row.Branches),
+		IsLast: row.Last, HasChildren: row.HasKids,
 	}
 	visits, degree := tree.Visits(row.ID, max(limit, 1))
 	for _, visit := range visits {

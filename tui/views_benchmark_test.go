@@ -48,5 +48,5 @@ func BenchmarkFrameOfSearch(b *testing.B) {
 	timeKeys(b, d.press("tab"), "failures/move", "Failures", "right", "")
 	d.press("esc esc u").command("profile 0.1").press("esc").command("search free").command("profile 0.1")
 	timeKeys(b, d, "profile/move", "Before", "j", "k")
-	timeKeys(b, d.press("esc c"), "race/reset", "Compare strategies", "r", "")
+	timeKeys(b, d.press("esc c"), "race/reset", "dom_w_deg", "r", "")
 }

@@ -63,7 +63,8 @@ func (p *Problem) addAsItem(ctx context.Context, m *model.Model, text string) (*
 	// The globals are included only if need be, since the model may have its own of the same names.
 	if err != nil && ctx.Err() == nil {
 		withGlobals, retryErr := p.compileItem(ctx, item+`; include "globals.mzn";`, reason)
-		if fault, ok := errors.AsType[*model.Error](retryErr); retryErr == nil || ok && fault.Position.File == graft.File {
+		fault, ok := errors.AsType[*model.Error](retryErr)
+		if retryErr == nil || ok && fault.Position.File == graft.File {
 			scion, err = withGlobals, retryErr
 		}
 	}

@@ -102,7 +102,7 @@ func TestAFaultyPostSaysWhere(t *testing.T) {
 	needMiniZinc(t)
 	p := load(t, minizinc.Request{Paths: saveModel(t, richJobs), KeepSource: true})
 	for post, want := range map[string]string{
-		"strat[Cut] = 1": "constraint:1:12", "true; solve maximize total": "one constraint at a time",
+		"begin[Cut] = 1": "constraint:1:12", "true; solve maximize total": "one constraint at a time",
 	} {
 		if _, err := p.AddConstraint(t.Context(), p.Model, post); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v, want %q in it", post, err, want)

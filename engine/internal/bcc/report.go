@@ -93,7 +93,8 @@ func (f *finder) forecast(id ID, size int) Forecast {
 func (t *Tree) largestAround(n Node) ID {
 	largest := ID(None)
 	t.BCCsOf(n, func(id ID) {
-		if t.nodes[id].kind == Cyclic && (largest == None || t.nodes[id].members.count > t.nodes[largest].members.count) {
+		node := &t.nodes[id]
+		if node.kind == Cyclic && (largest == None || node.members.count > t.nodes[largest].members.count) {
 			largest = id
 		}
 	})

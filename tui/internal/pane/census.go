@@ -48,6 +48,12 @@ func censusLine(w *workspace.Workspace, census structure.Census, width int) text
 	return line.Add(theme.Faint, "; "+phrase.ListWithin(sources, width-2-line.Width()))
 }
 
+// wrappedRoom is about how much text fits in that many lines, each but the last of which may lose a word.
+func wrappedRoom(width, lines int) int {
+	const longWord = 12
+	return lines*width - (lines-1)*longWord
+}
+
 // censusTable sums up a BCC in at most that many lines: its arrays, and a line for each source constraint.
 func censusTable(w *workspace.Workspace, node engine.TreeNode, census structure.Census, width, height int) []text.Line {
 	arrays := groupNames(w, census.Arrays, 2*width)
@@ -55,7 +61,8 @@ func censusTable(w *workspace.Workspace, node engine.TreeNode, census structure.
 		arrays = append(arrays, phrase.Grouped(int64(census.Introduced))+" introduced")
 	}
 	lead, arrayRows := " "+node.Label+" holds ", max(1, min(height/3, height-len(census.Sources)))
-	lines := text.In(theme.Strong, lead).Add(theme.Plain, phrase.ListWithin(arrays, arrayRows*(width-12)+12-len(lead))).Wrap(width, 3)
+	listed := phrase.ListWithin(arrays, wrappedRoom(width, arrayRows)-len(lead))
+	lines := text.In(theme.Strong, lead).Add(theme.Plain, listed).Wrap(width, 3)
 	lines = lines[:min(len(lines), arrayRows)]
 	sources := census.Sources
 	if room := height - len(lines); len(sources) > room {
@@ -80,7 +87,8 @@ func isPart(w *workspace.Workspace, member engine.Member) bool {
 
 // isListable reports whether the names of a BCC's members say more than a count of them.
 func isListable(w *workspace.Workspace, node engine.TreeNode) bool {
-	return node.Size < leastSummedUp && !slices.ContainsFunc(node.Members, func(m engine.Member) bool { return isPart(w, m) })
+	isNumbered := func(m engine.Member) bool { return isPart(w, m) }
+	return node.Size < leastSummedUp && !slices.ContainsFunc(node.Members, isNumbered)
 }
 
 // constraintLine names a constraint, and lets its formula tell it from the others of that name.

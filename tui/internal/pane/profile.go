@@ -78,8 +78,8 @@ func (v *Profile) at(row int) (name text.Line, cost explore.Cost) {
 	case bcc.Node.Size == 0:
 		return text.In(theme.Plain, "lower priority").Add(theme.Faint, " the globals, outside the tree"), bcc.Cost
 	case bcc.Node.Size == 1:
-		label := cmp.Or(bcc.Node.Label, v.Theme.Cut)
-		return text.In(theme.Plain, label+" ").Then(constraintLine(v.Workspace, bcc.Node.Members[0].Constraint)), bcc.Cost
+		label := text.In(theme.Plain, cmp.Or(bcc.Node.Label, v.Theme.Cut)+" ")
+		return label.Then(constraintLine(v.Workspace, bcc.Node.Members[0].Constraint)), bcc.Cost
 	case isListable(v.Workspace, bcc.Node):
 		return text.In(theme.Plain, bcc.Node.Label+" "+words.Members(bcc.Node.Members, bcc.Node.Size)), bcc.Cost
 	default:

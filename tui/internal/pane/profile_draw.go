@@ -36,8 +36,8 @@ func changes(before *explore.Baseline) string {
 	}
 	for _, line := range before.Removed {
 		verb, _, _ := strings.Cut(line, " ")
-		isReplaced := slices.ContainsFunc(done, func(other string) bool { return strings.HasPrefix(other, ":"+verb+" ") })
-		if !isReplaced || verb != "scheduler" && verb != "search" {
+		isAlike := func(other string) bool { return strings.HasPrefix(other, verb+" ") }
+		if !slices.ContainsFunc(before.Added, isAlike) || verb != "scheduler" && verb != "search" {
 			done = append(done, "undoing :"+line)
 		}
 	}
@@ -49,10 +49,12 @@ func (v *Profile) summary(width int) []text.Line {
 	if strategy := v.Exploration.Strategy(); strategy != "" {
 		how += ", by " + strategy + ","
 	}
-	lines := paragraph(theme.Plain, "Solving from your decisions under "+how+" took "+effort(p.Total, p.Stats, p.IsComplete), width)
+	took := effort(p.Total, p.Stats, p.IsComplete)
+	lines := paragraph(theme.Plain, "Solving from your decisions under "+how+" took "+took, width)
 	if before := p.Before; before != nil {
-		took := effort(before.Total, before.Stats, before.IsComplete)
-		lines = append(lines, paragraph(theme.Related, "Before "+cmp.Or(changes(before), "this")+" it took "+took, width)...)
+		lead := "Before " + cmp.Or(changes(before), "this") + " it took "
+		took = effort(before.Total, before.Stats, before.IsComplete)
+		lines = append(lines, paragraph(theme.Related, lead+took, width)...)
 	}
 	return append(lines, nil)
 }
@@ -102,7 +104,8 @@ func (v *Profile) figures(columns []profileColumn, row int) (line text.Line) {
 			cell = text.In(theme.Plain, phrase.Grouped(column.figure(cost)))
 		default:
 			cost, known := v.before(row)
-			if cell = nil; known {
+			cell = nil
+			if known {
 				cell = text.In(theme.Related, phrase.Grouped(column.figure(cost)))
 			}
 		}

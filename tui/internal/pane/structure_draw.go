@@ -42,7 +42,8 @@ func (v *Structure) Draw(width, height int) text.Page {
 	levels := v.Theme.Levels
 	legend := levels[1] + levels[len(levels)-2] + " share of the array  G global"
 	if len(shape.arrays) < len(v.survey.Arrays) {
-		legend += fmt.Sprintf("  h l: arrays %d-%d of %d", v.firstArray+1, v.firstArray+len(shape.arrays), len(v.survey.Arrays))
+		last := v.firstArray + len(shape.arrays)
+		legend += fmt.Sprintf("  h l: arrays %d-%d of %d", v.firstArray+1, last, len(v.survey.Arrays))
 	}
 	page.Foot = footnote(v.position(), text.In(theme.Faint, legend))
 	return page
@@ -92,7 +93,8 @@ func (v *Structure) summary(width, height int) []text.Line {
 	v.shownCuts = min(len(v.outlook.Cuts), 3, height/8)
 	for i, cut := range v.outlook.Cuts[:v.shownCuts] {
 		without := " without " + v.labels(cut.Rows, width-len(cut.Parts)-13) + ": "
-		lines = append(lines, text.In(theme.Accent, fmt.Sprint(" ", i+1)).Add(theme.Plain, without).Add(theme.Good, cut.Parts))
+		digit := text.In(theme.Accent, fmt.Sprint(" ", i+1))
+		lines = append(lines, digit.Add(theme.Plain, without).Add(theme.Good, cut.Parts))
 	}
 	if height > 2*len(lines)+len(v.survey.Rows)+4 {
 		lines = append(lines, nil)
@@ -191,9 +193,9 @@ func (v *Structure) details(width, height int) []text.Line {
 	row := v.survey.Rows[v.cursor]
 	var arrays []string
 	for i, array := range v.survey.Arrays {
-		switch touched := row.Touched[i]; {
-		case touched == 0:
-		case touched == array.Size:
+		switch touched := row.Touched[i]; touched {
+		case 0:
+		case array.Size:
 			arrays = append(arrays, array.Name)
 		default:
 			arrays = append(arrays, phrase.Grouped(int64(touched))+" of "+array.Name)
@@ -210,6 +212,6 @@ func (v *Structure) details(width, height int) []text.Line {
 		lines = lines[:min(len(lines), max(1, height-1))]
 	}
 	source := text.In(theme.Strong, " "+v.label(v.cursor)).Add(theme.Plain, "  "+v.Words().SourceText(row.Sources[0]))
-	wrapped := source.Cut((height-len(lines))*(width-12)+12).Wrap(width, 3)
+	wrapped := source.Cut(wrappedRoom(width, height-len(lines))).Wrap(width, 3)
 	return append(wrapped[:min(len(wrapped), height-len(lines))], lines...)
 }

@@ -50,7 +50,7 @@ func commentAbove(lines []string, line int) string {
 // withoutLoops returns the body of "forall(i in S)(body)", again and again.
 func withoutLoops(text string) string {
 	for loopOrWrapper.MatchString(text) {
-		inside, rest := inBrackets(text[strings.Index(text, "("):])
+		inside, rest := inBrackets(text[len(loopOrWrapper.FindString(text))-1:])
 		if strings.HasPrefix(rest, "(") {
 			inside, rest = inBrackets(rest)
 		}

@@ -1,6 +1,7 @@
 package structure
 
 import (
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strconv"
@@ -95,7 +96,7 @@ var (
 func indexSets(m *model.Model) map[string][]string {
 	sets := map[string][]string{}
 	for _, file := range m.Files() {
-		if strings.HasSuffix(file, ".dzn") || strings.HasSuffix(file, ".json") {
+		if slices.Contains([]string{".dzn", ".json", ".fzn"}, filepath.Ext(file)) {
 			continue
 		}
 		text := m.Text(model.Position{File: file, Line: 1, EndLine: len(m.Lines(file)) + 1})
@@ -127,7 +128,8 @@ func dimensionName(d model.Declaration, dim int, written []string) string {
 }
 
 func loopName(loop, source string) string {
-	generator := regexp.MustCompile(`\b` + regexp.QuoteMeta(loop) + `\s*(?:,\s*\w+\s*)*\sin\s+([\w. -]+?)\s*(?:[,)\]]|where\b)`)
+	const othersAndSet = `\s*(?:,\s*\w+\s*)*\sin\s+([\w. -]+?)\s*(?:[,)\]]|where\b)`
+	generator := regexp.MustCompile(`\b` + regexp.QuoteMeta(strings.ToValidUTF8(loop, "")) + othersAndSet)
 	if match := generator.FindStringSubmatch(source); match != nil && nounFor(match[1]) != "" {
 		return nounFor(match[1])
 	}

@@ -24,11 +24,9 @@ func (f forest) root(v model.Var) model.Var {
 	return v
 }
 
-// join reports whether the two were apart.
-func (f forest) join(l link) bool {
+func (f forest) join(l link) {
 	a, b := f.root(l[0]), f.root(l[1])
 	f[max(a, b)] = min(a, b)
-	return a != b
 }
 
 func (f forest) joinAll(links []link) {

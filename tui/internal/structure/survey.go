@@ -87,7 +87,9 @@ func (s *Survey) newRow(family *Family, solver *engine.Solver, isOpen []bool, sc
 			}
 			if first < 0 {
 				first = v
-			} else if scratch.join(link{first, v}) {
+			}
+			if scratch.root(first) != scratch.root(v) {
+				scratch.join(link{first, v})
 				row.links = append(row.links, link{first, v})
 			}
 		}

@@ -92,11 +92,13 @@ func (w *Workspace) FindSplitter() {
 	var alone, together engine.Forecast
 	w.Do("trying each variable", func(ctx context.Context) error {
 		tree := w.Tree()
-		if best, found = tree.BestSplitter(ctx, func(v model.Var) bool { return !w.Words().Folds(v) }); !found {
+		best, found = tree.BestSplitter(ctx, func(v model.Var) bool { return !w.Words().Folds(v) })
+		if !found {
 			return nil
 		}
 		alone = tree.Forecast(best)
-		if isEnough = 3*alone.Largest <= 2*alone.Size; !isEnough {
+		isEnough = 3*alone.Largest <= 2*alone.Size
+		if !isEnough {
 			set, together = tree.Separator(ctx)
 		}
 		return nil
@@ -104,7 +106,7 @@ func (w *Workspace) FindSplitter() {
 		m := w.Model()
 		switch {
 		case !found && w.HasGlobals():
-			w.Say("no variable is on a cycle of the tree, which leaves out the globals; M shows what those hold together")
+			w.Say("no variable is on a cycle of the tree, which leaves out the globals; M shows those too")
 		case !found:
 			w.Say("no variable is on a cycle, so there is nothing left to split")
 		case len(set) > 0 && (len(set) > 1 || set[0] != best):

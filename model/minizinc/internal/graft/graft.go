@@ -107,7 +107,8 @@ func (g *grafter) needed() ([]model.ConstraintID, error) {
 				continue
 			}
 			seen[v] = true
-			if origin, known := m.VarOrigin(v); !m.IsIntroduced(v) || known && origin.Source != g.posted && helpers[v] == nil {
+			origin, known := m.VarOrigin(v)
+			if !m.IsIntroduced(v) || known && origin.Source != g.posted && helpers[v] == nil {
 				return nil, fmt.Errorf("this constraint is on a variable that has no name here (%s)", m.VarName(v))
 			}
 			needed = append(needed, helpers[v]...)

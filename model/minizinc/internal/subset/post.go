@@ -17,7 +17,7 @@ func AddConstraint(m *model.Model, text string) (extended *model.Model, err erro
 }
 
 // AddConstraintWithin is AddConstraint for a model that Read made from in, and knows its parameters too.
-func AddConstraintWithin(ctx context.Context, in Input, m *model.Model, text string) (extended *model.Model, err error) {
+func AddConstraintWithin(ctx context.Context, in Input, m *model.Model, text string) (added *model.Model, err error) {
 	defer syntax.Catch(&err)
 	// The model has its warnings already, so these go to a builder of their own.
 	scratch := model.NewBuilder("")
