@@ -283,6 +283,7 @@ func (l *Log) findMax(h *history, v int64) ChangeID {
 
 func (s *Store) undoLog(length int32) {
 	undone := s.Logged[length:]
+	s.Work += int64(len(undone) / 2)
 	for i := range slices.Backward(undone) {
 		c := &undone[i]
 		s.histories[c.Var].latest[c.Kind&3] = c.Previous

@@ -52,6 +52,9 @@ func (p *Past) Supposed() Var { return p.supposed.Var }
 // SupposesUpperBound reports whether the supposition is that its variable is at most some value.
 func (p *Past) SupposesUpperBound() bool { return p.supposed.Relation == AtMost }
 
+// Spend adds to the work of the store, for an argument that takes longer than reading the constraint.
+func (p *Past) Spend(work int) { p.store.Work += int64(work) }
+
 // Scratch returns working memory, which lasts until the next call.
 func (p *Past) Scratch(n int) []int64 {
 	p.scratch = slices.Grow(p.scratch[:0], n)

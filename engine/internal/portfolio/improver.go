@@ -65,6 +65,9 @@ func (m *improver) share() float64 {
 	if m.stepper.step > 0 && m.stepper.wasGranted {
 		return climbingShare
 	}
+	if !m.mayRelax {
+		return leastShare
+	}
 	fruitless := float64(m.spent()-m.improvedAt) / float64(m.improvedAt+10*m.pace.turn)
 	least := float64(learn.Tune("least", 25)) / 100
 	return least + (float64(learn.Tune("most", 200))/100-least)/(1+fruitless*fruitless*4)

@@ -120,9 +120,9 @@ type pace struct {
 	turn int64
 	// The opening lasts until plain search has done some times the work of building another solver, and has either
 	// failed often enough to have something to learn from, or is climbing towards the optimum in small steps.
-	opening, openingEach              int64 // the second for each constraint and variable
-	openingFailures, openingSolutions int64
-	leastSubtree                      int64 // of a trial
+	opening, openingEach               int64 // the second for each constraint and variable
+	openingFailures, openingSolutions  int64
+	leastSubtree, leastSampledFailures int64 // of a trial
 	// The structure is studied once the search has done about twenty times the work of that.
 	partsAfter, partsAfterEach int64 // the second for each constraint, and each variable in one
 	insistsOnParts             bool  // however little they promise
@@ -130,12 +130,16 @@ type pace struct {
 
 // usualPace has turns of about two milliseconds.
 var usualPace = pace{
-	turn: 100_000, opening: 20_000, openingEach: 10, openingFailures: 50, openingSolutions: 16, leastSubtree: 10_000,
+	turn: 100_000, opening: 20_000, openingEach: 30, openingFailures: 50, openingSolutions: 16,
+	leastSubtree: 10_000, leastSampledFailures: 16,
 	partsAfter: 1_000_000, partsAfterEach: 500,
 }
 
 func (p *Portfolio) isOpeningOver() bool {
 	counts, size := p.prover.walker.Counts, int64(p.main.Model.NumConstraints()+p.main.Model.NumVars())
+	if p.prover.isFree() && p.options.Learning != Never {
+		size /= 3 // the learner will be needed anyway
+	}
 	beyond := p.prover.walkerWork() - p.pace.openingEach*size
 	climbs := p.plan.Goal != model.Satisfy && counts.Solutions >= p.pace.openingSolutions
 	return p.options.Learning == Always || climbs && beyond >= 0 ||

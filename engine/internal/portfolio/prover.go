@@ -75,7 +75,7 @@ func (r *prover) endOpening() {
 	if r.options.Learning == Always || !r.cannotLearn && r.listing == nil && (r.isFree() || restarts) {
 		r.learns = true
 	}
-	r.trial.schedule(r)
+	r.trial.schedule(r, 0)
 	if r.listing == nil && r.simplify().Merged*fewMerged > r.main.Model.NumVars() {
 		r.moveWalker()
 	}

@@ -2,6 +2,7 @@ package portfolio
 
 import (
 	"fmt"
+	"math"
 	"os"
 
 	"fdtui/engine/internal/learn"
@@ -18,9 +19,10 @@ type trial struct {
 	// wanted is the size of the subtree that the walker looks for.
 	wanted   int64
 	subtree  search.Subtree
-	failures int64 // the learner's, when its part began
-	// lost counts the trials in a row that the learner has lost.
-	lost, held int
+	failures int64 // of the walker or the learner, when its part began
+	// verdict is the mean logarithm of the costs, the latest counting for half.
+	verdict    float64
+	held       int
 	sharedFrom [2]int64 // the work of the two at the last trial
 }
 
@@ -33,17 +35,18 @@ const (
 )
 
 const (
-	trialGrowth = 2.5 // of the whole search, from one trial to the next
+	trialsCostOneIn = 12
 	// The subtree is this many times smaller than the search so far.
 	subtreeFraction = 32
 	// The walker may take this many times the subtree's size to find one, where that is not its own work anyway.
 	samplingPatience = 4
 )
 
-func (t *trial) schedule(r *prover) {
+// schedule sets the time of the next trial, given the work that the last one added.
+func (t *trial) schedule(r *prover, cost int64) {
 	t.stage, t.due = waiting, r.spent()
 	if t.held > 0 || r.learns {
-		t.due = int64(trialGrowth * float64(r.spent()+r.pace.leastSubtree*subtreeFraction/4))
+		t.due += max(r.spent()*3/2, cost*trialsCostOneIn, r.pace.leastSubtree*subtreeFraction/2)
 	}
 }
 
@@ -57,7 +60,7 @@ func (t *trial) isDue(r *prover) bool {
 // sharesWithWalker reports whether it is the walker's turn in a free search. There the learner always goes on, since
 // it may find what no search in the model's order would, and the walker has as much time while it wins the trials.
 func (t *trial) sharesWithWalker(r *prover) bool {
-	return r.isFree() && t.lost >= learn.Tune("flost", 2) && r.workDone[0]-t.sharedFrom[0] < r.workDone[1]-t.sharedFrom[1]
+	return r.isFree() && t.held > 1 && t.verdict > 0 && r.workDone[0]-t.sharedFrom[0] < r.workDone[1]-t.sharedFrom[1]
 }
 
 func (t *trial) turn(r *prover, work int64) {
@@ -73,10 +76,11 @@ func (t *trial) turn(r *prover, work int64) {
 
 func (t *trial) begin(r *prover) {
 	t.stage, t.began, t.wanted = sampling, r.workDone[0], max(r.spent()/subtreeFraction, r.pace.leastSubtree)
+	t.failures = r.walker.Failures
 	if r.learns && !r.isFree() {
 		r.sendWalker(r.learner.Position())
 	}
-	r.walker.Sample(t.wanted)
+	r.walker.Sample(t.wanted, r.pace.leastSampledFailures)
 }
 
 func (t *trial) sample(r *prover, work int64) {
@@ -89,22 +93,26 @@ func (t *trial) sample(r *prover, work int64) {
 		t.stage, t.subtree, t.failures = answering, subtree, r.learner.Failures
 		r.learner.Resume(r.renamed(subtree.Path))
 	case found:
-		r.walker.Sample(t.wanted)
+		r.walker.Sample(t.wanted, r.pace.leastSampledFailures)
 	case r.workDone[0]-t.began < samplingPatience*t.wanted:
+	case r.walker.Failures-t.failures < 2*r.pace.leastSampledFailures:
+		// Failures are so dear here that a subtree with enough of them is larger than was thought.
+		t.began, t.wanted = r.workDone[0], 2*t.wanted
+		r.walker.Sample(t.wanted, r.pace.leastSampledFailures)
 	case t.wanted > r.pace.leastSubtree/8 && !r.learns:
 		// The tree is lopsided, and has few subtrees of any size.
 		t.began, t.wanted = r.workDone[0], t.wanted/2
-		r.walker.Sample(t.wanted)
+		r.walker.Sample(t.wanted, r.pace.leastSampledFailures)
 	default:
-		r.walker.Sample(0)
+		r.walker.Sample(0, 0)
 		t.held++
-		t.schedule(r)
+		t.schedule(r, 0)
 	}
 }
 
 func (t *trial) answer(r *prover, work int64) {
 	r.watch(nil)
-	allowed := t.subtree.Work * int64(learn.Tune("allow", 150)) / 100
+	allowed := int64(mostAllowed * float64(t.subtree.Work))
 	result := r.runLearner(min(work, allowed-r.learner.SearchWork()))
 	spent := r.learner.SearchWork()
 	if result == search.Paused && spent < allowed && !r.cannotLearn {
@@ -113,28 +121,47 @@ func (t *trial) answer(r *prover, work int64) {
 	if r.learner.IsRefuted() {
 		r.board.close(r)
 	}
+	saving := float64(t.subtree.Failures) / float64(max(r.learner.Failures-t.failures, 1))
 	if learn.Tune("trace", 0) > 0 {
 		fmt.Fprintln(os.Stderr, "trial at", r.spent(), "walker", t.subtree.Work, t.subtree.Failures, "learner", spent, r.learner.Failures-t.failures, result)
 	}
 	r.learner.Resume(nil)
-	t.judge(r, result == search.Exhausted)
-	t.schedule(r)
+	cost := float64(spent+1) / float64(t.subtree.Work) / min(allowedEach*saving, mostAllowed)
+	if result != search.Exhausted {
+		cost = max(cost, unfinishedCost)
+	}
+	learned := r.learns
+	t.judge(r, cost)
+	t.schedule(r, spent)
+	if r.learns && !learned {
+		// One subtree may mislead, so the new leader is tried again soon.
+		t.due = r.spent() + (t.due-r.spent())/4
+	}
 }
 
-func (t *trial) judge(r *prover, learnerWon bool) {
+// Failures that are saved on a small subtree multiply on a large one. So the learner may take longer than the walker,
+// by allowedEach for each time that it fails less often, up to mostAllowed.
+const (
+	allowedEach = 0.4
+	mostAllowed = 1.75
+	// A learner that has not finished is taken to need at least this many times what it was allowed.
+	unfinishedCost = 1.6
+	// One trial moves the verdict no further than a cost of this.
+	leastCost = 0.25
+)
+
+// judge takes the learner's work over what it was allowed.
+func (t *trial) judge(r *prover, cost float64) {
 	t.held++
-	t.lost++
-	t.sharedFrom = r.workDone
-	switch {
-	case learnerWon && r.listing == r.walker:
+	t.verdict, t.sharedFrom = (t.verdict+math.Log(min(max(cost, leastCost), 1/leastCost)))/2, r.workDone
+	switch pays := t.verdict < 0; {
+	case r.listing == nil:
+		r.learns = pays || r.isFree()
+	case pays:
 		r.notePath()
 		if !r.isSpent {
 			r.learner.Enumerate(r.renamed(r.parked))
 			r.listing = r.learner
 		}
-	case learnerWon:
-		t.lost, r.learns = 0, true
-	case !r.isFree() && t.lost >= 2:
-		r.learns = false
 	}
 }

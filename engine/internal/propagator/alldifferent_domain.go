@@ -49,6 +49,7 @@ func (p *distinctDomains) Explain(past *domain.Past) bool {
 	}
 	m := p.matching
 	m.listPastChoices(past, p.vars)
+	past.Spend(len(m.listed))
 	if m.matchAll(p.hints) {
 		return false
 	}

@@ -108,6 +108,7 @@ func (p *circuit) hasSubtour(past *domain.Past) bool {
 // isCut argues that some set of nodes cannot be left, or cannot be entered. It takes the smallest that it finds.
 func (p *circuit) isCut(past *domain.Past) bool {
 	g, n := p.graph, int32(len(p.next))
+	past.Spend(len(p.next) * len(p.next) / 3)
 	g.reset()
 	for _, x := range p.next {
 		successors := meet(past.Bounds(x), p.first, p.first+int64(n)-1)

@@ -76,6 +76,7 @@ func (p *lookup) Explain(past *domain.Past) bool {
 	if index, fixed := past.Value(p.index); fixed && indexes.Min <= index && index <= indexes.Max && !p.isOneValueAsked(past) {
 		return differs(past, p.index, index, p.result, p.table.entries[index-p.first])
 	}
+	past.Spend(len(p.table.entries) / 2)
 	for index := indexes.Min; index <= indexes.Max; index++ {
 		if !lacksEither(past, p.index, index, p.result, p.table.entries[index-p.first]) {
 			return false

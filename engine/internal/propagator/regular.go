@@ -110,6 +110,7 @@ func (p *regular) Propagate(d *domain.Store) Status {
 }
 
 func (p *regular) Explain(past *domain.Past) bool {
+	past.Spend(len(p.vars) * (len(p.transitions) + p.symbols) / 6)
 	if !p.findHopeful(past) {
 		return false
 	}

@@ -93,6 +93,7 @@ func (p *table) Explain(past *domain.Past) bool {
 	for word := range p.mask {
 		p.mask[word], p.unexplained[word] = firstBits(p.rows-64*word), int32(word)
 	}
+	past.Spend(len(p.columns) * (4 + len(p.words)))
 	// Rows go first for the values whose loss costs nothing to cite, and the supposed variable has most of those.
 	for i := range p.columns {
 		if c := &p.columns[i]; c.x == past.Supposed() {

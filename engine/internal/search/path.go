@@ -67,16 +67,22 @@ type Subtree struct {
 	Work, Failures int64
 }
 
-// Sample has the search look out for the next subtree that takes at least so much work, and holds no solution.
-func (s *Search) Sample(work int64) { s.sampleWork, s.sampled = work, Subtree{} }
+// Sample has the search look out for the next subtree that takes at least so much, and holds no solution.
+func (s *Search) Sample(work, failures int64) {
+	s.sampleWork, s.sampleFailures, s.sampled = work, failures, Subtree{}
+}
+
+// mostOversampled is how many times the work that was asked for a subtree may have taken.
+const mostOversampled = 8
 
 // Sampled returns that subtree, once there is one.
 func (s *Search) Sampled() (Subtree, bool) { return s.sampled, s.sampled.Path != nil }
 
 func (s *Search) sample(closed choice) {
-	work := s.core.Work() - closed.work
-	if work >= s.sampleWork && closed.work > s.solvedAt {
-		s.sampled = Subtree{Assuming(s.path[:closed.place+1]...), work, s.Failures - closed.failures}
+	work, failures := s.core.Work()-closed.work, s.Failures-closed.failures
+	fits := s.sampleWork <= work && work <= mostOversampled*s.sampleWork
+	if fits && failures >= s.sampleFailures && closed.work > s.solvedAt {
+		s.sampled = Subtree{Assuming(s.path[:closed.place+1]...), work, failures}
 		s.sampleWork = 0
 	}
 }

@@ -91,10 +91,10 @@ type Search struct {
 	leaving bool
 	done    bool
 
-	unsquashable int
-	sampleWork   int64
-	sampled      Subtree
-	solvedAt     int64 // the work done when the last solution was found
+	unsquashable               int
+	sampleWork, sampleFailures int64
+	sampled                    Subtree
+	solvedAt                   int64 // the work done when the last solution was found
 }
 
 // choice is a decision of the path whose opposite is still to be searched.
