@@ -83,10 +83,14 @@ func NewLogging(m *model.Model, scheduler string, guards []model.Var) (*Core, er
 	if !c.failed {
 		c.Clauses.Adopt(m, guards)
 	}
-	c.Propagators = propagator.Post(m, c.Store, propagator.Options{Guards: guards})
+	c.Propagators = propagator.Post(m, c.Store, propagator.Options{Guards: guards, DefersFrom: defersFrom})
 	c.failed = c.failed || !c.Clauses.Start()
 	return c, c.start(scheduler)
 }
+
+// defersFrom is the number of variables from which a constraint waits for the shorter ones, under a log. Their
+// reasons are shorter too.
+const defersFrom = 8
 
 func empty(m *model.Model) *Core {
 	store, consistent := domain.New(m)

@@ -1,6 +1,7 @@
 package domain
 
 import (
+	"math"
 	"slices"
 
 	"fdtui/model"
@@ -112,14 +113,25 @@ func (p *Past) Value(x Var) (int64, bool) {
 	return v, v == p.Max(x)
 }
 
-// Contains reports whether v was a value of x.
-func (p *Past) Contains(x Var, v int64) bool {
-	s := p.store
-	if x == p.supposed.Var && !p.supposed.Allows(v) {
-		return false
+// Never is when a value was lost that was not.
+const Never ChangeID = math.MaxInt32
+
+// LostAt returns the change by which x had lost v. That is AtRoot if the loss needs no citing.
+func (p *Past) LostAt(x Var, v int64) ChangeID {
+	switch {
+	case x == p.supposed.Var && !p.supposed.Allows(v):
+		return AtRoot
+	case p.store.Contains(x, v):
+		return Never
 	}
-	return s.Contains(x, v) || s.Find(Atom{x, NotEqual, v}) >= p.before
+	if id := p.store.Find(Atom{x, NotEqual, v}); id < p.before {
+		return id
+	}
+	return Never
 }
+
+// Contains reports whether v was a value of x.
+func (p *Past) Contains(x Var, v int64) bool { return p.LostAt(x, v) == Never }
 
 // Free returns the bounds of x that need no citing.
 func (p *Past) Free(x Var) model.Range {
@@ -131,13 +143,7 @@ func (p *Past) Free(x Var) model.Range {
 }
 
 // LacksFreely reports whether it needs no citing that x lacks v.
-func (p *Past) LacksFreely(x Var, v int64) bool {
-	s := p.store
-	if x == p.supposed.Var && !p.supposed.Allows(v) {
-		return true
-	}
-	return !s.Contains(x, v) && s.Find(Atom{x, NotEqual, v}) == AtRoot
-}
+func (p *Past) LacksFreely(x Var, v int64) bool { return p.LostAt(x, v) == AtRoot }
 
 // Cite adds an atom that held.
 func (p *Past) Cite(a Atom) {

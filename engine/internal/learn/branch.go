@@ -67,13 +67,25 @@ func (s *Solver) Vary() {
 	s.chooseStrategy()
 }
 
+// mix holds the chances that a run follows the annotations, and that it follows the best solution.
+type mix struct{ annotated, guided float64 }
+
+var (
+	provingMix = mix{annotated: 0.2, guided: 0.3}
+	probingMix = mix{annotated: 0.33, guided: 0.67}
+)
+
 // chooseStrategy takes turns between the annotations and activity, and between following the best solution and not.
 func (s *Solver) chooseStrategy() {
 	if !s.isFree || s.enumerates {
 		return
 	}
-	s.byActivity = !s.hasAnnotations || s.Restarts > 0 && s.random.IntN(100) >= Tune("ann", 33)
-	s.guided = s.random.IntN(100) < Tune("guided", 67)
+	mix := provingMix
+	if s.options.Probing {
+		mix = probingMix
+	}
+	s.byActivity = !s.hasAnnotations || s.Restarts > 0 && s.random.Float64() >= mix.annotated
+	s.guided = s.random.Float64() < mix.guided
 	s.brancher.Guided = s.guided && s.random.IntN(2) == 0
 }
 

@@ -15,6 +15,7 @@ const (
 
 const (
 	firstNogoodLimit = 4000
+	nogoodLimitStep  = 300 // at each reduction
 	clauseDecay      = 0.999
 	largestBump      = 1e20
 )
@@ -27,7 +28,7 @@ type memory struct {
 }
 
 func newMemory() memory {
-	return memory{nogoodLimit: Tune("first", firstNogoodLimit), literalLimit: mostLiterals, clauseBump: 1}
+	return memory{nogoodLimit: firstNogoodLimit, literalLimit: mostLiterals, clauseBump: 1}
 }
 
 func (s *Solver) bumpClause(ref clause.Ref) {
@@ -50,7 +51,7 @@ func (s *Solver) reduceIfDue() {
 	}
 	s.clauses.Reduce()
 	s.forgetSources()
-	s.nogoodLimit = max(min(s.nogoodLimit+Tune("inc", 300), mostNogoods), len(s.clauses.Nogoods())+firstNogoodLimit/2)
+	s.nogoodLimit = max(min(s.nogoodLimit+nogoodLimitStep, mostNogoods), len(s.clauses.Nogoods())+firstNogoodLimit/2)
 }
 
 // needsRoot reports whether there are so many literals that the search has to go to its root to sweep them.

@@ -1,9 +1,7 @@
 package portfolio
 
 import (
-	"fmt"
 	"math/rand/v2"
-	"os"
 
 	"fdtui/engine/internal/core"
 	"fdtui/engine/internal/learn"
@@ -43,13 +41,12 @@ type attempt interface {
 func newImprover(p *Portfolio, thread int) *improver {
 	seed := p.options.Seed + uint64(thread)
 	mayRelax := p.prover.isFree() || thread > 0 || len(p.plan.Relax.Vars) > 0
-	m := &improver{Portfolio: p, seed: seed, random: rand.New(rand.NewPCG(seed, 2)), mayRelax: mayRelax && learn.Tune("lns", 1) == 1}
+	m := &improver{Portfolio: p, seed: seed, random: rand.New(rand.NewPCG(seed, 2)), mayRelax: mayRelax}
 	m.stepper = newStepper(m)
 	return m
 }
 
-// An improver that has stopped improving keeps at least leastShare, and halves towards that each time that its
-// fruitless work reaches what it had done before.
+// An improver's share falls from mostShare to leastShare as its fruitless work outgrows what it had done before.
 const (
 	leastShare = 0.25
 	mostShare  = 2.0
@@ -69,8 +66,7 @@ func (m *improver) share() float64 {
 		return leastShare
 	}
 	fruitless := float64(m.spent()-m.improvedAt) / float64(m.improvedAt+10*m.pace.turn)
-	least := float64(learn.Tune("least", 25)) / 100
-	return least + (float64(learn.Tune("most", 200))/100-least)/(1+fruitless*fruitless*4)
+	return leastShare + (mostShare-leastShare)/(1+fruitless*fruitless*4)
 }
 
 func (m *improver) searchers() []searcher { return listOf(m.search) }
@@ -137,9 +133,6 @@ func (m *improver) goOn(work int64) bool {
 	m.attempt.end(result, m.spent()-m.workBefore)
 	if result == search.Solution && m.board.offer(m, m.search, false) {
 		m.improvedAt = m.spent()
-		if learn.Tune("trace", 0) > 1 {
-			fmt.Fprintf(os.Stderr, "improved %T %d at %d\n", m.attempt, m.board.objective, m.spent())
-		}
 	}
 	m.attempt = nil
 	return m.board.isHalted.Load()

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"fdtui/engine/internal/core"
-	"fdtui/engine/internal/learn"
 	"fdtui/engine/internal/search"
 	"fdtui/model"
 )
@@ -111,7 +110,7 @@ func (n *neighbourhoods) begin(now standing) []core.Decision {
 	if vars := n.arm.vars; len(vars) > 0 {
 		n.arm.choose(n, vars, min(len(vars), int(math.Ceil(n.arm.fraction*float64(len(vars))))))
 	}
-	n.sideways = len(n.freed) > 0 && !n.arm.isFixed && n.random.IntN(100) < learn.Tune("side", 50)
+	n.sideways = len(n.freed) > 0 && !n.arm.isFixed && n.random.IntN(2) == 0
 	assumptions := []core.Decision{search.Better(n.simplified.Plan(), n.objective)}
 	if n.sideways {
 		x := n.freed[n.random.IntN(len(n.freed))]
@@ -153,7 +152,7 @@ func (n *neighbourhoods) chooseArm() *arm {
 	return best
 }
 
-func (n *neighbourhoods) patience() int64 { return int64(learn.Tune("pat", neighbourhoodPatience)) }
+func (n *neighbourhoods) patience() int64 { return neighbourhoodPatience }
 
 const (
 	growth     = 1.05

@@ -194,7 +194,7 @@ func (p *Portfolio) simplify() *simplify.Result {
 	}
 	p.prover.park()
 	// A watcher could not name variables of our own making.
-	orderTasks := p.options.Learning != Never && p.options.Watcher == nil && learn.Tune("orders", 1) == 1
+	orderTasks := p.options.Learning != Never && p.options.Watcher == nil
 	simplified, err := simplify.Model(p.main, orderTasks)
 	if err != nil {
 		panic("simplifying a model broke it: " + err.Error())

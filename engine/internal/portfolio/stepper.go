@@ -2,14 +2,13 @@ package portfolio
 
 import (
 	"fdtui/engine/internal/core"
-	"fdtui/engine/internal/learn"
 	"fdtui/engine/internal/search"
 )
 
 // stepper asks for an objective that is better by a step, which doubles for as long as that is granted and shrinks
 // when the answer takes too long. It wakes when solutions come one after another, and sleeps for more of them each
 // time that it has been of no use. A search that has to follow its annotations has no other way out of a barren
-// subtree, so in a long one the stepper also wakes by the clock, each time with more patience.
+// subtree, so in a long one the stepper also wakes as work goes by, each time with more patience.
 type stepper struct {
 	*improver
 	step       int64 // 0 while asleep
@@ -26,7 +25,7 @@ const (
 	firstStepAfter = 4
 	stepPatience   = 200
 	firstWakingBy  = 200 // turns
-	// The prover gets this many times the stepper's work before the clock wakes that again.
+	// The prover gets this many times the stepper's work before that wakes again.
 	restFactor = 4
 )
 
@@ -34,19 +33,19 @@ func newStepper(m *improver) stepper {
 	return stepper{improver: m, wakesAt: firstStepAfter, sleep: firstStepAfter, wakesBy: firstWakingBy * m.pace.turn}
 }
 
-// isDueByClock may read the prover's work, since an improver without neighbourhoods is on the same thread.
-func (s *stepper) isDueByClock() bool {
-	return !s.mayRelax && s.prover.spent() >= s.wakesBy && learn.Tune("clock", 1) == 1
+// isOverdue may read the prover's work, since an improver without neighbourhoods is on the same thread.
+func (s *stepper) isOverdue() bool {
+	return !s.mayRelax && s.prover.spent() >= s.wakesBy
 }
 
 func (s *stepper) isAwake(now standing) bool {
-	return (s.step > 0 || now.solutions >= s.wakesAt || s.isDueByClock()) && distance(now.objective, now.bound) > 2
+	return (s.step > 0 || now.solutions >= s.wakesAt || s.isOverdue()) && distance(now.objective, now.bound) > 2
 }
 
 func (s *stepper) begin(now standing) []core.Decision {
 	switch {
 	case s.step > 0:
-	case s.isDueByClock():
+	case s.isOverdue():
 		s.step, s.failures = distance(now.objective, now.bound), stepPatience+s.prover.failures()/64
 	default:
 		s.step, s.failures = 4*min(max(now.gain, 1), 1<<59), stepPatience

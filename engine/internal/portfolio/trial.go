@@ -1,11 +1,8 @@
 package portfolio
 
 import (
-	"fmt"
 	"math"
-	"os"
 
-	"fdtui/engine/internal/learn"
 	"fdtui/engine/internal/search"
 )
 
@@ -122,9 +119,6 @@ func (t *trial) answer(r *prover, work int64) {
 		r.board.close(r)
 	}
 	saving := float64(t.subtree.Failures) / float64(max(r.learner.Failures-t.failures, 1))
-	if learn.Tune("trace", 0) > 0 {
-		fmt.Fprintln(os.Stderr, "trial at", r.spent(), "walker", t.subtree.Work, t.subtree.Failures, "learner", spent, r.learner.Failures-t.failures, result)
-	}
 	r.learner.Resume(nil)
 	cost := float64(spent+1) / float64(t.subtree.Work) / min(allowedEach*saving, mostAllowed)
 	if result != search.Exhausted {

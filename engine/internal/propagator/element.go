@@ -35,7 +35,7 @@ func (p *element) Propagate(d *domain.Store) Status {
 		return Failed
 	}
 	if !d.IsFixed(p.index) {
-		d.Work += (d.Max(p.index) - d.Min(p.index)) / 4
+		d.Work += (d.Max(p.index) - d.Min(p.index)) / 3
 		result := d.Bounds(p.result)
 		if width := uint64(result.Max - result.Min); width >= 64*elementWords {
 			return p.onBounds(d)
@@ -56,6 +56,7 @@ func (p *element) Explain(past *domain.Past) bool {
 		return disjoint(past, p.result, p.items[index-p.first], 0)
 	}
 	indexes, result := meet(past.Free(p.index), p.first, p.first+int64(len(p.items))-1), past.Free(p.result)
+	past.Spend(len(p.items) / 2)
 	for index := indexes.Min; index <= indexes.Max; index++ {
 		item := p.items[index-p.first]
 		clashesFreely := isEmpty(meet(past.Free(item), result.Min, result.Max)) ||
@@ -129,11 +130,15 @@ func (p *element) onValues(d *domain.Store, low int64, words int) bool {
 }
 
 func (p *element) onBounds(d *domain.Store) Status {
-	before, reached := d.Changes(), nothing()
+	before, reached, result := d.Changes(), nothing(), d.Bounds(p.result)
 	consistent := p.keepIndexes(d, func(item Var) bool {
-		possible := d.Overlap(item, p.result, 0)
+		b := d.Bounds(item)
+		possible := b.Min <= result.Max && result.Min <= b.Max
+		if possible && (d.MayHaveHoles(item) || d.MayHaveHoles(p.result)) {
+			possible = d.Overlap(item, p.result, 0)
+		}
 		if possible {
-			reached = hull(reached, d.Bounds(item))
+			reached = hull(reached, b)
 		}
 		return possible
 	})

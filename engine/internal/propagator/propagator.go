@@ -113,6 +113,8 @@ type scratch struct {
 type Options struct {
 	// Guards, if not nil, holds for each constraint a boolean that switches it on, or domain.NoVar.
 	Guards []Var
+	// DefersFrom, if not 0, is the number of variables from which any constraint has the lower priority.
+	DefersFrom int
 }
 
 // Post makes the propagators of m over its declared domains d, and installs their watches. A constraint that is
@@ -140,6 +142,9 @@ func Post(m *model.Model, d *domain.Store, options Options) []Propagator {
 		props[id] = posters[c.Kind](s, c)
 		if !s.handlesRepeats && s.repeatsAVariable(c) {
 			props[id] = &aliased{props[id]}
+		}
+		if options.DefersFrom > 0 && len(c.Vars) >= options.DefersFrom {
+			s.setLowPriority()
 		}
 		if options.Guards != nil && options.Guards[id] != domain.NoVar {
 			s.watch(domain.OnMin, options.Guards[id])

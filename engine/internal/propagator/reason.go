@@ -124,6 +124,7 @@ func disjoint(past *domain.Past, x, y Var, offset int64) bool {
 	} else {
 		past.CiteMax(y, high-offset)
 	}
+	past.Spend(int(high-low) / 2)
 	for v := low; v <= high; v++ {
 		if !lacksEither(past, x, v, y, v-offset) {
 			return false
@@ -146,9 +147,19 @@ func lacks(past *domain.Past, x Var, v int64) bool {
 	return true
 }
 
-// lacksEither argues that x lacks v or y lacks w.
+// lacksEither argues that x lacks v or y lacks w, by the loss that came first.
 func lacksEither(past *domain.Past, x Var, v int64, y Var, w int64) bool {
-	return past.LacksFreely(y, w) || lacks(past, x, v) || lacks(past, y, w)
+	first := past.LostAt(x, v)
+	if first == domain.AtRoot {
+		return true
+	}
+	if second := past.LostAt(y, w); second < first {
+		x, v, first = y, w, second
+	}
+	if first != domain.AtRoot && first != domain.Never {
+		past.CiteLack(x, v)
+	}
+	return first != domain.Never
 }
 
 // outside argues that x has no value in low..high, by its bounds.

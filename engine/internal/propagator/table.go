@@ -2,7 +2,6 @@ package propagator
 
 import (
 	"math/bits"
-	"slices"
 
 	"fdtui/engine/internal/domain"
 	"fdtui/model"
@@ -13,6 +12,7 @@ import (
 type table struct {
 	columns []column
 	rows    int
+	entries []int64
 	live    cellSet
 	// words begins with the words of live that are not 0. It is only ever permuted within that part, so
 	// restoring the count restores the part.
@@ -48,7 +48,7 @@ func postTable(s *site, c model.Constraint) Propagator {
 	s.watch(domain.OnDomain, c.Vars...)
 	rows, indexes := int(c.Const), s.columns[key]
 	p := &table{
-		columns: make([]column, len(c.Vars)), rows: rows, live: s.newFullSet(rows),
+		columns: make([]column, len(c.Vars)), rows: rows, entries: c.Ints, live: s.newFullSet(rows),
 		words: newOrdering(wordsFor(rows)), wordCount: s.NewCells(1),
 		support: &s.scratch.supports[0], tableScratch: &s.scratch.rows,
 	}
@@ -89,63 +89,10 @@ func (p *table) Propagate(d *domain.Store) Status {
 }
 
 func (p *table) Explain(past *domain.Past) bool {
-	p.mask, p.unexplained = resized(p.mask, len(p.words)), resized(p.unexplained, len(p.words))
-	for word := range p.mask {
-		p.mask[word], p.unexplained[word] = firstBits(p.rows-64*word), int32(word)
+	if rows := p.supposedRows(past); rows != nil {
+		return p.explainRows(past, rows)
 	}
-	past.Spend(len(p.columns) * (4 + len(p.words)))
-	// Rows go first for the values whose loss costs nothing to cite, and the supposed variable has most of those.
-	for i := range p.columns {
-		if c := &p.columns[i]; c.x == past.Supposed() {
-			p.strikeRows(c, func(v int64) bool { return past.LacksFreely(c.x, v) }, nil)
-		}
-	}
-	for i := range p.columns {
-		if c := &p.columns[i]; c.x != past.Supposed() {
-			p.strikeRows(c, func(v int64) bool { return past.LacksFreely(c.x, v) }, nil)
-		}
-	}
-	for i := range p.columns {
-		c := &p.columns[i]
-		p.strikeRows(c, func(v int64) bool { return !past.Contains(c.x, v) }, func(v int64) { past.CiteLack(c.x, v) })
-	}
-	return len(p.unexplained) == 0
-}
-
-// strikeRows takes the rows whose value in a column is lost out of the mask, and tells struck of those values.
-func (p *table) strikeRows(c *column, isLost func(v int64) bool, struck func(v int64)) {
-	if c.rowsWith == nil {
-		p.strikeRowByRow(c, isLost, struck)
-	}
-	for rank, rows := range c.rowsWith {
-		if len(p.unexplained) == 0 || !isLost(c.values[rank]) {
-			continue
-		}
-		var hit uint64
-		for _, word := range p.unexplained {
-			hit |= p.mask[word] & rows[word]
-			p.mask[word] &^= rows[word]
-		}
-		if hit != 0 && struck != nil {
-			struck(c.values[rank])
-		}
-	}
-	p.unexplained = slices.DeleteFunc(p.unexplained, func(word int32) bool { return p.mask[word] == 0 })
-}
-
-func (p *table) strikeRowByRow(c *column, isLost func(v int64) bool, struck func(v int64)) {
-	for _, word := range p.unexplained {
-		for rows := p.mask[word]; rows != 0; rows &= rows - 1 {
-			v := c.values[c.rankAt[64*int(word)+bits.TrailingZeros64(rows)]]
-			if !isLost(v) {
-				continue
-			}
-			p.mask[word] &^= rows & -rows
-			if struck != nil {
-				struck(v)
-			}
-		}
-	}
+	return p.explainByValues(past)
 }
 
 func (p *table) liveWords(d *domain.Store) []int32 { return p.words[:d.Cell(p.wordCount)] }
