@@ -8,7 +8,6 @@ package learn
 
 import (
 	"math/rand/v2"
-	"slices"
 
 	"fdtui/engine/internal/clause"
 	"fdtui/engine/internal/core"
@@ -47,7 +46,8 @@ type Solver struct {
 
 	levels []level // levels[k] began level k+1
 	// path is assumed. Its steps are the decisions of the first levels, or under Together those of level 1.
-	path search.Path
+	path         search.Path
+	unsquashable int // the closed steps that were left when it was last condensed
 	// waiting holds nogoods from outside, each ended by an atom on domain.NoVar, until the search is at its root.
 	waiting  []domain.Atom
 	required []domain.Atom
@@ -326,54 +326,4 @@ func (s *Solver) giveUp() {
 	s.core.Overflow = core.Overflow{}
 	s.jumpTo(0)
 	s.state = gaveUp
-}
-
-// leavePath gives up all below the first steps of the path.
-func (s *Solver) leavePath(steps int) {
-	next, ok := s.path[:steps].Next()
-	if !ok {
-		s.state = pathRefuted
-		return
-	}
-	s.path, s.state = next, searching
-	s.jumpTo(len(next) - 1)
-}
-
-// leaveSolution makes the way to a solution part of the path, so that no nogood has to keep it from recurring.
-func (s *Solver) leaveSolution() {
-	if s.isFree && !s.enumerates {
-		// Activity branches on variables that solutions do not show, so the way there cannot serve.
-		s.enumerateFrom(s.shownValues())
-		return
-	}
-	s.enumerates, s.path = true, s.decisions()
-	steps := len(s.path)
-	for steps > 0 && s.path[steps-1].Completes {
-		steps--
-	}
-	s.leavePath(steps)
-}
-
-func (s *Solver) enumerateFrom(solution search.Path) {
-	s.enumerates, s.byActivity = true, false
-	s.Resume(append(s.path, solution...))
-	s.leavePath(len(s.path))
-}
-
-func (s *Solver) shownValues() (path search.Path) {
-	for x, isShown := range search.Shown(s.core.Model) {
-		if root := s.store.Root(model.Var(x)); isShown && root.Min < root.Max {
-			path = append(path, search.Step{Decision: domain.Atom{Var: model.Var(x), Value: s.store.Min(model.Var(x))}, Open: true})
-		}
-	}
-	return path
-}
-
-// Listed returns the path that leaves the solutions which have not been found yet.
-func (s *Solver) Listed() search.Path { return slices.Clone(s.path) }
-
-// Enumerate has the solver take over listing solutions from another, whose path it is given.
-func (s *Solver) Enumerate(path search.Path) {
-	s.enumerates, s.byActivity = true, false
-	s.Resume(path)
 }
