@@ -105,3 +105,19 @@ func TestInconsistentDeclarationsAreUnsatisfiable(t *testing.T) {
 		t.Errorf("got %q from %q", found, listing(p.Model))
 	}
 }
+
+func TestEachTurnOfALoopStandsByItself(t *testing.T) {
+	needMiniZinc(t)
+	t.Parallel()
+	m := load(t, handedOver(saveModel(t, `array[1..3] of var 1..3: x; var bool: b;
+constraint :: "first" x[1] < x[2];
+constraint :: "again" forall(i in 1..2)(x[i] < x[i + 1]);
+constraint :: "twice" forall([x[3] != 2 | i in 1..2]);
+constraint :: "false" forall(i in 1..2)(let { int: least = 2 * i } in x[i] >= least);
+constraint :: "if" forall(i in 1..1 where b)(x[i] = 1);`), true)).Model
+	wantListed(t, m, "again, i=1: x[1] < x[2]", "twice, i=1: x[3] != 2", "twice, i=2: x[3] != 2",
+		"false, i=1: x[1] >= 2", "false, i=2: false")
+	if got := domainOf(t, m, "x[1]"); got != "1..3" || len(m.Warnings()) > 0 {
+		t.Errorf("x[1] is in %s, and the warnings are %v", got, m.Warnings())
+	}
+}

@@ -24,9 +24,10 @@ const (
 
 // Variant says how to compile a guarded problem again.
 type Variant struct {
-	Route   Route
-	Without []model.Position // of the source constraints to leave out; one that is a declaration stays
-	Data    string           // more assignments, which may be to variables
+	Route       Route
+	Without     []model.Position // of the source constraints to leave out; one that is a declaration stays
+	Data        string           // more assignments, which may be to variables
+	Constraints []string         // more constraints, as expressions
 }
 
 var errNotGuarded = errors.New("the problem was not handed over with KeepSource")
@@ -36,7 +37,7 @@ func (p *Problem) Recompile(ctx context.Context, v Variant) (*Problem, error) {
 	if !p.IsGuarded() {
 		return nil, errNotGuarded
 	}
-	variant := handover.Variant{Route: handover.Route(v.Route), Without: v.Without, Data: v.Data}
+	variant := handover.Variant{Route: handover.Route(v.Route), Without: v.Without, Data: v.Data, Constraints: v.Constraints}
 	compiled, err := p.compiled.Recompile(ctx, variant)
 	if err != nil {
 		return nil, plain(err)

@@ -21,6 +21,8 @@ type Listener interface {
 	Variable(v model.Var, path string, introduced bool)
 	// Constraint gives a constraint with its mzn_path.
 	Constraint(c model.Constraint, path string)
+	// Require gives the boolean of an fdtui_require, which has to be true, with its mzn_path.
+	Require(holds model.Var, path string)
 	// Note gives the arguments of fdtui_note, through which a model can tell its reader about itself.
 	Note(label string, numbers []int64, vars []model.Var, path string)
 }
@@ -193,6 +195,13 @@ func (r *reader) mergeCopy() bool {
 
 func (r *reader) unknownPredicate(at place, name string) {
 	switch {
+	case r.listener != nil && name == "fdtui_require":
+		r.expect('(')
+		holds := r.variable()
+		r.expect(')')
+		r.annotations()
+		r.expect(';')
+		r.listener.Require(holds, r.annotated.path)
 	case r.listener != nil && strings.HasPrefix(name, "fdtui_note"):
 		r.expect('(')
 		label := unquote(r.quoted())

@@ -3,7 +3,6 @@ package handover
 import (
 	"context"
 	"errors"
-	"fmt"
 	"maps"
 	"slices"
 
@@ -12,13 +11,20 @@ import (
 	"fdtui/model/minizinc/internal/outline"
 )
 
-// guardArray holds a free boolean for each item.
-const guardArray = "fdtui_guard"
+// A guard is a call of a predicate that MiniZinc knows nothing about. It has to name the truth of the argument by a
+// boolean, and cannot assume it: so it cannot fold a constraint into a domain, merge variables by it, simplify others
+// with it, or fail on it. Equal calls are kept, since each stands for an instance of its own.
+const guardPredicates = `
+predicate fdtui_require(var bool: holds :: promise_ctx_monotone) :: no_cse;
+predicate fdtui_require(var opt bool: holds :: promise_ctx_monotone) :: no_cse =
+  fdtui_require(absent(holds) \/ deopt(holds));
+predicate fdtui_require_reif(var bool: holds, var bool: matters) = matters <-> holds;
+`
 
 // mostAttempts bounds the compilations that try to keep guards.
 const mostAttempts = 12
 
-// partID identifies a conjunct of a constraint item, in every workspace of one input.
+// partID identifies a conjunct of a constraint item, or of the body of a loop there, in every workspace of one input.
 type partID struct{ item, part int }
 
 func (w *workspace) allParts() []partID {
@@ -29,6 +35,15 @@ func (w *workspace) allParts() []partID {
 		}
 	}
 	return all
+}
+
+// findParts replaces the conjuncts of each constraint item by the finest parts that can have guards of their own.
+func (w *workspace) findParts(names *vocabulary) {
+	for _, each := range w.items {
+		if each.Kind == outline.Constraint {
+			each.parts = each.Instances(names.isFixed)
+		}
+	}
 }
 
 func (w *workspace) part(id partID) *outline.Item { return &w.items[id.item].parts[id.part] }
@@ -68,7 +83,7 @@ func (r recipe) withWarning(warning *model.Error) recipe {
 func (w *workspace) attemptFor(r recipe, names *vocabulary) attempt {
 	how := attempt{
 		guarded: map[partID]bool{}, decomposed: r.decomposed, tracing: r.tracing,
-		notes: names.notes(r.unnoted) + guardsNote(len(w.items)),
+		notes: names.notes(r.unnoted) + guardPredicates,
 		// A boolean that only implies its constraint cannot be replaced by it when the guard comes off.
 		flags: []string{"--no-half-reifications"},
 	}
@@ -92,8 +107,7 @@ func (w *workspace) attemptFor(r recipe, names *vocabulary) attempt {
 	return how
 }
 
-// guardEdits turns each conjunct c of a constraint into `guard -> (c)`. MiniZinc then cannot assume c, and so
-// cannot fold it into a domain, merge variables by it, simplify other items with it, or fail on it.
+// guardEdits puts each conjunct of a constraint under a guard.
 func (w *workspace) guardEdits(constraint *item, how attempt) []edit {
 	var edits []edit
 	if how.tracing == byLoopMarks {
@@ -106,13 +120,10 @@ func (w *workspace) guardEdits(constraint *item, how attempt) []edit {
 		case w.deleted[constraint.number]:
 			before, after = " if false then (", ") else true endif"
 		case how.guarded[partID{constraint.number, i}]:
-			before, after = fmt.Sprintf(" (%s[%d] -> (", guardArray, constraint.number), "))"
+			before, after = " fdtui_require((", "))"
 		}
 		if how.tracing != byPaths {
-			before, after = " (("+before, after+")"+w.conjunctMark(part)+")"
-		}
-		if how.tracing == byLoopMarks {
-			edits = append(edits, w.loopMarks(part)...)
+			before, after = " (("+before, after+")"+w.mark(part, how.tracing)+")"
 		}
 		if first, last := part.Tokens[0], part.Tokens[len(part.Tokens)-1]; before != "" {
 			edits = append(edits, edit{first, first.Offset, first.Offset, before}, edit{last, last.End(), last.End(), after})
@@ -123,15 +134,6 @@ func (w *workspace) guardEdits(constraint *item, how attempt) []edit {
 		edits = append(edits, callEdits(constraint)...)
 	}
 	return edits
-}
-
-func (how attempt) guardsAll(constraint *item) bool {
-	for i := range constraint.parts {
-		if !how.guarded[partID{constraint.number, i}] {
-			return false
-		}
-	}
-	return len(constraint.parts) > 0
 }
 
 // setback says what an attempt must do without. If it names nothing, that could be anything.
@@ -186,6 +188,7 @@ func (w *workspace) compileWithSource(ctx context.Context) (*Result, error) {
 	if err != nil {
 		return w.withoutSource(ctx)
 	}
+	w.findParts(names)
 	result, err := w.follow(ctx, recipe{unguarded: w.callersOfDecomposed(), notesCalls: len(w.callStarts()) > 0}, names)
 	if err == nil {
 		return result, nil

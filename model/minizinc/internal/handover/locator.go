@@ -16,16 +16,17 @@ type locator struct {
 	*workspace
 	names     *vocabulary
 	enums     *enumFinder
+	guarded   map[partID]bool
 	loops     map[model.Position][]string       // the enum that a loop runs over, if any
 	strengths map[model.Position]model.Strength // by the end of the annotated expression
 	calls     map[model.Position]outline.Token
 	unplaced  rebuild.Place
 }
 
-func (w *workspace) newLocator(names *vocabulary, enums map[string][]string, messages []message) *locator {
+func (w *workspace) newLocator(names *vocabulary, how attempt, enums map[string][]string, messages []message) *locator {
 	l := &locator{
 		workspace: w, names: names, enums: newEnumFinder(names, enums), calls: w.callStarts(),
-		loops: map[model.Position][]string{}, strengths: map[model.Position]model.Strength{},
+		guarded: how.guarded, loops: map[model.Position][]string{}, strengths: map[model.Position]model.Strength{},
 	}
 	l.unplaced = l.failedItem(messages)
 	for _, each := range w.items {
@@ -97,9 +98,10 @@ func (l *locator) locate(path string) rebuild.Place {
 	if name, isCall := l.calls[model.Position{File: inner.File, Line: inner.Line, Column: inner.Column}]; isCall {
 		inner.Line, inner.Column = name.Line, name.Column
 	}
-	within, _ := l.partOf(trail.Within)
+	within, isInPart := l.partOf(trail.Within)
 	return rebuild.Place{
-		Item: found.number, Part: within.part, Line: inner.Line, Column: inner.Column,
+		Item: found.number, Part: within.part, Guarded: isInPart && l.guarded[within],
+		Line: inner.Line, Column: inner.Column,
 		Indices: trail.Indices(), Strength: l.strength(trail),
 	}
 }

@@ -17,8 +17,7 @@ const notesFile = "notes.mzn"
 // A note's label is words between tabs, of which the first is one of these. Its first number is an index
 // into vocabulary.declared.
 const (
-	guardsLabel = "guards"
-	enumLabel   = "enum" // then the members
+	enumLabel = "enum" // then the members
 	// These go on with the name, and the first member of the enum, if any, of the values and of each index set.
 	intLabel  = "int"
 	boolLabel = "bool"
@@ -46,11 +45,6 @@ func (v *vocabulary) notes(except map[int]bool) string {
 		text.WriteByte('\n')
 	}
 	return text.String() + notePredicates
-}
-
-func guardsNote(items int) string {
-	return fmt.Sprintf("array[0..%d] of var bool: %s :: no_output;\nconstraint fdtui_note_bool(%q, [0], %[2]s);\n",
-		items, guardArray, guardsLabel)
 }
 
 // place is a declared variable or a part of one, such as rows[i].cost. All its text is MiniZinc.
@@ -157,7 +151,6 @@ func firstMember(expression string) string {
 
 // answers is what the notes came back with.
 type answers struct {
-	guards       []model.Var
 	enums        map[string][]string // by name
 	declarations []model.Declaration
 }
@@ -166,15 +159,13 @@ type answers struct {
 func (v *vocabulary) read(notes []rebuild.Note, isConstant func(model.Var) bool) answers {
 	found := answers{enums: map[string][]string{}}
 	notes = slices.DeleteFunc(slices.Clone(notes), func(note rebuild.Note) bool {
-		return len(note.Numbers) == 0 || note.Numbers[0] < 0 || note.Numbers[0] > int64(len(v.declared))
+		return len(note.Numbers) == 0 || note.Numbers[0] < 0 || note.Numbers[0] >= int64(len(v.declared))
 	})
 	slices.SortStableFunc(notes, func(a, b rebuild.Note) int { return int(a.Numbers[0] - b.Numbers[0]) })
 	byFirstMember := map[string][]string{}
 	for _, note := range notes {
 		if words := strings.Split(note.Label, "\t"); words[0] == enumLabel && len(words) > 1 {
 			found.enums[unquoted(v.declared[note.Numbers[0]].Name)], byFirstMember[words[1]] = words[1:], words[1:]
-		} else if note.Label == guardsLabel {
-			found.guards = note.Vars
 		}
 	}
 	for _, note := range notes {

@@ -43,9 +43,10 @@ const (
 
 // Variant says how to compile a model again.
 type Variant struct {
-	Route   Route
-	Without []model.Position // of the constraint items to leave out
-	Data    string           // more assignments, which may be to variables
+	Route       Route
+	Without     []model.Position // of the constraint items to leave out
+	Data        string           // more assignments, which may be to variables
+	Constraints []string         // more constraints, as expressions
 }
 
 // Recompile compiles a guarded model again, quietly, and so that it prints its solutions as data.
@@ -61,6 +62,10 @@ func (r *Result) Recompile(ctx context.Context, v Variant) (*Result, error) {
 	if v.Data != "" {
 		w.data = append(w.data, w.add(File{Name: "a solution", Text: v.Data}, w.newPlace("solution.dzn")))
 		w.flags = append(w.flags, "--allow-multiple-assignments")
+	}
+	for _, constraint := range v.Constraints {
+		added := File{Name: "a constraint", Text: "constraint " + constraint}
+		w.data = append(w.data, w.add(added, w.newPlace("constraint.mzn")))
 	}
 	switch v.Route {
 	case Named:
@@ -81,6 +86,7 @@ func (p *provenance) reopen(in Input) (*workspace, error) {
 		os.RemoveAll(w.folder)
 		return nil, errors.New("an included file has changed since the model was loaded")
 	}
+	w.findParts(p.names)
 	return w, nil
 }
 

@@ -35,7 +35,7 @@ func (w *workspace) restore(ctx context.Context, r recipe, names *vocabulary) (*
 		return nil, &setback{paths: true}
 	}
 	answered := names.read(recording.Notes, base.IsConstant)
-	places := w.newLocator(names, answered.enums, messages)
+	places := w.newLocator(names, how, answered.enums, messages)
 
 	b := model.NewBuilder(strings.TrimSuffix(filepath.Base(main), filepath.Ext(main)))
 	for _, s := range w.sources {
@@ -54,7 +54,7 @@ func (w *workspace) restore(ctx context.Context, r recipe, names *vocabulary) (*
 	}
 	outputs := slices.DeleteFunc(slices.Clone(base.Declarations()), func(d model.Declaration) bool { return !d.Output })
 	outputs, err = recording.Build(ctx, b, rebuild.Author{
-		Base: base, Items: w.describeItems(how), Guards: answered.guards,
+		Base: base, Items: w.describeItems(),
 		Declarations: withLeftovers(base, answered.declarations), Outputs: outputs, Locate: places.locate,
 	})
 	if err != nil {
@@ -70,11 +70,11 @@ func (w *workspace) restore(ctx context.Context, r recipe, names *vocabulary) (*
 }
 
 // describeItems ends with one more item than the author wrote, for whatever has no place.
-func (w *workspace) describeItems(how attempt) []rebuild.Item {
+func (w *workspace) describeItems() []rebuild.Item {
 	var items []rebuild.Item
 	for _, each := range w.items {
 		described := rebuild.Item{
-			Source: model.Source{Position: each.Position}, IsConstraint: each.Kind == outline.Constraint, Guarded: how.guardsAll(each),
+			Source: model.Source{Position: each.Position}, IsConstraint: each.Kind == outline.Constraint,
 		}
 		if described.IsConstraint {
 			described.Source.Name = each.Name
@@ -104,7 +104,7 @@ func withLeftovers(base *model.Model, noted []model.Declaration) []model.Declara
 	}
 	for _, d := range base.Declarations() {
 		isNew := slices.ContainsFunc(d.Vars, func(v model.Var) bool { return !named[v] && !base.IsConstant(v) })
-		if isNew && d.Name != guardArray {
+		if isNew {
 			noted = append(noted, d)
 		}
 	}

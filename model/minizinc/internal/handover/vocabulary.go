@@ -15,8 +15,9 @@ import (
 // MiniZinc takes as long as compiling a small model.
 type vocabulary struct {
 	aliases  outline.Aliases
-	declared []*declared // in the order of the source
-	byName   map[string]*declared
+	declared []*declared          // in the order of the source
+	byName   map[string]*declared // a function stands here as "f("
+	mayVary  map[string]bool      // likewise
 }
 
 // declared is a declaration or a function, with its type or that of its result.
@@ -28,7 +29,7 @@ type declared struct {
 func (d *declared) isEnum() bool { return d.Tokens[0].Text == "enum" }
 
 func (w *workspace) readVocabulary() *vocabulary {
-	v := &vocabulary{aliases: outline.Aliases{}, byName: map[string]*declared{}}
+	v := &vocabulary{aliases: outline.Aliases{}, byName: map[string]*declared{}, mayVary: map[string]bool{}}
 	for _, each := range w.items {
 		v.aliases.Add(&each.Item)
 	}
@@ -36,14 +37,43 @@ func (w *workspace) readVocabulary() *vocabulary {
 		switch each.Kind {
 		case outline.Declaration:
 			found := &declared{each, v.aliases.TypeOf(&each.Item)}
-			v.declared, v.byName[unquoted(each.Name)] = append(v.declared, found), found
+			v.declared = append(v.declared, found)
+			v.add(unquoted(each.Name), found)
 		case outline.Function:
+			result := outline.Type{Base: outline.Boolean, Var: each.Tokens[0].Text != "test"}
 			if each.Tokens[0].Text == "function" {
-				v.byName[unquoted(each.Name)+"("] = &declared{each, v.aliases.Parse(outline.Split(each.Tokens[1:], ":")[0])}
+				result = v.aliases.Parse(outline.Split(each.Tokens[1:], ":")[0])
 			}
+			v.add(unquoted(each.Name)+"(", &declared{each, result})
 		}
 	}
 	return v
+}
+
+func (v *vocabulary) add(name string, d *declared) {
+	v.byName[name], v.mayVary[name] = d, v.mayVary[name] || d.HasVariables()
+}
+
+// reflective lists the functions that make something fixed of a variable.
+var reflective = []string{"length", "lb", "ub", "dom", "lb_array", "ub_array", "dom_array", "dom_size", "enum_of"}
+
+// isFixed reports whether some generators or declarations are certain to depend on no variable.
+func (v *vocabulary) isFixed(tokens []outline.Token) bool {
+	for i := 0; i < len(tokens); i++ {
+		name := unquoted(tokens[i].Text)
+		if i+1 < len(tokens) && tokens[i+1].Text == "(" {
+			if strings.HasPrefix(name, "index_set") || slices.Contains(reflective, name) {
+				i += len(outline.Inside(tokens[i+1:])) + 2
+				continue
+			}
+			name += "("
+		}
+		alias := v.aliases.Parse(v.aliases[name])
+		if v.mayVary[name] || alias.HasVariables() || name == "var" || name == "any" || name == "constraint" {
+			return false
+		}
+	}
+	return true
 }
 
 func unquoted(name string) string { return strings.Trim(name, "'") }

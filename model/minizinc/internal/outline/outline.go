@@ -31,7 +31,8 @@ type Item struct {
 	Name     string // what it declares, assigns or includes, or the name that a constraint was given
 	Position model.Position
 	Tokens   []Token
-	Body     int // the first token after a declaration's type, or after a constraint's keyword and name
+	Body     int     // the first token after a declaration's type, or after a constraint's keyword and name
+	Loops    []Token // of a part of a constraint: the loop variables around it
 }
 
 // Items lists the items of a file in order.

@@ -19,8 +19,7 @@ type Token struct {
 // End is the offset after the token.
 func (t Token) End() int { return t.Offset + len(t.Text) }
 
-// IsName reports whether the token is a plain word that can name something.
-func (t Token) IsName() bool { return (t.Text[0]|0x20)-'a' <= 'z'-'a' }
+func (t Token) isName() bool { return (t.Text[0]|0x20)-'a' <= 'z'-'a' }
 
 func (t Token) isString() bool {
 	return len(t.Text) > 1 && t.Text[0] == '"' && t.Text[len(t.Text)-1] == '"'

@@ -16,20 +16,11 @@ type assertion struct {
 
 // assertRoots posts what remains of each constraint that defines nothing, now that the guards are true.
 func (r *rebuilder) assertRoots(nodes []*node) {
-	for item, guard := range r.Guards {
-		if r.Base.Bounds(guard).Max == 0 {
-			at := r.Items[item].Source.Position
-			r.fail(&node{place: Place{Item: item, Line: at.Line, Column: at.Column}})
-		}
-	}
 	for _, n := range nodes {
 		if n.Defines {
 			continue
 		}
-		n.helper = r.Items[n.place.Item].Guarded
-		for v := range n.Operands() {
-			n.helper = n.helper && !r.variables[v].isGuard
-		}
+		n.helper = n.place.Guarded && n.instance == 0
 		r.post(n)
 	}
 }
@@ -82,7 +73,8 @@ func (r *rebuilder) postClause(n *node) {
 	var wanted []int64
 	for i, v := range n.Vars {
 		isForced := func(truth bool) bool {
-			return r.shared && r.asserted[assertion{v, truth, n.place.Item}]
+			_, isAsserted := r.asserted[assertion{v, truth, n.place.Item}]
+			return r.shared && isAsserted
 		}
 		switch known := r.variables[v]; {
 		case known.isFixed && known.value == n.Ints[i]:
@@ -116,13 +108,13 @@ func (r *rebuilder) assert(v model.Var, truth bool, cause *node) {
 	if known.unfolding {
 		// Met again inside its own definition, the boolean has to be posted as it is.
 		definition = nil
-	} else if r.asserted[key] {
+	} else if by, isAsserted := r.asserted[key]; isAsserted && !r.needsOwnCopy(cause, by) {
 		return
 	}
-	r.asserted[key] = true
-	forced := &node{place: cause.place, helper: cause.helper}
+	r.asserted[key] = cause.instance
+	forced := &node{place: cause.place, instance: cause.instance, helper: cause.helper}
 	// The definition has the finer place, unless it was made for an equal expression elsewhere.
-	if definition != nil && definition.place.Item == cause.place.Item && definition.place.Part == cause.place.Part {
+	if definition != nil && definition.place.isWithin(cause.place) {
 		forced.place = definition.place
 	}
 	switch {
@@ -141,6 +133,11 @@ func (r *rebuilder) assert(v model.Var, truth bool, cause *node) {
 		forced.Constraint = literal(v, truth)
 		r.roots = append(r.roots, forced)
 	}
+}
+
+// needsOwnCopy reports whether an instance must post again what another has, since either may be switched off.
+func (r *rebuilder) needsOwnCopy(cause *node, other int) bool {
+	return cause.instance != 0 && cause.instance != other && len(r.roots) < r.mostRoots
 }
 
 // postFor posts a constraint in place of the boolean that stands for it.

@@ -1,7 +1,7 @@
-// Package rebuild makes a plain model of one whose constraint items were compiled as `guard -> (item)`.
+// Package rebuild makes a plain model of one whose constraints were compiled under guards, as `fdtui_require(c)`.
 //
-// The guards keep the compiler from using one item to simplify another. Here each guard is taken to be true
-// within its own item only, and what that forces is posted plainly: the reified `b <-> x < y` with b forced
+// The guards keep the compiler from using one constraint to simplify another. Here each guard's boolean is taken to
+// be true for its own instance only, and what that forces is posted plainly: the reified `b <-> x < y` with b forced
 // becomes `x < y` again, and a global is whole again. The result has the solutions of the author's model,
 // and without the constraints of some items it has those of the model without these items.
 package rebuild
@@ -10,6 +10,7 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"strings"
 
 	"fdtui/model"
 )
@@ -18,7 +19,6 @@ import (
 type Author struct {
 	Base         *model.Model // what the parser built beside the recording: variables and plan
 	Items        []Item       // the last is for whatever has no place
-	Guards       []model.Var  // by item; none if the compiler found the declarations inconsistent
 	Declarations []model.Declaration
 	Outputs      []model.Declaration // kept, but not declared
 	Locate       func(path string) Place
@@ -26,17 +26,25 @@ type Author struct {
 
 // Item is an item of the author's. One that is no constraint becomes a source only if something comes of it.
 type Item struct {
-	Source                model.Source
-	IsConstraint, Guarded bool
+	Source       model.Source
+	IsConstraint bool
 }
 
 // Place is a part of an item.
 type Place struct {
 	Item         int
 	Part         int // which of its conjuncts
+	Guarded      bool
 	Line, Column int
 	Indices      string
 	Strength     model.Strength // as annotated there; the compiler drops this from what it reifies
+}
+
+// isWithin reports whether a place is in the same conjunct as another, and in the same turn of its loops.
+func (p Place) isWithin(outer Place) bool {
+	rest, hasPrefix := strings.CutPrefix(p.Indices, outer.Indices)
+	isSameTurn := hasPrefix && (rest == "" || outer.Indices == "" || rest[0] == ',')
+	return p.Item == outer.Item && p.Part == outer.Part && isSameTurn
 }
 
 // ReifiedError says that some globals are conditional even without guards, and so must be decomposed.
@@ -47,15 +55,15 @@ func (*ReifiedError) Error() string { return "a global constraint is used under 
 // node is a constraint on its way into the model.
 type node struct {
 	model.Constraint
-	place   Place
-	helper  bool // it is in a guarded item but holds regardless, as the body of a total function does
-	dropped bool
+	place    Place
+	instance int  // the number of the guard that requires it, counted from 1
+	helper   bool // it is in a guarded conjunct but holds regardless, as the body of a total function does
+	dropped  bool
 }
 
 // variable is what is known of a variable of the base.
 type variable struct {
 	hidden     bool // introduced, and neither named nor searched on
-	isGuard    bool
 	isFixed    bool
 	unfolding  bool // its definition is being posted in its place
 	value      int64
@@ -68,15 +76,16 @@ type rebuilder struct {
 	Author
 	recorded  []recordedVariable
 	variables []variable
-	roots     []*node // the constraints that define nothing
-	asserted  map[assertion]bool
-	shared    bool // every item has its own helpers, so what an item forces may simplify them
+	roots     []*node           // the constraints that define nothing
+	asserted  map[assertion]int // by which instance, last
+	mostRoots int               // beyond which the instances of an item share what they force
+	shared    bool              // every item has its own helpers, so what an item forces may simplify them
 }
 
 // Build adds variables, constraints, declarations and plan to b, and returns the outputs in its variables.
 // It uses up the recording.
 func (recording *Recording) Build(ctx context.Context, b *model.Builder, author Author) ([]model.Declaration, error) {
-	r := &rebuilder{Author: author, asserted: map[assertion]bool{}}
+	r := &rebuilder{Author: author, asserted: map[assertion]int{}, mostRoots: 4*len(recording.constraints) + 10000}
 	r.recorded = make([]recordedVariable, author.Base.NumVars())
 	copy(r.recorded, recording.variables)
 	r.classifyVariables()
@@ -87,6 +96,9 @@ func (recording *Recording) Build(ctx context.Context, b *model.Builder, author 
 		}
 		nodes[i] = &node{Constraint: c.Constraint, place: r.Locate(c.path)}
 		nodes[i].Strength = cmp.Or(nodes[i].place.Strength, c.Strength)
+		if c.isGuard {
+			nodes[i].instance = i + 1
+		}
 	}
 	r.mergeCopies(nodes)
 	nodes = slices.DeleteFunc(nodes, func(n *node) bool { return n.dropped })
@@ -144,11 +156,6 @@ func (r *rebuilder) classifyVariables() {
 		known, bounds := &r.variables[v], r.Base.Bounds(model.Var(v))
 		if bounds.Min == bounds.Max && (known.hidden || r.Base.IsConstant(model.Var(v))) {
 			known.isFixed, known.value = true, bounds.Min
-		}
-	}
-	for _, guard := range r.Guards {
-		if !r.Base.IsConstant(guard) {
-			r.variables[guard] = variable{isGuard: true, isFixed: true, value: 1, alias: guard}
 		}
 	}
 }

@@ -29,7 +29,8 @@ type recordedVariable struct {
 
 type recordedConstraint struct {
 	model.Constraint
-	path string
+	path    string
+	isGuard bool
 }
 
 // Variable records a variable.
@@ -41,7 +42,12 @@ func (r *Recording) Variable(v model.Var, path string, introduced bool) {
 // Constraint records a constraint.
 func (r *Recording) Constraint(c model.Constraint, path string) {
 	c.Vars, c.Ints = slices.Clone(c.Vars), slices.Clone(c.Ints)
-	r.constraints = append(r.constraints, recordedConstraint{c, path})
+	r.constraints = append(r.constraints, recordedConstraint{Constraint: c, path: path})
+}
+
+// Require records a guard.
+func (r *Recording) Require(holds model.Var, path string) {
+	r.constraints = append(r.constraints, recordedConstraint{literal(holds, true), path, true})
 }
 
 // Note records a note.
