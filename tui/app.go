@@ -155,6 +155,7 @@ func (a *app) Prompt(line string) { a.commands.Line.Begin(line) }
 func (a *app) shutDown() {
 	a.CloseAll()
 	a.document.StopWatching()
+	defer a.StopChecking()
 	a.stopPrinting()
 	a.aside.stop()
 	a.job.stop()

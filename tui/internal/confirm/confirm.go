@@ -56,6 +56,10 @@ func unconfirmed(ctx context.Context, cause error) Finding {
 type Checker struct {
 	// Options are those for searching the plain model.
 	Options engine.SearchOptions
+	// Posted holds more constraints, as MiniZinc expressions, under which the claims are made.
+	Posted []string
+	// Lifetime, if set, bounds the compilations in place of the context of one check, since the next needs them too.
+	Lifetime context.Context
 
 	problem    *minizinc.Problem
 	without    []model.Position
@@ -78,12 +82,19 @@ type reference struct {
 	err     error
 }
 
+func (c *Checker) variant(route minizinc.Route, data string) minizinc.Variant {
+	return minizinc.Variant{Route: route, Without: c.without, Data: data, Constraints: c.Posted}
+}
+
 func (c *Checker) reference(ctx context.Context, route minizinc.Route) (*reference, error) {
 	if known := c.references[route]; known != nil {
 		return known, known.err
 	}
+	if c.Lifetime != nil {
+		ctx = c.Lifetime
+	}
 	r := &reference{}
-	r.problem, r.err = c.problem.Recompile(ctx, minizinc.Variant{Route: route, Without: c.without})
+	r.problem, r.err = c.problem.Recompile(ctx, c.variant(route, ""))
 	if r.err == nil {
 		r.judge, r.err = newJudge(ctx, r.problem.Model)
 	}
@@ -99,16 +110,22 @@ func (c *Checker) Solution(ctx context.Context, value func(model.Var) int64) Fin
 	if !c.problem.IsGuarded() {
 		return Finding{}
 	}
+	return c.solution(ctx, assignment{c.problem.Model, value})
+}
+
+func (c *Checker) solution(ctx context.Context, claimed assignment) Finding {
 	named, err := c.reference(ctx, minizinc.Named)
 	if err != nil {
 		return unconfirmed(ctx, err)
 	}
-	claimed := assignment{c.problem.Model, value}
 	isSolution, err := named.judge.accepts(ctx, claimed)
 	if err != nil {
 		return unconfirmed(ctx, err)
 	} else if isSolution {
 		return Finding{}
+	}
+	if slices.ContainsFunc(c.without, c.isDeclaration) {
+		return unconfirmed(ctx, errors.New("a declaration is switched off"))
 	}
 	if c.holdsAsGuardedData(ctx, claimed) {
 		return Finding{Remark: plainIsWrong}
@@ -116,6 +133,11 @@ func (c *Checker) Solution(ctx context.Context, value func(model.Var) int64) Fin
 		return unconfirmed(ctx, nil)
 	}
 	return Finding{Outcome: Refuted, Remark: falseSolution, witness: claimed.copy()}
+}
+
+// isDeclaration reports whether a source is one that the plain model cannot do without.
+func (c *Checker) isDeclaration(source model.Position) bool {
+	return !strings.HasPrefix(c.problem.Model.Text(source), "constraint")
 }
 
 // holdsAsGuardedData has to compile once more, since the problem itself may not print its solutions as data.
@@ -145,7 +167,7 @@ func (c *Checker) holdsAsData(
 		return false, err
 	}
 	data := strings.TrimSuffix(text.String(), "----------\n")
-	given, err := c.problem.Recompile(ctx, minizinc.Variant{Route: route, Without: c.without, Data: data})
+	given, err := c.problem.Recompile(ctx, c.variant(route, data))
 	if err != nil {
 		return false, err
 	}
@@ -158,8 +180,12 @@ func (c *Checker) Satisfiable(ctx context.Context, decisions []engine.Decision) 
 		return Finding{}
 	}
 	m := c.problem.Model
-	if len(c.without) > 0 {
-		return unconfirmed(ctx, errors.New("some constraints are switched off"))
+	if len(c.without) > 0 || len(c.Posted) > 0 {
+		changed, err := c.reference(ctx, minizinc.Guarded)
+		if err != nil {
+			return unconfirmed(ctx, err)
+		}
+		m, decisions = changed.problem.Model, newPairing(m, changed.problem.Model).translate(decisions)
 	}
 	own, err := newJudge(ctx, m)
 	if err != nil {
@@ -169,7 +195,7 @@ func (c *Checker) Satisfiable(ctx context.Context, decisions []engine.Decision) 
 	if !found {
 		return unconfirmed(ctx, errors.Join(err, errors.New("the solution was not found again")))
 	}
-	return c.Solution(ctx, own.solver.Value)
+	return c.solution(ctx, own.solution())
 }
 
 // mostFalseSolutions is how many solutions of a plain model that is known to be wrong are tried, at a compilation each.

@@ -98,9 +98,13 @@ type Solutions struct {
 	pairings map[*model.Model]*pairing
 }
 
-func newSolutions(of *model.Model) *Solutions {
+// NewSolutions returns an empty set for the solutions of a model.
+func NewSolutions(of *model.Model) *Solutions {
 	return &Solutions{of: of, hashes: map[[16]byte]bool{}, pairings: map[*model.Model]*pairing{}}
 }
+
+// Add adds a solution of the set's own model.
+func (s *Solutions) Add(value func(model.Var) int64) { s.add(assignment{s.of, value}) }
 
 func (s *Solutions) any() bool { return s != nil && len(s.hashes) > 0 }
 

@@ -43,7 +43,7 @@ func NewSearch(
 ) (*Search, error) {
 	s := &Search{start: start, options: options, warn: warn, remarked: map[string]bool{}}
 	if problem.IsGuarded() {
-		s.found = newSolutions(problem.Model)
+		s.found = NewSolutions(problem.Model)
 	}
 	return s, s.begin(problem)
 }

@@ -31,7 +31,9 @@ type Document struct {
 
 // New returns a document without a model. It calls adopted whenever the workspace has got another.
 func New(w *workspace.Workspace, scheduler string, adopted func()) *Document {
-	return &Document{Workspace: w, Scheduler: scheduler, adopted: adopted}
+	d := &Document{Workspace: w, Scheduler: scheduler, adopted: adopted}
+	w.OnMended = d.adoptMended
+	return d
 }
 
 // IsBroken reports whether the model's last save has an error, so that an older one is open.

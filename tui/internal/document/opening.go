@@ -29,10 +29,11 @@ type Opening struct {
 	// Traced is what the model traced while Problem was loaded.
 	Traced []string
 
-	offeredData []string
-	exploration *explore.Exploration
-	index       *workspace.Index
-	misfits     []*model.Error
+	backsOutOfSearch bool
+	offeredData      []string
+	exploration      *explore.Exploration
+	index            *workspace.Index
+	misfits          []*model.Error
 }
 
 // Load opens a model with a new log, and then calls then. For a model that lacks its data, it offers the files that fit.
@@ -108,6 +109,9 @@ func (o *Opening) prepare(ctx context.Context, scheduler string, stage func(stri
 	}
 	if err != nil {
 		return err
+	}
+	if o.backsOutOfSearch {
+		o.backOutOfSearch(ctx)
 	}
 	for _, decision := range o.Decisions {
 		if o.exploration.Solver().State() != engine.Failed {

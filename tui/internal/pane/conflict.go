@@ -38,6 +38,7 @@ func Explain(w *workspace.Workspace) {
 		view.rows = len(view.conflict.Sources) + len(view.conflict.Decisions)
 		view.selectCursor()
 		w.Open(view)
+		w.ConfirmConflict(view.conflict)
 	})
 }
 

@@ -22,6 +22,9 @@ func Header(w *workspace.Workspace, subject string, isPlaying bool, flags text.L
 	}
 	x := w.Exploration
 	line = line.Add(theme.Plain, "   "+schedulerName(w)+"   ").Then(standing(w, history, isPlaying, width))
+	if w.IsUnconfirmed() {
+		line = line.Add(theme.Changed, " (unconfirmed)")
+	}
 	if !w.IsPaging() {
 		line = line.Add(theme.Plain, fmt.Sprintf("   %s   depth %d", phrase.Count(w.Solver().Runs(), "run"), x.Node().Depth()))
 	}

@@ -41,10 +41,12 @@ func (w *Workspace) Refuse(reason string) {
 // longestFormula leaves room on a narrow screen for what the constraint did.
 const longestFormula = 30
 
-// LogProgress tells what the last action did, and where that has left the solver.
+// LogProgress tells what the last action did, and where that has left the solver, and starts to check what that claims.
 func (w *Workspace) LogProgress() {
 	w.logReport()
 	w.logState()
+	w.confirmState()
+	w.confirmSearch()
 }
 
 // logReport tells what the last action did on its way forward.

@@ -47,12 +47,18 @@ func (w *Workspace) SearchFrom(node *explore.Node, best bool) {
 	if node != w.latestAt {
 		w.outdated = series.History().Latest()
 	}
-	w.Exploration.OnSolution = func(found explore.Found, solver *engine.Solver) { series.Add(m, found, solver) }
+	var from []engine.Decision
+	w.Exploration.OnSolution = func(found explore.Found, solver *engine.Solver) {
+		series.Add(m, found, solver)
+		w.follow(found, from, solver)
+	}
 	w.act("searching", func(ctx context.Context) (string, error) {
 		if node != w.Exploration.Node() {
 			w.Exploration.Jump(ctx, node)
 		}
+		from = w.Exploration.Decisions()
 		found, err := search(ctx)
+		w.follow(found, from, nil)
 		w.Exploration.OnSolution = nil
 		series.Conclude(found)
 		if found.Solution {
@@ -165,6 +171,7 @@ func (w *Workspace) Page(step int) {
 			w.paged = wanted
 		}
 		w.sayWhatChanged(history)
+		w.confirmState()
 	}
 }
 

@@ -36,6 +36,7 @@ type Workspace struct {
 
 	Selection
 	solutions
+	claims
 	index    *Index
 	tree     *engine.Tree
 	forecast forecast
@@ -67,6 +68,7 @@ func (w *Workspace) Adopt(problem *minizinc.Problem, x *explore.Exploration, ind
 	w.Problem, w.Exploration, w.index, w.Folded = problem, x, index, nil
 	w.ShowStrip, w.Race, w.anatomy = false, SchedulerRace, anatomy{}
 	w.solutions = solutions{}
+	w.dropClaims()
 	w.Selection = Selection{Serial: w.Serial + 1}
 	w.Touch()
 }
@@ -75,6 +77,7 @@ func (w *Workspace) Adopt(problem *minizinc.Problem, x *explore.Exploration, ind
 func (w *Workspace) Touch() {
 	w.Version++
 	w.touchSolutions()
+	w.touchClaims()
 	w.tree, w.forecast = nil, forecast{}
 	if w.index.model != w.Model() {
 		w.index = NewIndex(w.Model())

@@ -1,0 +1,46 @@
+package tui
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"fdtui/model/minizinc"
+)
+
+func driveHandedOver(t *testing.T, text string) *driver {
+	t.Helper()
+	if _, err := exec.LookPath("minizinc"); err != nil {
+		t.Skip("skipped: there is no minizinc on the PATH")
+	}
+	path := filepath.Join(t.TempDir(), "m.mzn")
+	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	return driveWith(t, 120, 40, colourTheme("C.UTF-8"), minizinc.Request{Paths: []string{path}, Reader: minizinc.MiniZinc})
+}
+
+func (d *driver) topLine() string {
+	line, _, _ := strings.Cut(d.screen(), "\n")
+	return line
+}
+
+func TestAFalseOptimumIsUnconfirmedAndThenMended(t *testing.T) {
+	t.Parallel()
+	d := driveHandedOver(t, `var 0..5: x; var 0..9: y; function int: cap(var int: v) = let { constraint v <= 2 } in 7;
+constraint y = cap(x); solve maximize x;`)
+	if d.press("N"); !strings.Contains(d.topLine(), "optimal 5") || !strings.Contains(d.topLine(), "(unconfirmed)") {
+		t.Fatalf("the header is %q", d.topLine())
+	}
+	d.awaitText("m.mzn:2:12: MiniZinc changes the meaning of this constraint")
+	if strings.Contains(d.topLine(), "optimal") {
+		t.Fatalf("the header is %q", d.topLine())
+	}
+	d.press("N").awaitText("the optimum is confirmed")
+	d.await(func() bool { return !strings.Contains(d.topLine(), "unconfirmed") })
+	if !strings.Contains(d.topLine(), "optimal 2") {
+		t.Errorf("the header is %q", d.topLine())
+	}
+}
