@@ -5,6 +5,7 @@ import (
 
 	"github.com/charmbracelet/x/ansi"
 
+	"fdtui/engine"
 	"fdtui/tui/internal/pane"
 	"fdtui/tui/internal/text"
 	"fdtui/tui/internal/theme"
@@ -45,12 +46,17 @@ func (a *app) FocusTree() { a.focus = len(a.panes) - 1 }
 // Solution implements command.Screen.
 func (a *app) Solution() *pane.Solution { return a.solution }
 
-// arrange gives the solution the room of the heap and the tree, which a solution leaves empty.
+// arrange gives the pictures the room of the panes that are empty: at a solution that of the heap and the tree, and
+// at a fixpoint that of the heap, where it has a column of its own.
 func (a *app) arrange() {
 	before := len(a.panes)
 	a.panes = a.paper
-	if a.Exploration != nil && a.IsAtSolution() {
+	switch {
+	case a.Exploration == nil:
+	case a.IsAtSolution():
 		a.panes = []mainPane{a.paper[0], a.solution}
+	case a.IsWide() && a.Solver().State() == engine.Fixpoint && a.Solver().Runs() > 0 && a.solution.HasPicture():
+		a.panes = []mainPane{a.paper[0], a.solution, a.paper[2]}
 	}
 	if a.focus > 0 && len(a.panes) != before {
 		a.focus = len(a.panes) - 1

@@ -44,6 +44,8 @@ func (a *app) keyLine() string {
 		bindings = append(pane.KeysAtSolution(a.Workspace), k.Picture, k.Undo, k.Why, k.SearchTree, k.Command, k.NextPane)
 	case len(a.Index().Pictures) > 0:
 		bindings = slices.Insert(bindings, 5, k.Picture)
+	case a.solution.HasPicture():
+		bindings = slices.Insert(bindings, 6, k.Picture)
 	}
 	if a.commands.Player.Playing {
 		bindings = []key.Binding{keys.As(k.Play, "pause"), k.Faster, k.Slower}

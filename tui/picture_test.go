@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
 	"html"
@@ -14,12 +15,18 @@ import (
 	"github.com/muesli/termenv"
 )
 
-var update = flag.Bool("update", false, "write the README's picture")
+var update = flag.Bool("update", false, "write the README's pictures")
 
 func TestThePictureIsCurrent(t *testing.T) {
-	const path = "../docs/workbench.svg"
 	d := drive(t, 128, 21, "sendmoney").press("j j enter 5 enter")
-	picture := asSVG(d.View(), d.width)
+	d.isPictured("../docs/workbench.svg")
+	// The header tells the time of the proof only on a wider screen.
+	driveAlone(t, 99, 15, "jobshop").press("N g").isPictured("../docs/schedule.svg")
+}
+
+func (d *driver) isPictured(path string) {
+	t, picture := d.t, asSVG(d.View(), d.width)
+	t.Helper()
 	if *update {
 		if err := os.WriteFile(path, []byte(picture), 0o644); err != nil {
 			t.Fatal(err)
@@ -49,6 +56,17 @@ func TestEveryCommandIsInTheManual(t *testing.T) {
 // styledRun matches the colour codes before some text, and the text.
 var styledRun = regexp.MustCompile(`(?:\x1b\[([0-9;]*)m)?([^\x1b]*)`)
 
+// colourIn returns the colour whose number follows a prefix in some codes, or nothing.
+func colourIn(codes, prefix string) string {
+	_, rest, found := strings.Cut(codes, prefix)
+	if !found {
+		return ""
+	}
+	digits, _, _ := strings.Cut(rest, ";")
+	number, _ := strconv.Atoi(digits)
+	return termenv.ConvertToRGB(termenv.ANSI256Color(number)).Hex()
+}
+
 // asSVG draws a frame, placing every character in its own cell so that any font lines up.
 func asSVG(frame string, columns int) string {
 	const cellWidth, cellHeight, margin, background, foreground = 9, 18, 10, "#16161a", "#d8d8d8"
@@ -60,19 +78,23 @@ func asSVG(frame string, columns int) string {
 		x, y := margin, margin+row*cellHeight
 		for _, run := range styledRun.FindAllStringSubmatch(line, -1) {
 			codes, fill, weight := ";"+run[1]+";", foreground, "normal"
-			if _, colour, ok := strings.Cut(codes, ";38;5;"); ok {
-				number, _ := strconv.Atoi(strings.Trim(colour, ";"))
-				fill = termenv.ConvertToRGB(termenv.ANSI256Color(number)).Hex()
-			}
+			fill = cmp.Or(colourIn(codes, ";38;5;"), fill)
+			behind := colourIn(codes, ";48;5;")
 			if strings.HasPrefix(codes, ";1;") {
 				weight = "bold"
 			}
 			if codes == ";7;" {
-				fmt.Fprintf(&svg, `<rect x="%d" y="%d" width="%d" height="%d" fill="%s"/>`, x, y, ansi.StringWidth(run[2])*cellWidth, cellHeight, fill)
-				fill = background
+				behind, fill = fill, background
+			}
+			const rectangle = `<rect x="%d" y="%d" width="%d" height="%d" fill="%s"/>`
+			if behind != "" {
+				fmt.Fprintf(&svg, rectangle, x, y, ansi.StringWidth(run[2])*cellWidth, cellHeight, behind)
 			}
 			for _, character := range run[2] {
-				if character != ' ' {
+				if character >= '▁' && character <= '█' {
+					height := cellHeight * int(character-'▁'+1) / 8
+					fmt.Fprintf(&svg, rectangle, x, y+cellHeight-height, cellWidth, height, fill)
+				} else if character != ' ' {
 					fmt.Fprintf(&svg, `<text x="%d" y="%d" fill="%s" font-weight="%s">%s</text>`, x, y+14, fill, weight, html.EscapeString(string(character)))
 				}
 				x += cellWidth

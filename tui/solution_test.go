@@ -61,6 +61,11 @@ func TestASolutionTakesTheRoomOfTheEmptyPanes(t *testing.T) {
 	})
 }
 
+func TestAPictureTakesTheColumnOfAnEmptyHeap(t *testing.T) {
+	d := driveAlone(t, 160, 45, "jobshop").shows("Heap").press("p").shows("Schedule", "BCC tree").lacks("Empty")
+	d.press("tab j enter enter").shows("start[Stool,Saw] =", "Heap").lacks("Schedule")
+}
+
 const threeTasks = `include "globals.mzn"; enum Task = {Cut, Sew, Dye};
 	array[Task] of var 0..7: start; var 0..10: end;
 	constraint :: "room" cumulative(start, array1d(Task, [4, 2, 3]), array1d(Task, [2, 1, 2]), 3);
