@@ -1,6 +1,10 @@
 package tui
 
-import "testing"
+import (
+	"fmt"
+	"strings"
+	"testing"
+)
 
 const ward = `int: nurses = 30; set of int: Days = 1..7;
 array[1..nurses, Days] of var 0..2: shift;
@@ -46,4 +50,18 @@ constraint forall(d in 1..3, s in 1..20)(depot[d] != shop[s]);`
 
 func TestTheSplitterSaysThatGlobalsAreOutsideTheTree(t *testing.T) {
 	drive(t, 80, 24, "sudoku").press("p *").shows("leaves out the globals; M shows")
+}
+
+func TestManyArraysThatBeginAlikeStayApartAndScroll(t *testing.T) {
+	var declared, summed []string
+	for i := range 20 {
+		declared = append(declared, fmt.Sprintf("array[1..3] of var 0..9: assignedToStation%d;", i))
+		summed = append(summed, fmt.Sprintf("sum(assignedToStation%d)", i))
+	}
+	text := strings.Join(declared, "\n") + "\nconstraint " + strings.Join(summed, " + ") + " = 7;"
+	d := drive(t, 80, 24, writeFile(t, "many.mzn", text)).press("M").shows("ion0 ", "ion1 ", "of 20").lacks("on19")
+	for range 20 {
+		d.press("right").screen()
+	}
+	d.shows("on19", "on18", "on17", "-20 of 20").lacks("…ion0")
 }

@@ -102,10 +102,9 @@ func (v *Structure) summary(width, height int) []text.Line {
 	return lines
 }
 
-// A column is between these widths. Names are staggered over several lines, to have shortestHeading each.
+// A column is between these widths. Names that are wider are staggered over several lines.
 const (
 	narrowestColumn = 3
-	shortestHeading = 8
 	longestHeading  = 20
 )
 
@@ -133,7 +132,11 @@ func (v *Structure) share(width, height int) matrix {
 			used, shape.columns = used+column, append(shape.columns, column)
 		}
 	}
-	shape.headings = max(1, min((shortestHeading+widest-1)/widest, height/5))
+	longest := 1
+	for _, array := range shape.arrays {
+		longest = max(longest, min(text.Width(array.Name)+1, longestHeading))
+	}
+	shape.headings = max(1, min((longest+widest-1)/widest, height/6))
 	// What the columns leave goes to the constraints' text.
 	shape.name += max(0, min(room-used, width*2/5-shape.name))
 	return shape
@@ -146,17 +149,27 @@ func (v *Structure) headings(shape matrix) []text.Line {
 		for _, column := range shape.columns[i:min(i+shape.headings, len(shape.columns))] {
 			room += column
 		}
-		// Only the last line has anything after the columns.
-		if i+shape.headings >= len(shape.columns) && i%shape.headings < shape.headings-1 {
+		// Only the last line has anything after the columns, so the last names go on the others.
+		fromEnd := len(shape.arrays) - i
+		if fromEnd < shape.headings {
 			room = longestHeading
 		}
-		line := &lines[i%shape.headings]
-		*line = line.Fit(left).Then(text.In(theme.Hue(v.firstArray+i), array.Name).Cut(room))
+		line := &lines[shape.headings-1-fromEnd%shape.headings]
+		*line = line.Fit(left).Then(cutInTheMiddle(theme.Hue(v.firstArray+i), array.Name, room))
 		left += shape.columns[i]
 	}
 	last := &lines[len(lines)-1]
 	*last = last.Fit(left).Add(theme.Faint, " without it")
 	return lines
+}
+
+// cutInTheMiddle keeps the end of a name, since those of one model often begin alike.
+func cutInTheMiddle(ink theme.Ink, name string, width int) text.Line {
+	letters, tail := []rune(name), width/2
+	if text.Width(name) <= width || tail < 2 || tail >= len(letters) {
+		return text.In(ink, name).Cut(width)
+	}
+	return text.In(ink, name).Cut(width-tail).Add(ink, string(letters[len(letters)-tail:])).Cut(width)
 }
 
 // onlyFrees is true where nothing falls apart, and some variables only come loose.

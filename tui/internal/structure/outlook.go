@@ -14,13 +14,14 @@ type Outlook struct {
 	// Without says for each row what else would come apart without it, as in "30 parts, one for each nurse".
 	// It is empty where nothing would.
 	Without []string
-	Cuts    []Cut // the best first
+	Cuts    []Cut // the best first, and one for each index set
 }
 
 // Cut is some rows without all of which the model falls apart along one of its index sets.
 type Cut struct {
 	Rows    []int
 	Parts   string
+	each    string // of its axis
 	isExact bool
 }
 
@@ -46,14 +47,19 @@ func (s *Survey) Outlook(ctx context.Context, ignored []model.SourceID) (Outlook
 			outlook.Without[i] = s.partitionOf(rest).since(whole)
 		}
 	}
+	var cuts []Cut
 	for i := 0; i < len(s.axes) && ctx.Err() == nil; i++ {
-		cut, found := s.cutAlong(s.axes[i], isIn, whole)
-		isKnown := func(other Cut) bool { return slices.Equal(other.Rows, cut.Rows) }
-		if found && !slices.ContainsFunc(outlook.Cuts, isKnown) {
+		if cut, found := s.cutAlong(s.axes[i], isIn, whole); found {
+			cuts = append(cuts, cut)
+		}
+	}
+	slices.SortStableFunc(cuts, func(a, b Cut) int { return a.rank(len(s.Rows)) - b.rank(len(s.Rows)) })
+	for _, cut := range cuts {
+		isAlike := func(better Cut) bool { return better.each == cut.each || slices.Equal(better.Rows, cut.Rows) }
+		if !slices.ContainsFunc(outlook.Cuts, isAlike) {
 			outlook.Cuts = append(outlook.Cuts, cut)
 		}
 	}
-	slices.SortStableFunc(outlook.Cuts, func(a, b Cut) int { return a.rank(len(s.Rows)) - b.rank(len(s.Rows)) })
 	return outlook, ctx.Err()
 }
 
@@ -88,6 +94,7 @@ func (s *Survey) cutAlong(a axis, isIn []bool, whole *partition) (cut Cut, found
 		}
 	}
 	slices.Sort(cut.Rows)
+	cut.each = a.each
 	p := s.partitionOf(kept.forest)
 	cut.Parts, cut.isExact = p.alongAnAxis()
 	return cut, cut.Parts != "" && p.parts > whole.parts && 2*p.total > whole.total

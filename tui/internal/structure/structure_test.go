@@ -72,7 +72,7 @@ func TestARosterFallsIntoNursesOrDays(t *testing.T) {
 	expect(t, fmt.Sprintf("%q %q", outlook.Parts, outlook.Without),
 		`"one part" ["frees cost" "" "" "2 parts: shift | nights, cost"]`)
 	expect(t, fmt.Sprint(outlook.Cuts),
-		"[{[0 1] 30 parts, one for each nurse true} {[2 3] 7 parts, one for each day, and 1 more true}]")
+		"[{[0 1] 30 parts, one for each nurse nurse true} {[2 3] 7 parts, one for each day, and 1 more day true}]")
 
 	_, outlook = look(t, all, solver, 0)
 	expect(t, outlook.Without[1], "30 parts, one for each nurse")
