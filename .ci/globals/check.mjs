@@ -11,7 +11,7 @@ import path from "node:path";
 
 /** @typedef {{ name: string, wanted: string, model: string }} Case */
 /** @typedef {Record<string, string>} Files */
-/** @typedef {{ type: string, code?: number, message?: string, stdout?: string, files?: Files, outputFiles?: Files }} Reply */
+/** @typedef {{ type: string, code?: number, stdout?: string, files?: Files, outputFiles?: Files }} Reply */
 /** @typedef {(request: object) => Promise<Reply[]>} Compiler */
 
 const [fdtui, packageFolder, pattern = ""] = process.argv.slice(2);

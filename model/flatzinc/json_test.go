@@ -45,7 +45,8 @@ func TestJSONMeansWhatFlatZincDoes(t *testing.T) {
 	if got != `2 true indomain_max true a; "b"` {
 		t.Errorf("got %s", got)
 	}
-	if got := m.Text(m.Source(1).Position); !strings.HasPrefix(got, `{"id": "int_lin`) || !strings.HasSuffix(got, `"c"}`) {
+	got = m.Text(m.Source(1).Position)
+	if !strings.HasPrefix(got, `{"id": "int_lin`) || !strings.HasSuffix(got, `"c"}`) {
 		t.Errorf("the second source is %s", got)
 	}
 }

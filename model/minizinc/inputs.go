@@ -73,9 +73,9 @@ func (in *inputs) checkWhole(paths []string) error {
 	case len(paths) == 0:
 		return errors.New("no model was named")
 	case len(in.models) == 0:
-		what := map[fileKind]string{checkerFile: "a solution checker", parameterFile: "a parameter file"}[kindOf(paths[0])]
+		what := map[fileKind]string{checkerFile: "a solution checker", parameterFile: "a parameter file"}
 		return fileFault(paths[0], fmt.Sprintf("this is %s; name its model too, as in `fdtui model.mzn %s`",
-			cmp.Or(what, "a data file"), filepath.Base(paths[0])))
+			cmp.Or(what[kindOf(paths[0])], "a data file"), filepath.Base(paths[0])))
 	case in.isFlat && (len(in.models)+len(in.data) > 1 || in.checker.Text != ""):
 		complete := in.models[slices.IndexFunc(in.models, isFlatZinc)]
 		return fileFault(complete.Name, "a FlatZinc file is complete, and takes no other file and no -D")

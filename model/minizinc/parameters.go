@@ -72,11 +72,15 @@ func (e *expansion) add(path string) error {
 	case projectFile:
 		return e.addProject(path)
 	case solverFile:
-		e.warnings = append(e.warnings, fileFault(path, "this names a solver to run, and is ignored: fdtui is the solver"))
+		e.warn(path, "this names a solver to run, and is ignored: fdtui is the solver")
 	default:
 		e.paths = append(e.paths, path)
 	}
 	return nil
+}
+
+func (e *expansion) warn(path, message string) {
+	e.warnings = append(e.warnings, fileFault(path, message))
 }
 
 // readJSON decodes a file that holds one object.
@@ -117,8 +121,8 @@ func (e *expansion) addParameters(path string) error {
 		}
 	}
 	if len(ignored) > 0 {
-		e.warnings = append(e.warnings, fileFault(path, "these keys mean nothing to fdtui, which is the solver and runs "+
-			"no other: "+strings.Join(ignored, ", ")))
+		keys := strings.Join(ignored, ", ")
+		e.warn(path, "these keys mean nothing to fdtui, which is the solver and runs no other: "+keys)
 	}
 	return nil
 }

@@ -78,7 +78,8 @@ output ["twice \(twice) on \(g)"];`)
 func TestOutputTextIsTheOutputItem(t *testing.T) {
 	needMiniZinc(t)
 	t.Parallel()
-	paths := saveModel(t, `var 1..5: a; var 1..5: hidden :: no_output; constraint a <= hidden; output ["\(a + hidden)!"];`)
+	paths := saveModel(t, `var 1..5: a; var 1..5: hidden :: no_output; constraint a <= hidden;
+output ["\(a + hidden)!"];`)
 	for _, reader := range []minizinc.Reader{minizinc.Auto, minizinc.MiniZinc} {
 		p := load(t, minizinc.Request{Paths: paths, Reader: reader, KeepSource: true})
 		if got, err := p.OutputText(t.Context(), clamped(p.Model, 3)); got != "6!\n" || !p.HasOutputText() {
@@ -89,7 +90,8 @@ func TestOutputTextIsTheOutputItem(t *testing.T) {
 		t.Error("the built-in reader alone would start minizinc")
 	}
 	p := load(t, minizinc.Request{Paths: paths, Reader: minizinc.MiniZinc, Output: minizinc.DZN})
-	if slices.ContainsFunc(p.Model.Declarations(), func(d model.Declaration) bool { return d.Name == "hidden" && d.Output }) {
+	isLeaked := func(d model.Declaration) bool { return d.Name == "hidden" && d.Output }
+	if slices.ContainsFunc(p.Model.Declarations(), isLeaked) {
 		t.Error("a variable that only the output item shows tells solutions in dzn apart")
 	}
 }
@@ -138,8 +140,10 @@ func TestARefusedOutputItemIsLeftOut(t *testing.T) {
 func TestWithoutMiniZincValuesStandForTheOutputItem(t *testing.T) {
 	t.Setenv("PATH", t.TempDir())
 	var log logged
-	p := load(t, minizinc.Request{Paths: saveModel(t, `var 1..3: x; output ["a"];`), Output: minizinc.Item, Log: log.add})
-	if got := printed(t, p, 2); got != "x = 2;\n--\n" || !strings.Contains(log.String(), "install") || p.HasOutputText() {
+	paths := saveModel(t, `var 1..3: x; output ["a"];`)
+	p := load(t, minizinc.Request{Paths: paths, Output: minizinc.Item, Log: log.add})
+	got := printed(t, p, 2)
+	if got != "x = 2;\n--\n" || !strings.Contains(log.String(), "install") || p.HasOutputText() {
 		t.Errorf("got\n%s%s", got, &log)
 	}
 }

@@ -20,7 +20,8 @@ func TestAParameterFileNamesTheProblemAndItsOptions(t *testing.T) {
 	if got := domainOf(t, p.Model, "x"); got != "2..7" || len(p.Files) != 4 {
 		t.Errorf("x is in %s, from %q", got, p.Files)
 	}
-	if warnings := p.Model.Warnings(); len(warnings) != 1 || !strings.HasSuffix(warnings[0].Message, ": fzn-cmd, solver") {
+	warnings := p.Model.Warnings()
+	if len(warnings) != 1 || !strings.HasSuffix(warnings[0].Message, ": fzn-cmd, solver") {
 		t.Errorf("the warnings are %v", warnings)
 	}
 	options, err := minizinc.Options(at("run/a.mpc"))
@@ -68,7 +69,8 @@ func TestAModelWithoutDataOffersTheFilesThatFit(t *testing.T) {
 			needMiniZinc(t)
 		}
 		var offered []string
-		request := minizinc.Request{Paths: at("m.mzn"), Reader: reader, OfferData: func(paths []string) { offered = paths }}
+		request := minizinc.Request{Paths: at("m.mzn"), Reader: reader}
+		request.OfferData = func(paths []string) { offered = paths }
 		wantFault(t, request, "-D 'n=...;m=...'", "both.dzn")
 		if want := at("both.dzn", "data/both.json"); !slices.Equal(offered, want) {
 			t.Errorf("%s offers %q, want %q", reader, offered, want)
@@ -103,7 +105,7 @@ solve :: seq_search([their_search(x, [int_search(x, their_order, indomain_max)],
 	for _, keepSource := range []bool{false, true} {
 		m := load(t, handedOver(paths, keepSource)).Model
 		warnings := fmt.Sprint(m.Warnings())
-		for _, want := range []string{"m.mzn:1:1: chuffed.mzn is another solver's library", `"their_search"`, `"their_order"`} {
+		for _, want := range []string{"m.mzn:1:1: chuffed.mzn is another solver's", `"their_search"`, `"their_order"`} {
 			if !strings.Contains(warnings, want) || strings.Contains(warnings, "shown as FlatZinc") {
 				t.Errorf("%q is missing from %s", want, warnings)
 			}

@@ -36,7 +36,8 @@ func applyOptions(command *cobra.Command, paths []string) error {
 		}
 	}
 	for _, option := range open {
-		if flags.Set(option.Flag, option.Value) != nil || strings.HasPrefix(option.Value, "-") && option.Flag != "random-seed" {
+		err := flags.Set(option.Flag, option.Value)
+		if err != nil || strings.HasPrefix(option.Value, "-") && option.Flag != "random-seed" {
 			return &model.Error{
 				Position: model.Position{File: option.File},
 				Message:  fmt.Sprintf("%q cannot be %s; see 'fdtui solve --help'", option.Flag, option.Value),

@@ -107,7 +107,8 @@ func (r *reader) firstIndex(at place, dims []model.Dimension, length int) (int64
 		}
 		if isWithin != covers && !r.doubtsIndexes {
 			r.doubtsIndexes = true
-			r.builder.Warn(r.fault(at, "the file does not say where this array began in MiniZinc, so it is taken to be at 1"))
+			const doubt = "the file does not say where this array began in MiniZinc, so it is taken to be at 1"
+			r.builder.Warn(r.fault(at, doubt))
 		}
 	}
 }

@@ -122,7 +122,8 @@ func SeenFrom(scriptPath string, paths []string) []string {
 // IsData reports whether a path names a file that goes with a model: data, a solution checker or parameters.
 func IsData(path string) bool {
 	endsIn := func(ending string) bool { return strings.HasSuffix(strings.ToLower(path), ending) }
-	return slices.ContainsFunc([]string{".dzn", ".json", ".mzc", ".mzc.mzn", ".mpc", ".msc"}, endsIn) && !endsIn(".fzn.json")
+	endings := []string{".dzn", ".json", ".mzc", ".mzc.mzn", ".mpc", ".msc"}
+	return slices.ContainsFunc(endings, endsIn) && !endsIn(".fzn.json")
 }
 
 // Expand replaces a leading ~ by the home folder, as a shell would have.

@@ -67,7 +67,10 @@ func (w *workspace) newChecker() *checker {
 func (w *workspace) provides(name string) bool {
 	isGoal := func(token outline.Token) bool { return token.Text == "minimize" || token.Text == "maximize" }
 	optimises := func(each *item) bool { return each.Kind == outline.Solve && slices.ContainsFunc(each.Tokens, isGoal) }
-	return w.declaration(strings.Trim(name, "'")) != nil || name == "_objective" && slices.ContainsFunc(w.items, optimises)
+	if name == "_objective" {
+		return slices.ContainsFunc(w.items, optimises)
+	}
+	return w.declaration(strings.Trim(name, "'")) != nil
 }
 
 // valueText returns an expression over the model that writes a value for a parameter of the checker. A checker

@@ -71,7 +71,7 @@ func isAnnotation(within *item, at model.Position) bool {
 	if index == len(tokens) {
 		return false
 	}
-	declared := slices.IndexFunc(tokens, func(token outline.Token) bool { return token.Text == ":" && token.Depth == 0 })
+	declared := slices.IndexFunc(tokens, func(t outline.Token) bool { return t.Text == ":" && t.Depth == 0 })
 	if within.Kind == outline.Assignment || declared > 0 && tokens[declared-1].Text == "ann" {
 		return true
 	}

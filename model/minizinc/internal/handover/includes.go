@@ -105,8 +105,8 @@ func (w *workspace) includeAdvice(m message) string {
 	case strings.Contains(strings.ToLower(m.Message), "cannot open"):
 		return "\n-I DIR adds a folder in which to look for included files"
 	case len(w.foreign.included) > 0 && unknownName.MatchString(m.Message):
-		return "\nif this comes from " + w.foreign.included[0] +
-			", use a constraint of globals.mzn in its place: of another solver's library, only annotations can be left out"
+		return "\nif this comes from " + w.foreign.included[0] + ", use a constraint of globals.mzn in its place: " +
+			"of another solver's library, only annotations can be left out"
 	}
 	return ""
 }

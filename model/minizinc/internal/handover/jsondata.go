@@ -59,7 +59,8 @@ type conformer struct {
 
 func (c *conformer) fields() error {
 	if opening, _ := c.decoder.Token(); opening != json.Delim('{') {
-		return c.fault(model.Position{File: c.file.Name}, `JSON data is an object with a key for each parameter, as in {"n": 5}`)
+		const advice = `JSON data is an object with a key for each parameter, as in {"n": 5}`
+		return c.fault(model.Position{File: c.file.Name}, advice)
 	}
 	for c.decoder.More() {
 		key, _ := c.decoder.Token()
@@ -115,7 +116,7 @@ func (w *workspace) elementOfRange(tokens []outline.Token, steps int) elementTyp
 		switch {
 		case token.Text == ".":
 			dots++
-		case notNumber == nil || strings.Contains("+-*()", token.Text):
+		case notNumber == nil || slices.Contains([]string{"+", "-", "*", "(", ")"}, token.Text):
 		case named == nil || steps == 0 || w.elementOf(named, steps-1) != intElement:
 			return unknownElement
 		}

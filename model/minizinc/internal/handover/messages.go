@@ -31,7 +31,9 @@ type location struct {
 }
 
 func (l location) position() model.Position {
-	return model.Position{File: l.Filename, Line: l.FirstLine, Column: l.FirstColumn, EndLine: l.LastLine, EndColumn: l.LastColumn}
+	return model.Position{
+		File: l.Filename, Line: l.FirstLine, Column: l.FirstColumn, EndLine: l.LastLine, EndColumn: l.LastColumn,
+	}
 }
 
 // parseMessages returns the errors and warnings in a stream, and the text that is neither those nor a trace.
@@ -71,7 +73,8 @@ func (w *workspace) failure(messages []message, complaints string, exit error) e
 		if strings.Contains(complaints, "--json-stream") {
 			return w.fault(whole, "the minizinc program is too old; fdtui needs release 2.6 or later")
 		}
-		return w.fault(whole, w.withAuthorsNames(strings.TrimSpace(fmt.Sprintf("MiniZinc failed (%v)\n%s", exit, lastLines(complaints)))))
+		text := fmt.Sprintf("MiniZinc failed (%v)\n%s", exit, lastLines(complaints))
+		return w.fault(whole, w.withAuthorsNames(strings.TrimSpace(text)))
 	}
 	first := errs[0]
 	text := w.wording(first) + w.includeAdvice(first)
@@ -86,7 +89,8 @@ func (w *workspace) failure(messages []message, complaints string, exit error) e
 		at = whole
 		// Values from JSON have no position, so a type error without one is about them.
 		isJSON := func(file File) bool { return file.IsJSON }
-		if i := slices.IndexFunc(w.Data, isJSON); i >= 0 && first.What == "type error" && first.Location.Filename == "" {
+		i := slices.IndexFunc(w.Data, isJSON)
+		if i >= 0 && first.What == "type error" && first.Location.Filename == "" {
 			at.File = w.Data[i].Name
 		}
 		if callers := w.callers(globalsOf(first.Location.Filename)); len(callers) == 1 {
@@ -110,7 +114,8 @@ func missingParameters(names []string) string {
 	if len(names) > 1 {
 		subject, object = "parameters "+strings.Join(names, ", ")+" have", "them"
 	}
-	return fmt.Sprintf("%s no value; give %s in a data file, or with -D '%s=...'", subject, object, strings.Join(names, "=...;"))
+	return fmt.Sprintf("%s no value; give %s in a data file, or with -D '%s=...'",
+		subject, object, strings.Join(names, "=...;"))
 }
 
 // jsonFault finds a syntax error again, because releases differ in how they count the lines of JSON.

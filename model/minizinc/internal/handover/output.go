@@ -181,8 +181,8 @@ func (w *workspace) dropOutput(m message) bool {
 
 // HasOutputItem reports whether a model's text has an output item.
 func (f File) HasOutputItem() bool {
-	return strings.Contains(f.Text, "output") &&
-		slices.ContainsFunc(outline.Items("", f.Text), func(item outline.Item) bool { return item.Kind == outline.Output })
+	isOutput := func(item outline.Item) bool { return item.Kind == outline.Output }
+	return strings.Contains(f.Text, "output") && slices.ContainsFunc(outline.Items("", f.Text), isOutput)
 }
 
 // CompileOutput returns a result that prints the solutions of m, which another reader made from the same input. The

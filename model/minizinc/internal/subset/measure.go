@@ -10,7 +10,8 @@ func pastLimit(at syntax.Span, format string, most int64) { syntax.Stop(at.PastL
 // charge counts loop steps before they are taken.
 func (f *flattener) charge(at syntax.Span, steps uint64) {
 	if steps > uint64(limit.Expansion-f.steps) {
-		pastLimit(at, "the loops up to here take more than %d steps, which is the limit on loop expansion", limit.Expansion)
+		pastLimit(at, "the loops up to here take more than %d steps, which is the limit on loop expansion",
+			limit.Expansion)
 	}
 	f.steps += int64(steps)
 }

@@ -48,7 +48,8 @@ func (e *Expr) length() int { return len(e.Args) + len(e.Numbers) }
 // addElement keeps only the values for as long as all are plain numbers, which is what data files hold.
 func (p *parser) addElement(list, element *Expr) {
 	if list.length() >= limit.Variables {
-		Stop(element.PastLimit("this array has more than %d elements, which is the limit on variables", limit.Variables))
+		Stop(element.PastLimit("this array has more than %d elements, which is the limit on variables",
+			limit.Variables))
 	}
 	if element.Kind == Number && list.Args == nil {
 		list.Numbers = append(list.Numbers, element.Value)
