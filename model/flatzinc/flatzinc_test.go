@@ -86,12 +86,12 @@ var meanings = map[string]string{
 	"bool_clause_reif([a],[b],r)":             `r <-> (a \/ not b)`,
 	"array_bool_xor([a,b])":                   "xorall([a, b])",
 	"array_bool_xor_reif([a,b],r)":            "xorall([a, b, r, 1])",
-	"array_int_element(x,weights,y)":          "y = [2, -3][x]",
-	"array_bool_element(x,[true,false],a)":    "a = [1, 0][x]",
-	"array_var_int_element(z,shifted,3)":      "3 = [x, y][z]",
+	"array_int_element(x,weights,y)":          "[2, -3][x] = y",
+	"array_bool_element(x,[true,false],a)":    "[1, 0][x] = a",
+	"array_var_int_element(z,shifted,3)":      "shifted[z + 3] = 3",
 
-	"array_var_int_element_nonshifted(z,shifted,3)":  "3 = [x, y][z - 3]",
-	"array_var_int_element2d_nonshifted(x,y,grid,z)": "y in 3..4; 2*x + y = $7 + 3; z = [x, y, z, 7][$7 + 1]",
+	"array_var_int_element_nonshifted(z,shifted,3)":  "shifted[z] = 3",
+	"array_var_int_element2d_nonshifted(x,y,grid,z)": "y in 3..4; 2*x + y = $7 + 3; grid[x,y] = z",
 
 	"fzn_all_different_int([x,y,3])":            "alldifferent([x, y, 3])",
 	"fdtui_table_int([x,y],[1,2,3,4,5,6])":      "table([x, y], 3 rows)",

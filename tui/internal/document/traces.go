@@ -36,7 +36,8 @@ func (t *Traces) Take() []string {
 	defer t.mutex.Unlock()
 	lines := t.lines
 	if t.dropped > 0 {
-		lines = append([]string{fmt.Sprintf("(%d earlier lines are left out; fdtui solve prints all)", t.dropped)}, lines...)
+		remark := fmt.Sprintf("(%d earlier lines are left out; fdtui solve prints all)", t.dropped)
+		lines = append([]string{remark}, lines...)
 	}
 	t.lines, t.dropped = nil, 0
 	return lines

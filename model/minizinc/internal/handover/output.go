@@ -180,10 +180,7 @@ func (w *workspace) dropOutput(m message) bool {
 }
 
 // HasOutputItem reports whether a model's text has an output item.
-func (f File) HasOutputItem() bool {
-	isOutput := func(item outline.Item) bool { return item.Kind == outline.Output }
-	return strings.Contains(f.Text, "output") && slices.ContainsFunc(outline.Items("", f.Text), isOutput)
-}
+func (f File) HasOutputItem() bool { return outline.HasOutput(f.Text) }
 
 // CompileOutput returns a result that prints the solutions of m, which another reader made from the same input. The
 // constraints play no part in that, so this takes MiniZinc little time.
