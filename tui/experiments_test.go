@@ -19,7 +19,7 @@ func TestStrategiesChangeAndRace(t *testing.T) {
 		d.command("search indomain_max").shows("now searching by indomain_max").press("n t home down").shows("▸start[1] = 12")
 		d.press("esc c").shows("Compare strategies", "indomain_max", "free").press("n").awaitText("all have a solution")
 		d.press("N").awaitText("all have optimum 8")
-		d.press("tab").shows("Compare schedulers").press("tab").shows("Compare strategies")
+		d.press("tab").shows("Compare learning", "plain indomain_max").press("tab").shows("Compare schedulers").press("tab").shows("Compare strategies")
 		d.press("esc").command("compare model, start smallest").shows("start smallest").press("n").awaitText("✓ all have")
 		table := filepath.Join(d.t.TempDir(), "race.csv")
 		d.command("export " + table)

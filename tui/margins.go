@@ -42,6 +42,8 @@ func (a *app) keyLine() string {
 	case a.Exploration == nil:
 	case a.IsAtSolution():
 		bindings = append(pane.KeysAtSolution(a.Workspace), k.Picture, k.Undo, k.Why, k.SearchTree, k.Command, k.NextPane)
+	case a.IsAtFailure() && a.Exploration.Node().Depth() > 0:
+		bindings = []key.Binding{k.Undo, k.Why, k.Explain, k.Nogood, k.Backjump, k.SearchTree, k.StepBack, k.Command}
 	case len(a.Index().Pictures) > 0:
 		bindings = slices.Insert(bindings, 5, k.Picture)
 	case a.solution.HasPicture():

@@ -72,7 +72,7 @@ func (d *driver) randomEvent(random *rand.Rand) {
 	case n < 22:
 		all := d.commands.All()
 		c := all[random.IntN(len(all))]
-		arguments := []string{"", "1", "-1", "9", "0.01", "fail", "split", "fifo", "x", "=", "saved", "free", "strategies", "versions", "model, first_fail", "\"", "[,]"}
+		arguments := []string{"", "1", "-1", "9", "0.01", "fail", "split", "fifo", "x", "=", "saved", "free", "learn", "plain", "learning", "restart_luby(1)", "strategies", "versions", "model, first_fail", "\"", "[,]"}
 		if m := d.Model(); m.NumVars() > 0 {
 			name := m.VarName(model.Var(random.IntN(m.NumVars())))
 			arguments = append(arguments, name, name+" 1", name+" >= 2", name+" != 1")
@@ -83,7 +83,7 @@ func (d *driver) randomEvent(random *rand.Rand) {
 	case n < 55:
 		d.press(pick(append(slices.Sorted(maps.Keys(namedKeys)), "esc", "esc", "enter", "enter")))
 	default:
-		d.press(pick(strings.Split("sssppbbuurnNwxPctgvLdmDS*MMTfizzR/?!<>+-0125hjjklE[]a:", "")))
+		d.press(pick(strings.Split("KJsssppbbuurnNwxPctgvLdmDS*MMTfizzR/?!<>+-0125hjjklE[]a:", "")))
 	}
 	// The picker would lead away from this model, and out of the empty folder.
 	if d.topIs("Picker") {

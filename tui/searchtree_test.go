@@ -17,7 +17,7 @@ solve :: seq_search([int_search(idle, input_order, indomain_min), int_search([sp
 
 func TestTheIciclePointsToTheWorkAndZooms(t *testing.T) {
 	atBothSizes(t, writeFile(t, "thrashing.mzn", thrashing), func(d *driver) {
-		d.command("search idle; spare; hole").press("n t").shows("40,320 failures, 1 solution", "decisions)", "░", "▶")
+		d.command("search plain idle; spare; hole").press("n t").shows("40,320 failures, 1 solution", "decisions)", "░", "▶")
 		d.shows("*>99% of the work is under spare = 0, at depth 41", "apart")
 		d.press("*").shows("▸spare = 0 depth 41", "40,320 failures").press("down down left").shows("▸hole[1] = 2", "5,040 failures")
 		d.press("z").shows("zoomed to 12%", "No one decision", "esc zoom out").press("up").lacks("zoomed")

@@ -41,7 +41,7 @@ constraint :: "rest" forall(n in 1..nurses, d in 2..days)(shift[n, d - 1] != shi
 // BenchmarkFrameOfSearch is BenchmarkFrame for the views of a search of seven million nodes, and of experiments.
 func BenchmarkFrameOfSearch(b *testing.B) {
 	d := drive(b, 160, 45, writeFile(b, "thrashing.mzn", strings.Replace(thrashing, "n = 9", "n = 11", 1)))
-	d.command("scheduler fifo").press("n")
+	d.command("scheduler fifo").command("search plain").press("n")
 	timeKeys(b, d, "icicle/open", "3,628,800 failures", "t", "esc")
 	timeKeys(b, d.press("t *"), "icicle/move", "Search tree", "down", "up")
 	timeKeys(b, d, "icicle/zoom", "zoomed", "z", "z")
@@ -49,4 +49,14 @@ func BenchmarkFrameOfSearch(b *testing.B) {
 	d.press("esc esc u").command("profile 0.1").press("esc").command("search free").command("profile 0.1")
 	timeKeys(b, d, "profile/move", "Before", "j", "k")
 	timeKeys(b, d.press("esc c"), "race/reset", "dom_w_deg", "r", "")
+}
+
+// BenchmarkFrameOfLearning is BenchmarkFrame for a second's nogoods, and for a derivation along a chain of 100,000 variables.
+func BenchmarkFrameOfLearning(b *testing.B) {
+	d := drive(b, 160, 45, writeFile(b, "ruler.mzn", strings.NewReplacer("16", "54", "6", "10", "5", "9").Replace(shortRuler)))
+	timeKeys(b, d.command("nogood 1").press("tab"), "nogoods/move", "Nogoods", "j", "k")
+	const chain = `int: n = 100000; array[1..n] of var 0..1: x; var 0..1: y;
+constraint forall(i in 2..n)(x[i - 1] <= x[i]); constraint x[1] <= y; constraint x[n] + y <= 1;`
+	d = drive(b, 160, 45, writeFile(b, "chain.mzn", chain))
+	timeKeys(b, d.press("p").command("fix x[1] 1").press("p K"), "lesson/move", "What this failure teaches", "k", "j")
 }

@@ -135,7 +135,7 @@ func TestProfile(t *testing.T) {
 
 func TestSearchTree(t *testing.T) {
 	atBothSizes(t, "schedule", func(d *driver) {
-		d.press("n m N t").shows("✓ solution, objective 19", "★ 1").press("right").shows("✗ failed").press("left")
+		d.command("search plain").press("n m N t").shows("✓ solution, objective 19", "★ 1").press("right").shows("✗ failed").press("left")
 		d.press("D").shows("Two nodes", "finish").press("esc home enter").shows("depth 0", "fixpoint")
 		d.command("goto 1").shows("solved").command("diff 1 nowhere").shows("no bookmark")
 	})

@@ -17,7 +17,7 @@ type Breakpoint struct {
 // ErrNoSplits is returned for a breakpoint on splits under a scheduler that makes none.
 var ErrNoSplits = errors.New("only the bcc-dynamic scheduler splits BCCs")
 
-// Until steps until the breakpoint is hit, and at a fixpoint goes on into the search. It reports false if it
+// Until steps until the breakpoint is hit, and at a fixpoint goes on into a plain search. It reports false if it
 // comes to a solution or the end of the search first.
 func (e *Exploration) Until(ctx context.Context, b Breakpoint) (bool, error) {
 	if b.Split && !e.solver.Splits() {
@@ -28,7 +28,7 @@ func (e *Exploration) Until(ctx context.Context, b Breakpoint) (bool, error) {
 	if hit := e.stepUntil(ctx, b); hit || ctx.Err() != nil || e.solver.State() != engine.Fixpoint {
 		return hit, ctx.Err()
 	}
-	s, err := e.newSearcher(ctx)
+	s, err := e.newSearcher(ctx, e.setup.plainOptions())
 	if err != nil {
 		return false, err
 	}

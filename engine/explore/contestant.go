@@ -21,12 +21,12 @@ func (s setup) contestant(label string, decisions []engine.Decision) (Contestant
 	return Contestant{label, m, s.options(), s.searchOptions(), decisions}, err
 }
 
-// underEach enters one contestant under each scheduler. Their searches look only at domains, so that all
-// explore the same tree.
+// underEach enters one contestant under each scheduler. Their searches are plain and look only at domains, so that
+// all explore the same tree.
 func underEach(schedulers []string, c Contestant) []Contestant {
 	contestants := make([]Contestant, len(schedulers))
 	for i, name := range schedulers {
-		c.Label, c.Options.Scheduler, c.Search.DomainsOnly = name, name, true
+		c.Label, c.Options.Scheduler, c.Search.DomainsOnly, c.Search.Learning = name, name, true, ""
 		contestants[i] = c
 	}
 	return contestants

@@ -251,6 +251,7 @@ func TestALongSearchKeepsABoundedTree(t *testing.T) {
 	b.Post(model.Constraint{Kind: model.AllDifferent, Vars: pigeons})
 	m, _ := b.Build()
 	e := explorationOf(t, m, "fifo")
+	check(t, e.SetStrategy(t.Context(), "plain"))
 	found, err := e.NextSolution(t.Context())
 	tallies := e.Root().Tallies()
 	if all := tallies[e.Root()]; err != nil || all.Nodes != found.Nodes || all.Failures != 362880 || len(tallies) > mostNodes+200 {

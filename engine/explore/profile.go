@@ -47,7 +47,8 @@ type Profile struct {
 // echoReach is the longest cycle of wakings that counts as an echo.
 const echoReach = 4
 
-// Profile solves the model under the decisions made by hand and the present setup, until the context ends.
+// Profile solves the model by plain search, under the decisions made by hand and the present setup, until the context
+// ends.
 // If the search ends on an overflow, that is the error.
 func (e *Exploration) Profile(ctx context.Context) (Profile, error) {
 	e.resetProgress()
@@ -64,7 +65,7 @@ func (e *Exploration) Profile(ctx context.Context) (Profile, error) {
 		}
 	}
 	var p Profile
-	for search := s.Search(e.setup.searchOptions()); !p.IsComplete && ctx.Err() == nil; {
+	for search := s.Search(e.setup.plainOptions()); !p.IsComplete && ctx.Err() == nil; {
 		found, ended, err := search.Advance(ctx, runsPerSlice)
 		if ended && err != nil {
 			return Profile{}, err

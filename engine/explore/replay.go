@@ -166,8 +166,8 @@ func (r *replayer) obey(ctx context.Context, verb, argument string) (err error) 
 		}
 	case "propagate":
 		r.steps = toFixpoint
-	case "fix", "branch":
-		return r.decide(argument, verb == "branch")
+	case "fix", "branch", "assert":
+		return r.decide(argument, verb)
 	case "up":
 		if len(r.nodes) == 1 {
 			return errors.New("there is no decision to go up from")
@@ -181,8 +181,8 @@ func (r *replayer) obey(ctx context.Context, verb, argument string) (err error) 
 	return err
 }
 
-func (r *replayer) decide(text string, searched bool) error {
-	m, parent := r.setup.model, r.node()
+func (r *replayer) decide(text, verb string) error {
+	m, parent, searched := r.setup.model, r.node(), verb != "fix"
 	// What a search decided means nothing without the decisions above it.
 	followsMisfit := len(r.nodes) > 1 && parent == r.nodes[len(r.nodes)-2]
 	if r.nodes = append(r.nodes, parent); searched && followsMisfit {
@@ -194,8 +194,9 @@ func (r *replayer) decide(text string, searched bool) error {
 		if err != nil {
 			return err
 		}
-		// A search may well ask for a better objective than the domain has.
-		if declared := m.Domain(decision.Var); len(decisions) == 0 && len(declared.Intersect(decision.Allowed())) == 0 {
+		// A search may well ask for a better objective than the domain has, and a nogood that fails for anything.
+		isChoice := len(decisions) == 0 && verb != "assert" && !(searched && isOnObjective(m, decision))
+		if declared := m.Domain(decision.Var); isChoice && len(declared.Intersect(decision.Allowed())) == 0 {
 			return fmt.Errorf("%s is declared over %s", m.VarName(decision.Var), m.SetName(decision.Var, declared))
 		}
 		decisions = append(decisions, decision)
@@ -204,6 +205,7 @@ func (r *replayer) decide(text string, searched bool) error {
 		r.steps = toFixpoint
 	}
 	node := r.tree.child(parent, decisions, r.steps, searched)
+	node.asserted = verb == "assert"
 	if r.nodes[len(r.nodes)-1], r.steps = node, 0; !searched {
 		node.pin()
 	}

@@ -20,7 +20,7 @@ const (
 )
 
 // laterCommands gives the version that brought each command that the first lacks.
-var laterCommands = map[string]int{"search": 2, "ignore": 2, "profile": 2}
+var laterCommands = map[string]int{"search": 2, "assert": 2, "ignore": 2, "profile": 2}
 
 // Subject says which problem a script explores.
 type Subject struct {
@@ -90,9 +90,12 @@ func (e *Exploration) appendNode(lines []string, node *Node) []string {
 		lines = append(lines, "bookmark "+model.Printable(node.bookmark))
 	}
 	appendChild := func(child *Node) {
-		if child.searched {
+		switch {
+		case child.asserted:
+			lines = append(lines, "assert "+child.Describe(e.Model()))
+		case child.searched:
 			lines = append(lines, "branch "+child.Describe(e.Model()))
-		} else {
+		default:
 			lines = append(append(lines, stepLines(child.after)...), "fix "+child.Describe(e.Model()))
 		}
 		lines = e.appendNode(lines, child)

@@ -19,11 +19,16 @@ type Found struct {
 	FromStart bool           // it began before any decision, so its verdict is one on the whole model
 	Verdict   engine.Verdict // what it has shown of all that lies below where it began
 	Time      time.Duration  // that it has run, over all its calls
+	// Bound is a value that the objective cannot beat below where it began, if it HasBound.
+	Bound    int64
+	HasBound bool
 }
 
 // Failures says where a search has failed.
 type Failures struct {
 	Total int64
+	// ByNogoods counts those that nogoods found.
+	ByNogoods int64
 	// ByVar counts each failure for the variable of the decision just before it.
 	ByVar map[model.Var]int64
 	// ByConstraint counts each for the constraint that found it. A bound on the objective is none.
@@ -58,7 +63,7 @@ type searcher struct {
 	onDecision func([]engine.Decision)
 }
 
-func (e *Exploration) newSearcher(ctx context.Context) (*searcher, error) {
+func (e *Exploration) newSearcher(ctx context.Context, options engine.SearchOptions) (*searcher, error) {
 	solver, err := e.twin(ctx)
 	if err != nil {
 		return nil, err
@@ -66,7 +71,6 @@ func (e *Exploration) newSearcher(ctx context.Context) (*searcher, error) {
 	e.searches++
 	s := &searcher{e: e, solver: solver, number: e.searches, path: []*Node{e.Node()}, resumesAt: e.Node()}
 	s.failures = Failures{ByVar: map[model.Var]int64{}, ByConstraint: map[model.ConstraintID]int64{}}
-	options := e.setup.searchOptions()
 	options.OnBranch, options.OnFailure = s.enter, s.fail
 	s.search = solver.Search(options)
 	e.Node().dropped = Tally{}
@@ -82,7 +86,12 @@ func (s *searcher) enter(depth int, decisions []engine.Decision) {
 	}
 	s.path, s.ended = s.path[:depth+1], false
 	s.node().state = engine.Fixpoint
+	if depth == 0 {
+		decisions = tightest(decisions)
+	}
 	s.path = append(s.path, s.child(s.withoutOldBound(decisions)))
+	isNoBound := func(d engine.Decision) bool { return !isOnObjective(s.e.Model(), d) }
+	s.node().asserted = s.search.Cause().Asserted && slices.ContainsFunc(decisions, isNoBound)
 	if s.e.isOvergrown() {
 		s.e.thin(s.node(), s.solution, s.e.Node())
 	}
@@ -96,8 +105,9 @@ func (s *searcher) enter(depth int, decisions []engine.Decision) {
 func (s *searcher) child(decisions []engine.Decision) *Node {
 	parent := s.node()
 	for _, node := range parent.children {
-		if node.search != s.number && node.searched && slices.Equal(node.decisions, decisions) {
+		if node.search != s.number && node.searched && slices.Equal(node.told(), decisions) {
 			node.search, node.dropped = s.number, Tally{}
+			s.e.setNogood(node, nil)
 			return node
 		}
 	}
@@ -111,24 +121,48 @@ func (s *searcher) fail() {
 		return
 	}
 	s.failures.Total++
-	if culprit, known := s.solver.Culprit(); known {
-		s.failures.ByConstraint[culprit]++
+	cause := s.search.Cause()
+	if cause.Culprit >= 0 {
+		s.failures.ByConstraint[cause.Culprit]++
+	} else if cause.Nogood != nil {
+		s.failures.ByNogoods++
 	}
 	if s.ended {
 		// The search has gone back to its start, and failed there before any decision.
 		s.path[0].dropped.Failures++
 		return
 	}
-	s.node().state, s.ended = engine.Failed, true
 	if len(s.path) > 1 {
 		s.failures.ByVar[s.node().decisions[0].Var]++
 	}
+	if len(s.path) > 1 && len(s.node().children) == 0 {
+		s.e.setNogood(s.node(), cause.Nogood)
+	}
+	s.node().state, s.ended = engine.Failed, true
+}
+
+func isOnObjective(m *model.Model, d engine.Decision) bool {
+	return m.Plan().Goal != model.Satisfy && d.Var == m.Plan().Objective
+}
+
+// tightest leaves out each bound that another one of the list implies. They pile up at the start of a search.
+func tightest(decisions []engine.Decision) []engine.Decision {
+	best := map[engine.Decision]engine.Decision{}
+	side := func(d engine.Decision) engine.Decision { return engine.Decision{Var: d.Var, Relation: d.Relation} }
+	for _, d := range decisions {
+		if other, known := best[side(d)]; !known || atomOf(d).Implies(atomOf(other)) {
+			best[side(d)] = d
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(decisions), func(d engine.Decision) bool {
+		return d != best[side(d)] && atomOf(best[side(d)]).Implies(atomOf(d))
+	})
 }
 
 // withoutOldBound leaves out a bound on the objective that the path has already imposed.
 func (s *searcher) withoutOldBound(decisions []engine.Decision) []engine.Decision {
 	// Looking further up would cost more than the line that it might shorten.
-	for i := len(s.path) - 1; len(decisions) > 1 && i >= max(1, len(s.path)-64); i-- {
+	for i := len(s.path) - 1; len(decisions) == 2 && i >= max(1, len(s.path)-64); i-- {
 		if above := s.path[i].decisions; len(above) > 1 && above[1] == decisions[1] {
 			return decisions[:1]
 		}
@@ -153,6 +187,7 @@ func (s *searcher) next(ctx context.Context, slice int64) (found, ended bool, er
 
 func (s *searcher) report(f *Found) {
 	f.Stats, f.Verdict, f.Time = s.search.Stats(), s.search.Verdict(), s.spent
+	f.Bound, f.HasBound = s.search.Bound()
 	f.Search, f.FromStart = s.number, s.path[0].parent == nil
 }
 
@@ -166,7 +201,7 @@ func (e *Exploration) BestSolution(ctx context.Context) (Found, error) { return 
 func (e *Exploration) searchOn(ctx context.Context, toTheEnd bool) (result Found, err error) {
 	defer e.act()()
 	if e.searcher == nil || e.searcher.resumesAt != e.Node() {
-		if e.searcher, err = e.newSearcher(ctx); err != nil {
+		if e.searcher, err = e.newSearcher(ctx, e.setup.searchOptions()); err != nil {
 			return result, err
 		}
 	}

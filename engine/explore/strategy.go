@@ -13,20 +13,54 @@ import (
 	"fdtui/model"
 )
 
-// strategy is a way to search that stands in for the model's annotations. The zero value follows them.
+// strategy is a way to search that stands in for the model's annotations. The zero value follows them, and learns
+// where that pays.
 type strategy struct {
-	text   string // as parseStrategy reads it
+	text string // as parseStrategy reads it
+	// manner is a key of manners, or empty.
+	manner string
 	free   bool
 	phases []model.Phase
+	advice []string // matches of adviceCall
 }
+
+// manners says how a search learns, by the word that a strategy begins with.
+var manners = map[string]engine.Learning{"plain": "", "auto": engine.LearnAuto, "learn": engine.LearnOn}
 
 // strategyWord is a name, with the indexes of an element if it has any, or the semicolon between phases.
 var strategyWord = regexp.MustCompile(`('[^']*'|[^\s,;()\[\]+:]+)(\[[^\[\]]*\])?|;`)
 
-// parseStrategy reads "model", "free", or phases between semicolons. A phase names variables, a variable choice
+// parseStrategy reads a manner, a way to branch, and other annotations, each if it likes.
+func parseStrategy(m *model.Model, text string) (s strategy, err error) {
+	text = strings.TrimSpace(model.Printable(text))
+	manner, rest, _ := strings.Cut(text, " ")
+	if _, ok := manners[manner]; ok {
+		text = rest
+	} else {
+		manner = ""
+	}
+	if s, err = parseBranching(m, strings.TrimSpace(adviceCall.ReplaceAllString(text, ""))); err != nil {
+		return s, err
+	}
+	for _, match := range adviceCall.FindAllStringSubmatch(text, -1) {
+		if err := advise(m, &model.Plan{}, match[1]); err != nil {
+			return s, err
+		}
+		s.advice = append(s.advice, match[1])
+	}
+	if manner != "auto" {
+		s.manner = manner
+	}
+	s.text = strings.Join(slices.DeleteFunc(append([]string{s.manner, s.text}, s.advice...), isEmpty), " ")
+	return s, nil
+}
+
+func isEmpty(text string) bool { return text == "" }
+
+// parseBranching reads "model", "free", or phases between semicolons. A phase names variables, a variable choice
 // and a value choice in any order, each if it likes. A plain search annotation reads as just that.
-func parseStrategy(m *model.Model, text string) (strategy, error) {
-	switch text = strings.TrimSpace(model.Printable(text)); text {
+func parseBranching(m *model.Model, text string) (strategy, error) {
+	switch text {
 	case "", "model":
 		return strategy{}, nil
 	case "free":
@@ -35,7 +69,7 @@ func parseStrategy(m *model.Model, text string) (strategy, error) {
 	phases := [][]string{nil}
 	for _, word := range strategyWord.FindAllString(text, -1) {
 		switch word {
-		case ";", "int_search", "bool_search":
+		case ";", "int_search", "bool_search", "set_search":
 			phases = append(phases, nil)
 		case "seq_search", "array1d", "complete":
 		default:
@@ -62,7 +96,7 @@ func parseStrategy(m *model.Model, text string) (strategy, error) {
 func parsePhase(m *model.Model, words []string) (phase model.Phase, err error) {
 	for _, word := range words {
 		variable, value := model.VariableChoice(word), model.ValueChoice(word)
-		array := slices.IndexFunc(m.Declarations(), func(d model.Declaration) bool { return d.Name == word })
+		array, isArray := declarationNamed(m, word)
 		v, isVar := m.FindVar(word)
 		switch {
 		case variable.Known() && phase.Variable != "", value.Known() && phase.Value != "":
@@ -71,14 +105,19 @@ func parsePhase(m *model.Model, words []string) (phase model.Phase, err error) {
 			phase.Variable = variable
 		case value.Known():
 			phase.Value = value
-		case array >= 0:
-			phase.Vars = append(phase.Vars, m.Declarations()[array].Vars...)
+		case isArray && array.Set:
+			phase.Vars, phase.Members = append(phase.Vars, array.Vars...), appendMembers(phase.Members, array)
+		case isArray:
+			phase.Vars = append(phase.Vars, array.Vars...)
 		case isVar:
 			phase.Vars = append(phase.Vars, v)
 		default:
-			return phase, fmt.Errorf("%q is no variable, array or search choice; write free, model, "+
+			return phase, fmt.Errorf("%q is no variable, array or search choice; write free, plain, model, "+
 				"or words such as x first_fail indomain_min", word)
 		}
+	}
+	if len(phase.Members) > 0 && len(phase.Members) != len(phase.Vars) {
+		return phase, errors.New("sets need a phase of their own; put ; between phases")
 	}
 	return phase, nil
 }
@@ -107,18 +146,30 @@ func completed(m *model.Model, phase model.Phase) []model.Phase {
 	return phases
 }
 
-// searchModel returns the model with the strategy's phases in its plan. Every identity in it stays the same.
+// searchModel returns the model with the strategy in its plan. Every identity in it stays the same.
 func (s setup) searchModel() (*model.Model, error) {
-	if s.strategy.phases == nil {
+	if s.strategy.phases == nil && s.strategy.advice == nil {
 		return s.model, nil
 	}
 	b, plan := s.model.Extend(), s.model.Plan()
-	plan.Phases = s.strategy.phases
+	if s.strategy.phases != nil {
+		plan.Phases = s.strategy.phases
+	}
+	for _, call := range s.strategy.advice {
+		if err := advise(s.model, &plan, call); err != nil {
+			return nil, err
+		}
+	}
 	b.Solve(plan)
 	return b.Build()
 }
 
 func (s setup) searchOptions() engine.SearchOptions {
+	return engine.SearchOptions{Free: s.strategy.free, Learning: manners[cmp.Or(s.strategy.manner, "auto")]}
+}
+
+// plainOptions is for a search whose every run has to be seen. One that learns works on solvers of its own.
+func (s setup) plainOptions() engine.SearchOptions {
 	return engine.SearchOptions{Free: s.strategy.free}
 }
 
@@ -136,7 +187,9 @@ func (e *Exploration) Strategy() string { return e.setup.strategy.text }
 
 // SetStrategy changes how searches branch, and goes back to the last decision made by hand. It takes "model",
 // "free", or phases between semicolons, such as "start smallest indomain_min; finish". A phase that names no
-// variables changes the choices of the model's own phases.
+// variables changes the choices of the model's own phases. Before all that, "plain" asks for depth-first search and
+// "learn" for learning from every failure, where "auto" learns if it pays. Restart annotations, warm_start and
+// relax_and_reconstruct may stand anywhere.
 func (e *Exploration) SetStrategy(ctx context.Context, text string) (err error) {
 	s := e.setup
 	if s.strategy, err = parseStrategy(s.model, text); err != nil {

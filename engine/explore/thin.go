@@ -11,6 +11,12 @@ import (
 // that a search of any length keeps its shape. Some paths are always kept, and come on top of this.
 const mostNodes = 20000
 
+// factsPerNode take about as much memory as a node does.
+const factsPerNode = 8
+
+// weight is how many nodes this one counts as.
+func (n *Node) weight() int { return 1 + (len(n.decisions)+len(n.nogood))/factsPerNode }
+
 func (t *tree) isOvergrown() bool { return t.size > max(mostNodes, t.thinnedTo*3/2) }
 
 // thin drops small subtrees until at most half of mostNodes is left, beside the paths to the nodes that are
@@ -27,7 +33,7 @@ func (t *tree) thin(wanted ...*Node) {
 	t.root.tally(func(node *Node, below Tally) {
 		node.below = below
 		if !needed[node] {
-			byMagnitude[magnitude(node)]++
+			byMagnitude[magnitude(node)] += node.weight()
 		}
 	})
 	least, kept := len(byMagnitude), 0
@@ -57,7 +63,7 @@ func (t *tree) dropAll(unwanted func(*Node) bool) {
 // detach leaves a node the counts of its subtree, for the case that undo brings it back.
 func (t *tree) detach(node *Node, subtree Tally) {
 	node.detached, node.children, node.dropped = true, nil, subtree.less(node.own())
-	t.size--
+	t.size -= node.weight()
 }
 
 // attach puts back a node that was dropped while undo still knew it.
@@ -69,7 +75,7 @@ func (t *tree) attach(node *Node) {
 	for _, node := range slices.Backward(missing) {
 		node.detached, node.parent.children = false, append(node.parent.children, node)
 		node.parent.dropped = node.parent.dropped.less(node.own()).less(node.dropped)
-		t.size++
+		t.size += node.weight()
 	}
 }
 
@@ -80,6 +86,7 @@ func (t *tree) forgetOutcomes() {
 	t.dropAll(func(*Node) bool { return true })
 	for _, node := range all {
 		node.state, node.dropped = engine.Propagating, Tally{}
+		t.setNogood(node, nil)
 	}
 	t.thinnedTo = 0
 }

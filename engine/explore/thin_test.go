@@ -26,6 +26,7 @@ func pigeons(t *testing.T, count int64) *model.Model {
 
 func TestThinningKeepsEveryLargeSubtreeAndAllCounts(t *testing.T) {
 	e := explorationOf(t, pigeons(t, 9), "fifo")
+	check(t, e.SetStrategy(t.Context(), "plain"))
 	for range 2 {
 		found, err := e.NextSolution(t.Context())
 		tallies := e.Root().Tallies()
@@ -56,7 +57,7 @@ func TestThinningKeepsEveryLargeSubtreeAndAllCounts(t *testing.T) {
 // A learning search jumps back any distance, restarts, and makes the same decision again.
 func TestTheTreeStaysBoundedAndCountsRightUnderBackjumps(t *testing.T) {
 	e := explorationOf(t, pigeons(t, 5), "fifo")
-	s, err := e.newSearcher(t.Context())
+	s, err := e.newSearcher(t.Context(), e.setup.plainOptions())
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -18,6 +18,8 @@ type Node struct {
 	searched  bool // a search made it, and not a person
 	pinned    bool // it or a node below it was made by hand or has a bookmark
 	detached  bool
+	asserted  bool              // its decisions are no choice, but follow from nogoods
+	nogood    []engine.Decision // the one that failed here, if any
 
 	state     engine.State // Propagating until its end has been seen
 	objective int64
@@ -48,13 +50,22 @@ func (n *Node) Children() []*Node { return n.children }
 // Depth counts the nodes above.
 func (n *Node) Depth() int { return n.depth }
 
-// Decisions lists the node's decision, and the bound on the objective that came with it. The root has none.
-func (n *Node) Decisions() []engine.Decision { return n.decisions }
-
 // ByHand reports whether a person made the decision, and not a search.
 func (n *Node) ByHand() bool { return !n.searched }
 
-// State returns how propagation ended at the node, or Propagating if that has not been seen.
+// Decisions lists what was decided at the node: a choice, and then what came with it, which is a bound on the
+// objective or what nogoods asserted.
+func (n *Node) Decisions() []engine.Decision { return n.decisions }
+
+// IsAsserted reports whether the node is no choice, since all its decisions follow from nogoods.
+func (n *Node) IsAsserted() bool { return n.asserted }
+
+// Nogood returns the nogood that a search failed on at the node, if it did. The node's last decision is then what that
+// nogood asserts, so that propagation fails there too.
+func (n *Node) Nogood() []engine.Decision { return n.nogood }
+
+// State returns how propagation, or a search's stronger reasoning, ended at the node, or Propagating if that has not
+// been seen.
 func (n *Node) State() engine.State { return n.state }
 
 // Objective returns the objective's value at a node that is Solved.
@@ -63,7 +74,7 @@ func (n *Node) Objective() int64 { return n.objective }
 // Bookmark returns the node's bookmark, if it has one.
 func (n *Node) Bookmark() string { return n.bookmark }
 
-// Describe writes the node's decision, and the bound on the objective that came with it.
+// Describe writes all the node's decisions.
 func (n *Node) Describe(m *model.Model) string {
 	if !n.fits(m) {
 		return "(on a constraint that is no longer posted)"
@@ -119,7 +130,7 @@ func (n *Node) pin() {
 
 type tree struct {
 	root      *Node
-	size      int
+	size      int // the weight of its nodes
 	thinnedTo int // its size after it was last thinned
 	searches  int
 	bookmarks []*Node
@@ -143,14 +154,31 @@ func (t *tree) addChild(parent *Node, decisions []engine.Decision, after int64, 
 		parent: parent, decisions: slices.Clone(decisions), after: after, depth: parent.depth + 1, searched: searched,
 	}
 	parent.children = append(parent.children, node)
-	t.size++
+	t.size += node.weight()
 	return node
+}
+
+// told returns the decisions as the search told them.
+func (n *Node) told() []engine.Decision { return n.decisions[:len(n.decisions)-min(len(n.nogood), 1)] }
+
+// setNogood says which nogood has failed at a node, or with nil that none has. Propagation knows no nogoods, so what
+// this one asserts becomes a decision.
+func (t *tree) setNogood(node *Node, nogood []engine.Decision) {
+	before := node.weight()
+	node.decisions, node.nogood = node.told(), nogood
+	if nogood != nil {
+		node.decisions = append(slices.Clip(node.decisions), decisionOf(atomOf(nogood[0]).Opposite()))
+	}
+	if !node.detached {
+		t.size += node.weight() - before
+	}
 }
 
 func (e *Exploration) noteOutcome() { e.Node().noteOutcome(e.solver) }
 
 func (n *Node) noteOutcome(s *engine.Solver) {
-	if state := s.State(); state != engine.Propagating {
+	// Propagation alone may come to a fixpoint where a search has failed.
+	if state := s.State(); state != engine.Propagating && n.state != engine.Failed {
 		n.state = state
 	}
 	if plan := s.Model().Plan(); n.state == engine.Solved && plan.Goal != model.Satisfy && s.State() == engine.Solved {

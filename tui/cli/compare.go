@@ -9,6 +9,7 @@ import (
 
 	"fdtui/engine"
 	"fdtui/engine/explore"
+	"fdtui/model"
 	"fdtui/tui/internal/files"
 	"fdtui/tui/internal/results"
 )
@@ -16,6 +17,7 @@ import (
 type compareFlags struct {
 	*input
 	schedulers    []string
+	searches      []string
 	format, until choice
 	milliseconds  int64
 }
@@ -35,6 +37,9 @@ func newCompare() *cobra.Command {
 	f.input = newInput(command, "")
 	command.Flags().StringSliceVar(&f.schedulers, "scheduler", engine.Schedulers(), "the `names` to compare")
 	completeFlag(command, "scheduler", engine.Schedulers())
+	command.Flags().StringArrayVar(&f.searches, "search", nil,
+		"race this `strategy`, such as plain, auto, learn or free, in place of schedulers (repeatable)")
+	command.MarkFlagsMutuallyExclusive("scheduler", "search")
 	command.Flags().Int64VarP(&f.milliseconds, "time-limit", "t", 10000, "stop each run after this many `milliseconds`; 0 means never")
 	f.format.declare(command, "format", "the output", "text", "json", "csv")
 	f.until.declare(command, "until", "how far to run", "fixpoint", "solution", "end")
@@ -54,6 +59,24 @@ func problems(args []string) (groups [][]string) {
 	return groups
 }
 
+func (f *compareFlags) start(m *model.Model, decisions []engine.Decision) (*explore.Comparison, error) {
+	if f.searches == nil {
+		return explore.NewComparison(m, decisions, f.schedulers)
+	}
+	x, err := explore.New(m, "auto")
+	if err != nil {
+		return nil, err
+	}
+	contestants := make([]explore.Contestant, len(f.searches))
+	for i, strategy := range f.searches {
+		if contestants[i], err = x.Contestant(strategy); err != nil {
+			return nil, wrongCallf("--search %s", model.Printable(strategy+": "+err.Error()))
+		}
+		contestants[i].Decisions = decisions
+	}
+	return explore.Race(contestants)
+}
+
 func (f *compareFlags) run(command *cobra.Command, args []string) error {
 	if len(f.schedulers) == 0 || slices.ContainsFunc(f.schedulers, func(name string) bool { return !slices.Contains(engine.Schedulers(), name) }) {
 		return wrongCallf("--scheduler takes some of %s", strings.Join(engine.Schedulers(), ", "))
@@ -69,7 +92,7 @@ func (f *compareFlags) run(command *cobra.Command, args []string) error {
 		if err != nil {
 			return err
 		}
-		comparison, err := explore.NewComparison(problem.Model, decisions, f.schedulers)
+		comparison, err := f.start(problem.Model, decisions)
 		if err != nil {
 			return err
 		}
@@ -80,6 +103,9 @@ func (f *compareFlags) run(command *cobra.Command, args []string) error {
 		}
 		agree, _ := comparison.Agree(goal)
 		rows := results.Rows(problem.Model.Name(), standings, goal, agree)
+		if f.searches != nil {
+			rows = results.ContestantRows(problem.Model.Name(), standings, goal)
+		}
 		all = append(all, rows...)
 		if f.format.value == "text" {
 			if i > 0 {

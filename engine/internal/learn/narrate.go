@@ -1,9 +1,13 @@
 package learn
 
 import (
+	"slices"
+
 	"fdtui/engine/internal/clause"
+	"fdtui/engine/internal/core"
 	"fdtui/engine/internal/domain"
 	"fdtui/engine/internal/search"
+	"fdtui/model"
 )
 
 // narrator tells a watcher of the search as a tree that plain propagation can replay. So a node is told once it has
@@ -18,11 +22,47 @@ type narrator struct {
 	tidyFacts   int // how many there were when last condensed
 	isRootStale bool
 	node        []domain.Atom
+	// isAsserting is set while the watcher is told of a node that is no choice, and isFailing while of a failure.
+	isAsserting, isFailing bool
+}
+
+// Cause is what is behind a node or a failure.
+type Cause struct {
+	Asserted bool               // the node is no choice
+	Culprit  model.ConstraintID // the constraint that failed, or core.NoCulprit
+	Nogood   []domain.Atom      // the one that failed, if one did
+}
+
+// Cause says what is behind the node or the failure that the watcher is being told of.
+func (s *Solver) Cause() Cause {
+	cause := Cause{Asserted: s.isAsserting, Culprit: core.NoCulprit}
+	if !s.isFailing {
+		return cause
+	}
+	cause.Culprit = s.culprit()
+	if ref := s.clauses.Violated; cause.Culprit == core.NoCulprit && ref != clause.NoRef && s.clauses.IsNogood(ref) {
+		for _, l := range s.clauses.Literals(ref) {
+			cause.Nogood = append(cause.Nogood, s.clauses.Atom(l.Not()))
+		}
+		// A decision or an import that fails leaves the clause of an earlier failure there.
+		if slices.ContainsFunc(cause.Nogood, func(a domain.Atom) bool { return s.store.Holds(a.Opposite()) }) {
+			cause.Nogood = nil
+		}
+	}
+	return cause
 }
 
 // Watch replaces the watcher, which may be nil. The next node is told with the whole way to it.
 func (s *Solver) Watch(watcher search.Watcher) {
 	s.watcher, s.depths, s.told, s.isRootStale = watcher, s.depths[:0], 0, true
+}
+
+// Told returns the decisions that lead to the node that the watcher was last told of, and its depth.
+func (s *Solver) Told() (decisions []domain.Atom, depth int) {
+	for _, step := range s.Position() {
+		decisions = append(decisions, step.Decision)
+	}
+	return decisions, s.depths[len(s.depths)-1]
 }
 
 func (s *Solver) noteRootFact(a domain.Atom) {
@@ -61,33 +101,38 @@ func (s *Solver) tellNode() {
 	s.noteRootFacts()
 	if s.isRootStale {
 		s.depths, s.isRootStale = append(s.depths[:0], 0), false
-		s.tell(s.rootFacts)
+		s.tell(s.rootFacts, true)
 	}
 	for level := len(s.depths) - 1; level <= len(s.levels); level++ {
 		if level == len(s.depths) {
 			s.depths = append(s.depths, s.depths[level-1])
 		}
 		s.node = s.node[:0]
+		isChoice := false
 		for ; s.told < len(log) && int(log[s.told].Level) == level; s.told++ {
 			if change := &log[s.told]; change.Cause == domain.ByDecision || s.isByNogood(change) {
-				s.node = append(s.node, change.Fact())
+				s.node, isChoice = append(s.node, change.Fact()), isChoice || change.Cause == domain.ByDecision
 			}
 		}
-		s.tell(s.node)
+		s.tell(s.node, !isChoice)
 	}
 }
 
-func (s *Solver) tell(decisions []domain.Atom) {
+func (s *Solver) tell(decisions []domain.Atom, asserted bool) {
 	if depth := &s.depths[len(s.depths)-1]; len(decisions) > 0 {
+		s.isAsserting = asserted
 		s.watcher.Branch(*depth, decisions)
+		s.isAsserting = false
 		*depth++
 	}
 }
 
 func (s *Solver) tellFailure() {
 	s.tellNode()
-	if s.watcher != nil {
+	if s.watcher != nil && !s.core.Overflow.Happened {
+		s.isFailing = true
 		s.watcher.Fail()
+		s.isFailing = false
 	}
 }
 

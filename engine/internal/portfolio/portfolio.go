@@ -251,7 +251,7 @@ func (p *Portfolio) show(finder searcher) {
 	p.main.Stop = new(atomic.Bool)
 	defer func() { p.main.Stop = stop }()
 	if p.options.Watcher != nil {
-		p.tellWayTo(p.board.solution)
+		p.tellWayTo(finder, p.board.solution)
 	}
 	for x := range model.Var(p.main.Model.NumVars()) {
 		p.main.Decide(core.Decision{Var: x, Value: p.board.solution[x]})
@@ -259,21 +259,6 @@ func (p *Portfolio) show(finder searcher) {
 	if p.main.Run(math.MaxInt64) != core.Fixpoint {
 		panic("a search returned something that is no solution")
 	}
-}
-
-// tellWayTo tells the watcher of decisions that lead from the root to a solution by propagation alone.
-func (p *Portfolio) tellWayTo(solution []int64) {
-	brancher := search.NewBrancher(p.main, search.Options{DomainsOnly: true})
-	for depth := 0; p.main.Run(math.MaxInt64) == core.Fixpoint; depth++ {
-		next, _, ok := brancher.Choose()
-		if !ok {
-			break
-		}
-		decision := core.Decision{Var: next.Var, Value: solution[next.Var]}
-		p.options.Watcher.Branch(depth, []core.Decision{decision})
-		p.main.Decide(decision)
-	}
-	p.prover.retell()
 }
 
 func (p *Portfolio) searchers() []searcher {

@@ -25,6 +25,8 @@ func (s *Set) deciding() []Command {
 			run: s.decider(engine.AtLeast), offers: s.varNames},
 		{Key: k.Undo, Usage: "undo", Help: "take back the last decision, search or what-if", run: plain(s.Undo)},
 		{Key: k.Redo, Usage: "redo", Help: "undo the undo", run: plain(s.Redo)},
+		{Key: k.Backjump, Usage: "jump", Help: "from a failure, jump back as a search that learns would",
+			run: s.backjump},
 		{Key: k.Next, Usage: "next", Help: "search for the next, or a better, solution", run: plain(s.next)},
 		{Key: k.Best, Usage: "best", Help: "search for the best solution", run: plain(s.best)},
 		{Key: k.SearchTree, Usage: "tree", Help: "show the search tree, and jump about in it", run: plain(s.showTree)},

@@ -21,15 +21,23 @@ import (
 
 const defaultProfileTime = 3 * time.Second
 
-func (s *Set) profile(seconds string) error {
-	limit, err := time.ParseDuration(seconds + "s")
+func duration(seconds string, usual time.Duration) (time.Duration, error) {
 	if seconds == "" {
-		limit = defaultProfileTime
-	} else if err != nil || limit <= 0 {
-		return fmt.Errorf("%q is not a number of seconds", seconds)
+		return usual, nil
 	}
-	pane.OpenProfile(s.Workspace, limit)
-	return nil
+	limit, err := time.ParseDuration(seconds + "s")
+	if err != nil || limit <= 0 {
+		return 0, fmt.Errorf("%q is not a number of seconds", seconds)
+	}
+	return limit, nil
+}
+
+func (s *Set) profile(seconds string) error {
+	limit, err := duration(seconds, defaultProfileTime)
+	if err == nil {
+		pane.OpenProfile(s.Workspace, limit)
+	}
+	return err
 }
 
 // compare takes nothing, the name of a race, some schedulers, or some strategies between commas.

@@ -17,6 +17,8 @@ type Map struct {
 	Structure, Splitter, Strip, Fold, Introduced, Zoom key.Binding
 	Find, Command, Help, Quit, Suspend                 key.Binding
 
+	Nogood, Backjump key.Binding
+
 	// Paging stands for Earlier and Later on the bottom line.
 	Picture, Another, Earlier, Later, Paging key.Binding
 
@@ -67,6 +69,8 @@ func Default() *Map {
 		Introduced: letter("i", "introduced"), Zoom: letter("z", "zoom"),
 		Find: letter("/", "find"), Command: letter(":", "command"), Help: letter("?", "help"),
 		Quit: letter("q", "quit"), Suspend: letter("ctrl+z", "suspend"),
+
+		Nogood: letter("K", "nogood"), Backjump: letter("J", "jump back"),
 
 		Picture: letter("g", "picture"), Another: letter("a", "another"),
 		Earlier: letter("[", "earlier"), Later: letter("]", "later"), Paging: letter("[ ]", "solutions"),

@@ -10,7 +10,6 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"fdtui/engine/explore"
-	"fdtui/model"
 	"fdtui/tui/internal/keys"
 	"fdtui/tui/internal/results"
 	"fdtui/tui/internal/workspace"
@@ -195,16 +194,10 @@ func (v *Compare) toggle(index int) {
 
 // Rows returns the table as it stands.
 func (v *Compare) Rows() []results.Row {
-	rows := results.Rows(v.Model().Name(), v.standings, v.goal, v.agree)
-	for i, s := range v.standings {
-		if !v.sameTree {
-			rows[i].Contestant, rows[i].SameDomains = s.Label, nil
-		}
-		if !v.sameTree && s.Aim != model.Satisfy && s.Solutions > 0 {
-			rows[i].Objective = &s.Objective
-		}
+	if v.sameTree {
+		return results.Rows(v.Model().Name(), v.standings, v.goal, v.agree)
 	}
-	return rows
+	return results.ContestantRows(v.Model().Name(), v.standings, v.goal)
 }
 
 // Keys implements workspace.View.

@@ -58,6 +58,9 @@ func (v *Compare) searchColumn(index, width, height int) []text.Line {
 		v.ratioBar(s, secondsOf, width),
 		nil,
 	}
+	if slices.ContainsFunc(v.standings, func(s explore.Standing) bool { return s.Nogoods > 0 }) {
+		lines[len(lines)-1] = figure("nogoods", phrase.Grouped(s.Nogoods), width)
+	}
 	if slices.ContainsFunc(v.climbs, func(climb []foothold) bool { return len(climb) > 1 }) {
 		better := map[model.Goal]string{model.Minimize: "; lower is better", model.Maximize: "; higher is better"}
 		heading := "objective over time"
@@ -66,6 +69,10 @@ func (v *Compare) searchColumn(index, width, height int) []text.Line {
 		}
 		lines = append(lines, text.In(theme.Faint, heading))
 		return append(lines, v.climb(index, width, min(height-len(lines), 14))...)
+	}
+	if s.Nogoods > 0 {
+		// Most of its runs were made by other solvers than the one that is observed.
+		return lines
 	}
 	lines = append(lines, text.In(theme.Faint, "who ran when"))
 	return append(lines, v.picture(s, width, height-len(lines))...)

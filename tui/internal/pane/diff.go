@@ -47,7 +47,7 @@ func OpenDiff(w *workspace.Workspace, first, second *explore.Node) {
 			if err != nil {
 				return err
 			}
-			v.domains[i], v.names[i] = domains, cmp.Or(node.Describe(w.Model()), "start")+" ("+state.String()+")"
+			v.domains[i], v.names[i] = domains, cmp.Or(w.NodeWords(node), "start")+" ("+state.String()+")"
 			if node.Bookmark() != "" {
 				v.names[i] = node.Bookmark() + ": " + v.names[i]
 			}

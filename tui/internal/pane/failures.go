@@ -26,11 +26,13 @@ type failureSums struct {
 }
 
 // failureSum is the failures of a group, and the member of it with most. That is a constraint of -1 for the
-// failures that no constraint of the model found.
+// failures that no constraint of the model found, unless it is byNogoods.
 type failureSum struct {
 	engine.Member
 	count, most int64
 }
+
+const byNogoods = -2
 
 var failureHeadings = [2]string{"after a decision on", "found by"}
 
@@ -41,7 +43,10 @@ func sumFailures(w *workspace.Workspace) failureSums {
 		vars.add(int32(v), engine.Member{IsVar: true, Var: v}, count)
 		arrays.add(homes[v], engine.Member{IsVar: true, Var: v}, count)
 	}
-	others := failures.Total
+	others := failures.Total - failures.ByNogoods
+	if failures.ByNogoods > 0 {
+		sources.add(byNogoods, engine.Member{Constraint: byNogoods}, failures.ByNogoods)
+	}
 	for id, count := range failures.ByConstraint {
 		sources.add(int32(m.SourceOf(id)), engine.Member{Constraint: id}, count)
 		others -= count
@@ -83,6 +88,8 @@ func (s failureSum) name(w *workspace.Workspace) text.Line {
 		return text.In(theme.Plain, m.VarName(s.Var)).Add(theme.Faint, " "+w.Index().Meaning(s.Var))
 	case s.Constraint >= 0:
 		return sourceLine(w, m.SourceOf(s.Constraint))
+	case s.Constraint == byNogoods:
+		return text.In(theme.Plain, "nogoods").Add(theme.Faint, " K lists the busiest")
 	case m.Plan().Goal != model.Satisfy:
 		return text.In(theme.Plain, "the objective's bound").Add(theme.Faint, " or the search itself")
 	}
@@ -170,6 +177,8 @@ func (v *Failures) Key(msg tea.KeyMsg) bool {
 	switch k := v.KeyMap; {
 	case key.Matches(msg, k.NextPane, k.PreviousPane):
 		v.Close()
+	case key.Matches(msg, k.Nogood):
+		OpenNogoods(v.Workspace, UsualSurvey)
 	case key.Matches(msg, k.Left, k.Right):
 		v.side = 1 - v.side
 	case key.Matches(msg, k.Enter) && v.side == 0:

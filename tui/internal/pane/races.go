@@ -3,6 +3,7 @@ package pane
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"fdtui/engine"
 	"fdtui/engine/explore"
@@ -26,6 +27,7 @@ func races() []race {
 		{workspace.SchedulerRace, schedulerField, usualSchedulers, (*explore.Exploration).Compare, true, true},
 		{workspace.StrategyRace, strategyField, firstFew, startStrategies, false, true},
 		{workspace.VersionRace, versionField, lastFew, startVersions, false, false},
+		{workspace.LearningRace, learningField, firstFew, startStrategies, false, true},
 	}
 }
 
@@ -66,6 +68,18 @@ func startStrategies(x *explore.Exploration, labels []string) (comparison *explo
 		}
 	}
 	return explore.Race(contestants)
+}
+
+// learningField has the present way to branch in each manner.
+func learningField(x *explore.Exploration) (field []string, _ error) {
+	manners, branching := []string{"plain", "auto", "learn"}, strings.Fields(x.Strategy())
+	if len(branching) > 0 && slices.Contains(manners, branching[0]) {
+		branching = branching[1:]
+	}
+	for _, manner := range manners {
+		field = append(field, strings.Join(append([]string{manner}, branching...), " "))
+	}
+	return field, nil
 }
 
 func versionField(x *explore.Exploration) (labels []string, err error) {

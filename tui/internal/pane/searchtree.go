@@ -6,6 +6,7 @@ import (
 	"github.com/charmbracelet/bubbles/key"
 	tea "github.com/charmbracelet/bubbletea"
 
+	"fdtui/engine"
 	"fdtui/engine/explore"
 	"fdtui/tui/internal/icicle"
 	"fdtui/tui/internal/keys"
@@ -82,6 +83,11 @@ func (v *SearchTree) Key(msg tea.KeyMsg) bool {
 		v.Jump(node)
 	case key.Matches(msg, k.Next, k.Best):
 		v.SearchFrom(node, key.Matches(msg, k.Best))
+	case key.Matches(msg, k.Nogood) && node.State() == engine.Failed:
+		v.Jump(node)
+		v.WhenIdle(func() { OpenLesson(v.Workspace) })
+	case key.Matches(msg, k.Nogood):
+		OpenNogoods(v.Workspace, UsualSurvey)
 	case key.Matches(msg, k.Bookmark):
 		v.ToggleBookmark(node)
 		v.blocks = nil
@@ -167,6 +173,9 @@ func (v *SearchTree) Keys() []key.Binding {
 	back := k.Back
 	if len(v.zooms) > 1 {
 		back = keys.As(k.Back, "zoom out")
+	}
+	if len(v.cursor) > 0 && v.node().State() == engine.Failed {
+		return []key.Binding{keys.As(k.Enter, "jump"), k.Nogood, keys.As(k.NextPane, "failures"), back, k.Bookmark, k.Diff}
 	}
 	return []key.Binding{
 		keys.As(k.Enter, "jump"), k.Zoom, keys.As(k.Splitter, "most work"), keys.As(k.NextPane, "failures"),

@@ -182,7 +182,7 @@ func (v *SearchTree) decision(node *explore.Node) string {
 	if node.Parent() == nil {
 		return "(start)"
 	}
-	return node.Describe(v.Model())
+	return v.NodeWords(node)
 }
 
 func (v *SearchTree) shareOfAll(node *explore.Node) string {
@@ -191,14 +191,19 @@ func (v *SearchTree) shareOfAll(node *explore.Node) string {
 
 func (v *SearchTree) describe(node *explore.Node) []text.Line {
 	t, tally := v.Theme, v.tallies[node]
-	line := text.In(theme.Accent, t.Cursor).Add(theme.Strong, v.decision(node))
+	var line text.Line
 	if node.Parent() != nil {
 		line = line.Add(theme.Faint, fmt.Sprintf("  depth %d", node.Depth()))
 	}
 	if node.Parent() != nil && node.ByHand() {
 		line = line.Add(theme.Faint, ", by hand")
 	}
+	if node.IsAsserted() {
+		line = line.Add(theme.Faint, ", from nogoods")
+	}
 	switch {
+	case node.Nogood() != nil:
+		line = line.Add(theme.Bad, "  "+t.Failed+" a nogood failed")
 	case node.State() == engine.Failed:
 		line = line.Add(theme.Bad, "  "+t.Failed+" failed")
 	case node.State() == engine.Solved && v.Model().Plan().Goal != model.Satisfy:
@@ -213,7 +218,8 @@ func (v *SearchTree) describe(node *explore.Node) []text.Line {
 	if len(node.Children()) == 0 && tally.Nodes > 1 {
 		counts = counts.Add(theme.Faint, "; n searches it again")
 	}
-	return []text.Line{line, counts}
+	decision := text.In(theme.Accent, t.Cursor).Add(theme.Strong, v.decision(node))
+	return []text.Line{decision.Cut(max(v.width-line.Width(), v.width/3)).Then(line), counts}
 }
 
 func (v *SearchTree) pointsToWork() bool {

@@ -141,6 +141,9 @@ func asText(name string) string {
 func Text(w io.Writer, rows []Row, goal explore.Goal) error {
 	fmt.Fprintf(w, "%s, to the %s\n", model.Printable(rows[0].Model), goal)
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', tabwriter.AlignRight)
+	if rows[0].Contestant != "" {
+		return contestantText(table, rows)
+	}
 	fmt.Fprintln(table, "scheduler\truns\tratio\tidle\tnodes\tfailures\ttime\tratio\t")
 	finished, agree := 0, true
 	for _, r := range rows {

@@ -59,7 +59,7 @@ func (w *Workspace) StepBack(steps int64) {
 func (w *Workspace) place() string {
 	node, where := w.Exploration.Node(), "the start"
 	if node.Parent() != nil {
-		where = node.Describe(w.Model())
+		where = w.NodeWords(node)
 	}
 	if steps := w.Exploration.Steps(); steps > 0 {
 		return phrase.Count(steps, "run") + " after " + where

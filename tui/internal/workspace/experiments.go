@@ -7,6 +7,7 @@ const (
 	SchedulerRace = "schedulers"
 	StrategyRace  = "strategies"
 	VersionRace   = "versions"
+	LearningRace  = "learning"
 )
 
 // Post adds a constraint.
@@ -18,7 +19,11 @@ func (w *Workspace) Post(constraint string) {
 
 // SetStrategy changes how searches branch.
 func (w *Workspace) SetStrategy(text string) {
-	w.experiment(StrategyRace, "replaying", func(ctx context.Context) (string, error) {
+	race := StrategyRace
+	if text == "plain" || text == "learn" {
+		race = LearningRace
+	}
+	w.experiment(race, "replaying", func(ctx context.Context) (string, error) {
 		err := w.Exploration.SetStrategy(ctx, text)
 		if w.Exploration.Strategy() == "" {
 			return "searches follow the model again", err

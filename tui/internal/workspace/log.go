@@ -81,6 +81,9 @@ func (w *Workspace) logReport() {
 
 // logState says how propagation has ended, if it has, and what can be done next.
 func (w *Workspace) logState() {
+	if w.logLearnedFailure() {
+		return
+	}
 	switch w.Solver().State() {
 	case engine.Failed:
 		w.logFailure()
@@ -112,6 +115,6 @@ func (w *Workspace) logFailure() {
 	case w.Exploration.Node().Depth() == 0:
 		w.Log.Add(text.In(theme.Plain, "  There is no solution. x finds the constraints to blame, w walks back."))
 	default:
-		w.Log.Add(text.In(theme.Plain, "  u takes it back, w says why, x finds a minimal conflict."))
+		w.Log.Add(text.In(theme.Plain, "  u takes it back, w says why, x finds a minimal conflict, K the nogood."))
 	}
 }

@@ -3,6 +3,7 @@ package workspace
 import (
 	"context"
 	"slices"
+	"strconv"
 	"time"
 
 	"fdtui/engine"
@@ -69,12 +70,14 @@ func (w *Workspace) SearchFrom(node *explore.Node, best bool) {
 }
 
 func searchOutcome(found explore.Found) string {
-	summary := phrase.Count(found.Nodes, "node") + ", " + phrase.Count(found.Failures, "failure")
+	summary := effort(found)
 	where := " below where the search began"
 	if found.FromStart {
 		where = ""
 	}
 	switch {
+	case !found.Exhausted && found.HasBound && found.Nogoods > 0:
+		return "searched " + summary + "; none beats " + strconv.FormatInt(found.Bound, 10) + "; n goes on"
 	case !found.Exhausted:
 		return "searched " + summary + "; n goes on"
 	case found.Verdict == engine.Optimal:

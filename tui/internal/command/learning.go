@@ -1,0 +1,28 @@
+package command
+
+import (
+	"errors"
+
+	"fdtui/tui/internal/pane"
+)
+
+// nogood shows the nogood of the present failure, or elsewhere those that did most work.
+func (s *Set) nogood(seconds string) error {
+	if seconds == "" && s.IsAtFailure() {
+		pane.OpenLesson(s.Workspace)
+		return nil
+	}
+	limit, err := duration(seconds, pane.UsualSurvey)
+	if err == nil {
+		pane.OpenNogoods(s.Workspace, limit)
+	}
+	return err
+}
+
+func (s *Set) backjump(string) error {
+	if !s.IsAtFailure() {
+		return errors.New("a search jumps back only from a failure; :until fail runs to one")
+	}
+	pane.WithLesson(s.Workspace, s.Backjump)
+	return nil
+}
