@@ -39,8 +39,11 @@ func TestEquationsOverUnboundedVariablesAreSolvedToTheEnd(t *testing.T) {
 				b.Linear(row[:len(vars)], vars, model.LinearEq, total)
 			}
 		})
-		if got, _ := allSolutions(t, start(t, m, "auto"), engine.SearchOptions{}); len(got) != 1 || !slices.Equal(got[0], planted) {
-			t.Fatalf("got %v, want only %v", got, planted)
+		for _, learning := range []engine.Learning{"", engine.LearnAuto, engine.LearnOn} {
+			got, _ := allSolutions(t, start(t, m, "auto"), engine.SearchOptions{Learning: learning})
+			if len(got) != 1 || !slices.Equal(got[0], planted) {
+				t.Fatalf("learning %q: got %v, want only %v", learning, got, planted)
+			}
 		}
 	}
 }

@@ -101,8 +101,8 @@ func (s *Solver) Tally() search.Counts { return s.Counts }
 // IsRefuted reports whether there is no solution even without assumptions.
 func (s *Solver) IsRefuted() bool { return s.state == refuted }
 
-// GaveUp reports whether the solver has met an overflow, or a fixpoint too long to log. Advance then only pauses,
-// until Resume.
+// GaveUp reports whether the solver has met an overflow, a fixpoint too long to log, or a variable that only
+// elimination bounds. Advance then only pauses, until Resume.
 func (s *Solver) GaveUp() bool { return s.state == gaveUp }
 
 // Require imposes an atom for good, and starts the search over.
@@ -290,8 +290,19 @@ func (s *Solver) branch() {
 		s.state = solved
 		return
 	}
+	if s.options.Guards == nil && s.needsElimination(step.Decision.Var) {
+		s.giveUp()
+		return
+	}
 	s.openLevel(step)
 	s.core.Decide(step.Decision)
+}
+
+// needsElimination reports whether plain search could bound a variable that this one would chase to infinity, for
+// want of a reason for those bounds.
+func (s *Solver) needsElimination(x model.Var) bool {
+	_, ok := s.brancher.Eliminate(x)
+	return ok
 }
 
 // jumpTo undoes all levels above one.

@@ -27,6 +27,7 @@ type Brancher struct {
 	weighAfter int64
 	savedPhase []int64 // the values of the best solution so far, if they have been saved
 
+	eliminator   eliminator
 	wasUnbounded map[model.Var]bool // the variables that the search has had to bound
 }
 
@@ -48,6 +49,7 @@ func NewBrancher(c *core.Core, options Options) *Brancher {
 		model: c.Model, store: c.Store, random: rand.New(rand.NewPCG(options.Seed, 0)),
 		cursor: c.Store.NewCells(1), warmStart: plan.WarmStart, warmCursor: c.Store.NewCells(1),
 		weighAfter: patientFailures, wasUnbounded: map[model.Var]bool{},
+		eliminator: eliminator{model: c.Model, store: c.Store},
 	}
 	if options.Free {
 		b.weighAfter = 0

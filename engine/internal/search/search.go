@@ -75,9 +75,8 @@ type Search struct {
 	options Options
 	plan    model.Plan
 	*Brancher
-	eliminator eliminator
-	guard      creep.Guard
-	restart    restarts
+	guard   creep.Guard
+	restart restarts
 
 	base    domain.Mark
 	path    []core.Decision
@@ -108,7 +107,7 @@ type choice struct {
 // New starts a search at the solver's present state.
 func New(c *core.Core, options Options) *Search {
 	s := &Search{core: c, options: options, plan: options.Plan(c.Model), base: c.Store.Mark(), solvedAt: -1}
-	s.Nodes, s.Brancher, s.eliminator = 1, NewBrancher(c, options), eliminator{model: c.Model, store: c.Store}
+	s.Nodes, s.Brancher = 1, NewBrancher(c, options)
 	s.restart.policy = s.plan.Restart
 	if options.Free {
 		s.restart.policy = freeRestarts

@@ -13,13 +13,19 @@ func isUnbounded(bounds model.Range) bool {
 	return bounds.Min == -domain.Infinity || bounds.Max == domain.Infinity
 }
 
+// Eliminate returns the bounds that the linear constraints together give an unbounded variable, if they do.
+func (b *Brancher) Eliminate(x model.Var) (model.Range, bool) {
+	if !b.eliminator.isUnbounded(x) {
+		return model.Range{}, false
+	}
+	bounds := b.eliminator.bounds(x)
+	return bounds, !isUnbounded(bounds)
+}
+
 // boundByElimination enters a node without an alternative, if the linear constraints together bound x.
 func (s *Search) boundByElimination(x model.Var) bool {
-	if !s.eliminator.isUnbounded(x) {
-		return false
-	}
-	bounds := s.eliminator.bounds(x)
-	if isUnbounded(bounds) {
+	bounds, ok := s.Eliminate(x)
+	if !ok {
 		return false
 	}
 	// Both bounds go in before any propagator runs, since either alone may send them off to infinity.
