@@ -2,6 +2,7 @@ package propagator
 
 import (
 	"math/bits"
+	"slices"
 
 	"fdtui/engine/internal/domain"
 	"fdtui/model"
@@ -14,7 +15,7 @@ import (
 const mostCitedValues = 1 << 14
 
 // sumExceeds argues that a sum is above total, or for side -1 below it. It spends the excess on citing less: first on
-// leaving terms out, and what remains on a weaker bound.
+// leaving terms out, and what remains on weakening the latest bound, which a nogood is likeliest to assert.
 func sumExceeds(past *domain.Past, terms []term, side, total int64) bool {
 	// Looking into the past is what costs, so each bound is read once.
 	bounds, excess := past.Scratch(len(terms)), -side*total-1
@@ -29,7 +30,7 @@ func sumExceeds(past *domain.Past, terms []term, side, total int64) bool {
 	if excess < 0 {
 		return false
 	}
-	last := -1
+	latest, latestAt := -1, 0 // the term whose bound moved last, and its place among the premises
 	for i, t := range terms {
 		free := past.Free(t.x)
 		moved := uint64(bounds[i] - free.Min)
@@ -41,13 +42,15 @@ func sumExceeds(past *domain.Past, terms []term, side, total int64) bool {
 			excess -= int64(gain)
 			continue
 		}
-		if last >= 0 {
-			citeTerm(past, terms[last], side, bounds[last], 0)
+		at := len(past.Premises)
+		citeTerm(past, t, side, bounds[i], 0)
+		if at < len(past.Premises) && (latest < 0 || past.Premises[at].Change > past.Premises[latestAt].Change) {
+			latest, latestAt = i, at
 		}
-		last = i
 	}
-	if last >= 0 {
-		citeTerm(past, terms[last], side, bounds[last], excess)
+	if latest >= 0 && excess > 0 {
+		past.Premises = slices.Delete(past.Premises, latestAt, latestAt+1)
+		citeTerm(past, terms[latest], side, bounds[latest], excess)
 	}
 	return true
 }
