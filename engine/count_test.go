@@ -77,7 +77,9 @@ func TestCounterMatchesBruteForce(t *testing.T) {
 	}
 }
 
-func countBuilt(ctx context.Context, t *testing.T, b *model.Builder, options engine.CountOptions) (engine.Count, error) {
+func countBuilt(
+	ctx context.Context, t *testing.T, b *model.Builder, options engine.CountOptions,
+) (engine.Count, error) {
 	t.Helper()
 	m, err := b.Build()
 	if err != nil {

@@ -120,6 +120,7 @@ func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 			msg()
 		}
 	})
+	a.guarded(a.LookAhead)
 	a.guarded(a.draw)
 	cmd := tea.Batch(a.pending...)
 	a.pending = nil
@@ -154,6 +155,7 @@ func (a *app) Prompt(line string) { a.commands.Line.Begin(line) }
 // shutDown ends all that is still running, and waits for a job, which may have a program to stop.
 func (a *app) shutDown() {
 	a.CloseAll()
+	a.Ahead.End()
 	a.document.StopWatching()
 	defer a.StopChecking()
 	a.stopPrinting()

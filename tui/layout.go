@@ -170,7 +170,8 @@ func (a *app) drawBottom(screen []workspace.View, small workspace.View, room int
 	}
 	var rows []string
 	if small != nil {
-		rows = small.Draw(max(a.width-2, 1), 1).Box(a.Theme, a.width, 3, true)
+		page := small.Draw(max(a.width-2, 1), min(2, max(1, room/6)))
+		rows = page.Box(a.Theme, a.width, 2+max(1, len(page.Lines)), true)
 	}
 	height -= len(rows)
 	if height >= 6 && a.width >= threeColumns {

@@ -18,7 +18,7 @@ import (
 var update = flag.Bool("update", false, "write the README's pictures")
 
 func TestThePictureIsCurrent(t *testing.T) {
-	d := drive(t, 128, 21, "sendmoney").press("j j enter 5 enter")
+	d := drive(t, 128, 21, "sendmoney").press("j j enter 5 enter").lookedAhead()
 	d.isPictured("../docs/workbench.svg")
 	// The header tells the time of the proof only on a wider screen.
 	driveAlone(t, 99, 15, "jobshop").press("N g").isPictured("../docs/schedule.svg")

@@ -185,11 +185,13 @@ func (c *counting) atLeast() number {
 	var below number
 	for i := len(c.frames) - 1; i >= 0; i-- {
 		f := &c.frames[i]
-		if f.wantsAny || f.stage != descending {
+		switch {
+		case f.wantsAny || f.stage != descending:
 			below = number{}
-		} else if below.isZero() && f.child > 0 {
+		case below.isZero() && f.child > 0:
+			// The children after the first have been probed, and so have a solution each.
 			below = f.product
-		} else {
+		default:
 			below = below.times(f.product)
 		}
 		if !f.wantsAny {

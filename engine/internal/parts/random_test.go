@@ -225,7 +225,8 @@ func checkViability(t *testing.T, tried trial) {
 	}
 	v := must(NewViability(tried.problem, vars))
 	v.patience = []int64{1, math.MaxInt32}[tried.seed%2]
-	for v.Advance(1+tried.random.Int64N(40)) == Paused {
+	for status := Paused; status == Paused; {
+		status = v.Advance(1 + tried.random.Int64N(40))
 	}
 	for _, x := range vars {
 		values := make([]int64, len(tried.solutions))

@@ -213,9 +213,9 @@ func TestAStoppedCountClaimsAProductOfParts(t *testing.T) {
 	}
 }
 
-func optimise(t *testing.T, p Problem) (best []int64, s *Searcher) {
+func optimise(t *testing.T, p Problem) (best []int64) {
 	t.Helper()
-	s = must(NewSearcher(p, false))
+	s := must(NewSearcher(p, false))
 	for status := Paused; status != Done; {
 		var found []int64
 		found, status = s.Advance(1<<22, false)
@@ -226,7 +226,7 @@ func optimise(t *testing.T, p Problem) (best []int64, s *Searcher) {
 			best = found
 		}
 	}
-	return best, s
+	return best
 }
 
 // TestStagesAreOptimisedAsByADynamicProgram plans production with a store of limited size, and a running total of the
@@ -254,7 +254,7 @@ func TestStagesAreOptimisedAsByADynamicProgram(t *testing.T) {
 		cheapest = next
 	}
 	s.Solve(model.Plan{Goal: model.Minimize, Objective: cost})
-	if best, _ := optimise(t, s.problem()); best[cost] != cheapest[0] {
+	if best := optimise(t, s.problem()); best[cost] != cheapest[0] {
 		t.Errorf("the optimum is %d, want %d", best[cost], cheapest[0])
 	}
 }
@@ -267,7 +267,7 @@ func TestAPartWithoutSolutionsIsNotRetried(t *testing.T) {
 		s.Post(model.Constraint{Kind: model.AllDifferent, Vars: days})
 		s.compare(days[0], model.LinearNe, hub)
 	}
-	if best, _ := optimise(t, s.problem()); best != nil {
+	if best := optimise(t, s.problem()); best != nil {
 		t.Errorf("it found %v", best)
 	}
 }

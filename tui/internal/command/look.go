@@ -18,6 +18,7 @@ func (s *Set) looking() []Command {
 		{Key: k.Strip, Usage: "strip", Help: "show the tour as a strip under the tree", run: toggle(&s.ShowStrip)},
 		{Key: k.Introduced, Usage: "introduced", Help: "show or hide the variables that flattening introduced",
 			run: toggle(&s.ShowIntroduced)},
+		{Usage: "lookahead", Help: "stop or resume counting solutions and marking dead ends", run: plain(s.ToggleLookahead)},
 		{Key: k.Zoom, Usage: "zoom", Help: "give the whole screen to this pane, or stop",
 			run: plain(s.screen.ToggleZoom)},
 		{Key: k.Log, Usage: "log", Help: "read the whole log", run: plain(s.showLog)},

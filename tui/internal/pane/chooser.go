@@ -9,6 +9,7 @@ import (
 	"fdtui/engine"
 	"fdtui/model"
 	"fdtui/tui/internal/keys"
+	"fdtui/tui/internal/lookahead"
 	"fdtui/tui/internal/text"
 	"fdtui/tui/internal/theme"
 	"fdtui/tui/internal/workspace"
@@ -145,29 +146,75 @@ func (c *Chooser) Keys() []key.Binding {
 }
 
 // Draw implements workspace.View.
-func (c *Chooser) Draw(width, _ int) text.Page {
+func (c *Chooser) Draw(width, height int) text.Page {
 	m, left := c.Model(), c.Solver().Domain(c.v)
 	page := text.Page{Title: title(engine.Decision{Var: c.v, Relation: c.relation, Value: c.value}.Describe(m))}
 	if c.asksWhy {
 		page.Title = title("Why is " + m.ValueName(c.v, c.value) + " gone from " + m.VarName(c.v) + "?")
 	}
 	page.Title = page.Title.Add(theme.Faint, "  move with the arrows, or type a number")
-	cell := func(value int64) text.Line {
-		if name := m.ValueName(c.v, value); !left.Contains(value) {
-			return text.In(theme.Faint, " "+c.Theme.JustGone+name)
-		}
-		return text.In(theme.Plain, " "+m.ValueName(c.v, value)+" ")
+	var counts *lookahead.ByValue
+	if !c.asksWhy {
+		c.LookAheadNow()
+		counts = c.Ahead.ByValue(c.v)
 	}
-	line := text.In(theme.Cursor, "["+strings.TrimSpace(cell(c.value)[0].Text)+"]")
+	page.Lines = c.columns(left, counts, width)
+	if counts == nil || height < 2 {
+		page.Lines = page.Lines[:1]
+	} else {
+		page.Foot = text.In(theme.Faint, "solutions with each value")
+	}
+	return page
+}
+
+// columns returns a line of the values around the cursor, and a line of their counts.
+func (c *Chooser) columns(left model.Set, counts *lookahead.ByValue, width int) []text.Line {
+	names, numbers := c.column(c.value, left, counts)
 	for low, high, grown := c.value, c.value, true; grown; {
 		grown = false
-		if value, ok := c.neighbour(high, 1); ok && line.Width()+cell(value).Width() < width {
-			line, high, grown = line.Then(cell(value)), value, true
+		if value, ok := c.neighbour(high, 1); ok {
+			if name, number := c.column(value, left, counts); names.Width()+name.Width() < width {
+				names, numbers, high, grown = names.Then(name), numbers.Then(number), value, true
+			}
 		}
-		if value, ok := c.neighbour(low, -1); ok && line.Width()+cell(value).Width() < width {
-			line, low, grown = cell(value).Then(line), value, true
+		if value, ok := c.neighbour(low, -1); ok {
+			if name, number := c.column(value, left, counts); names.Width()+name.Width() < width {
+				names, numbers, low, grown = name.Then(names), number.Then(numbers), value, true
+			}
 		}
 	}
-	page.Lines = []text.Line{text.In(theme.Plain, " ").Then(line)}
-	return page
+	margin := text.In(theme.Plain, " ")
+	return []text.Line{margin.Then(names), margin.Then(numbers)}
+}
+
+// column returns a value and its count, equally wide.
+func (c *Chooser) column(value int64, left model.Set, counts *lookahead.ByValue) (name, number text.Line) {
+	var count lookahead.Count
+	if counts != nil {
+		count = counts.Of(value)
+	}
+	dead, unknown := c.Ahead.Sort(c.v, model.SetOf(value))
+	label, ink := c.Model().ValueName(c.v, value), theme.Plain
+	switch {
+	case !left.Contains(value):
+		label, ink = c.Theme.JustGone+label, theme.Faint
+	case len(dead) > 0 || count.IsNone():
+		label, number = c.Theme.DeadEnd+label, text.In(theme.Bad, " 0 ")
+	case count.Exact:
+		number = text.In(theme.Good, " "+count.String()+" ")
+	case counts != nil && count.IsUnknown() && len(unknown) == 0:
+		number = text.In(theme.Faint, " 1+ ")
+	case counts != nil:
+		number = text.In(theme.Faint, " "+count.String()+" ")
+	}
+	switch {
+	case value == c.value:
+		name = text.In(theme.Cursor, "["+label+"]")
+	case ink == theme.Faint:
+		name = text.In(ink, " "+label)
+	default:
+		name = text.In(ink, " "+label+" ")
+	}
+	both := max(name.Width(), number.Width())
+	return name.Right(both), number.Right(both)
 }

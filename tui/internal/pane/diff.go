@@ -83,7 +83,8 @@ func (v *Diff) Draw(width, height int) text.Page {
 		line := v.pointer(v.Theme, row).Add(theme.Strong, " "+m.VarName(x)).Fit(nameWidth)
 		for side, domains := range v.domains {
 			// The crosses are the values that only the other node has.
-			cell := bar(v.Theme, m.Domain(x), domains.Of(x), v.domains[1-side].Of(x), m.Bounds(x), min(10, column/3))
+			sets := barValues{declared: m.Domain(x), now: domains.Of(x), before: v.domains[1-side].Of(x)}
+			cell := bar(v.Theme, sets, m.Bounds(x), min(10, column/3))
 			line = line.Then(cell.Add(theme.Plain, " "+m.SetName(x, domains.Of(x))).Fit(column))
 		}
 		lines = append(lines, line)

@@ -37,7 +37,7 @@ func Header(w *workspace.Workspace, subject string, isPlaying bool, flags text.L
 		goal := [...]string{model.Minimize: "min", model.Maximize: "max"}[plan.Goal]
 		line = line.Add(theme.Plain, "   "+goal+" "+w.Model().SetName(plan.Objective, model.Interval(hull.Min, hull.Max)))
 	}
-	return withSparkline(w, line, history, width)
+	return withSparkline(w, line.Then(solutionsLeft(w)), history, width)
 }
 
 func schedulerName(w *workspace.Workspace) string {

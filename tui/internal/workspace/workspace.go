@@ -37,6 +37,7 @@ type Workspace struct {
 	Selection
 	solutions
 	claims
+	ahead
 	index    *Index
 	tree     *engine.Tree
 	forecast forecast

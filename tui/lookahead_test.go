@@ -1,0 +1,69 @@
+package tui
+
+import (
+	"strings"
+	"testing"
+)
+
+// lookedAhead waits until the lookahead has nothing more to do.
+func (d *driver) lookedAhead() *driver {
+	d.t.Helper()
+	d.await(func() bool { return !d.Ahead.IsWorking() })
+	return d
+}
+
+func TestTheTutorialsWalkThroughTheConfigurator(t *testing.T) {
+	atBothSizes(t, "bicycle", func(d *driver) {
+		d.press("p").lookedAhead().shows("558 solutions, all in one part")
+		d.shows("paint □□■■", "saddle ■■××", "□ dead end")
+		d.press("enter").lookedAhead().shows("[City] Tour Race Cargo", "96 264 30 168")
+		d.press("end enter").lookedAhead().shows("168 solutions", "168 = 6 × 7 × 4, 3 parts", "6 gears link motor")
+		d.command("fix paint=Black").lookedAhead().shows("no solution")
+		d.press("u").lookedAhead().shows("168 solutions")
+		d.command("lookahead").lacks("168 solutions").lacks("3 parts").lacks("□")
+	})
+}
+
+func TestTheLookaheadWaitsForTheFirstDecisionOrFixpoint(t *testing.T) {
+	d := drive(t, 160, 45, "sendmoney").press("s s")
+	if d.Ahead.IsActive() {
+		t.Fatal("it gives the puzzle away")
+	}
+	d.press("p").lookedAhead().shows("1 solution")
+}
+
+func TestWhatIsNotKnownYetLooksUnknown(t *testing.T) {
+	// The driver takes in no answer from the background until it is told to wait.
+	d := drive(t, 160, 45, "bicycle").press("p").shows("counting…", "Black..Green ?").lacks("□")
+	d.press("enter").shows("? ? ? ?")
+	d.lookedAhead().lacks("counting").lacks("Green ?").shows("96 264 30 168")
+}
+
+func TestAnAnswerAboutAnEarlierStateIsNotShown(t *testing.T) {
+	d := drive(t, 160, 45, "bicycle").press("p").command("fix frame=Race").command("off contrast")
+	d.lookedAhead().shows("60 solutions")
+}
+
+func TestTheLookaheadLeavesSteppingAlone(t *testing.T) {
+	var logs [2]string
+	for i := range logs {
+		d := drive(t, 160, 45, "bicycle")
+		if i == 1 {
+			d.command("lookahead")
+		}
+		d.press("p").lookedAhead().command("fix frame=Cargo").lookedAhead()
+		for range 10 {
+			d.press("s")
+			logs[i] += strings.Fields(d.screen())[3] + d.Model().ConstraintName(d.Exploration.Last().Run.Constraint)
+		}
+	}
+	if logs[0] != logs[1] {
+		t.Errorf("with it:\n%s\nwithout:\n%s", logs[0], logs[1])
+	}
+}
+
+func TestAHugeCountIsWrittenShort(t *testing.T) {
+	const pairs = "array[1..40, 1..2] of var 1..3: x; constraint forall(i in 1..40)(x[i,1] != x[i,2]);"
+	path := writeFile(t, "pairs.mzn", pairs)
+	drive(t, 160, 45, path).press("p").lookedAhead().shows("1.33e31 solutions", "1.33e31 = 6^40, 40 parts")
+}
