@@ -125,6 +125,15 @@ func TestRawValuesHaveTheAuthorsNames(t *testing.T) {
 	}
 }
 
+func TestAnEmptySetOfAnEnumIsPrinted(t *testing.T) {
+	needMiniZinc(t)
+	t.Parallel()
+	p := load(t, handedOver(saveModel(t, "enum Day = {Mon, Tue}; set of Day: none :: output = Mon..<Mon;"), false))
+	if got := printed(t, p, 0); got != "none = {};\n--\n" {
+		t.Errorf("got\n%s", got)
+	}
+}
+
 func TestARefusedOutputItemIsLeftOut(t *testing.T) {
 	needMiniZinc(t)
 	t.Parallel()

@@ -13,7 +13,22 @@ import (
 func mended(outputModel string) string {
 	// MiniZinc 2.10 gives an empty output item a type that it cannot read back.
 	outputModel = strings.ReplaceAll(outputModel, "array [int] of bot: ", "array [int] of string: ")
-	return selfContained(withoutDefault(withoutRepeats(outputModel)))
+	return selfContained(withEnums(withoutDefault(withoutRepeats(outputModel))))
+}
+
+// memberNames matches the item that lists the members of an enum.
+var memberNames = regexp.MustCompile(`(?m)^array \[(1\.\.\d+)\] of string: _enum_to_string_0_(\w+) = `)
+
+// withEnums declares each enum that only the types of functions still name, which MiniZinc 2.10 leaves out.
+func withEnums(outputModel string) string {
+	for _, match := range memberNames.FindAllStringSubmatch(outputModel, -1) {
+		members, name := match[1], match[2]
+		isDeclared := regexp.MustCompile(`(?m)^(set of int: |enum )` + name + `\b`).MatchString(outputModel)
+		if !isDeclared && strings.Contains(outputModel, " "+name+": ") {
+			outputModel += "\nset of int: " + name + " = " + members + ";\n"
+		}
+	}
+	return outputModel
 }
 
 // withoutRepeats drops the second copy of a function, which MiniZinc 2.6 writes for an array of enum members.
