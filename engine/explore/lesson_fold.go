@@ -59,7 +59,8 @@ func findMakers(steps []LessonStep) [][]int {
 		for _, premise := range step.Premises {
 			// What is concluded of a variable only grows stronger, and a premise is seldom old.
 			recent := about[premise.Var][max(0, len(about[premise.Var])-mostFolded):]
-			maker := slices.IndexFunc(recent, func(j int) bool { return atomOf(steps[j].Facts[0]).Implies(atomOf(premise)) })
+			implies := func(j int) bool { return atomOf(steps[j].Facts[0]).Implies(atomOf(premise)) }
+			maker := slices.IndexFunc(recent, implies)
 			if maker >= 0 {
 				maker = recent[maker]
 			}

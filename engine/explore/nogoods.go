@@ -103,7 +103,9 @@ func ranked(m *model.Model, kept []learn.Nogood) []Nogood {
 		}
 		slices.Sort(sources)
 		facts := decisionsOf(nogood.Atoms)
-		slices.SortFunc(facts, func(a, b engine.Decision) int { return cmp.Or(int(a.Var-b.Var), cmp.Compare(a.Value, b.Value)) })
+		slices.SortFunc(facts, func(a, b engine.Decision) int {
+			return cmp.Or(cmp.Compare(a.Var, b.Var), cmp.Compare(a.Value, b.Value))
+		})
 		nogoods[i] = Nogood{facts, int64(nogood.Uses), slices.Clone(slices.Compact(sources))}
 	}
 	slices.SortStableFunc(nogoods, func(a, b Nogood) int {

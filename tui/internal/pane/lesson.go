@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"strconv"
 
 	"github.com/charmbracelet/bubbles/key"
 	tea "github.com/charmbracelet/bubbletea"
@@ -36,7 +35,7 @@ func WithLesson(w *workspace.Workspace, then func(explore.Lesson)) {
 	w.Do("analysing the failure", func(ctx context.Context) (err error) {
 		lesson, err = w.Exploration.Lesson(ctx)
 		if err == nil && len(lesson.Nogood) == 0 {
-			return errors.New("the model fails whatever is decided, so the nogood is empty; x finds the constraints to blame")
+			return errors.New("the model fails whatever is decided, so there is no nogood; x says why")
 		}
 		return err
 	}, func(stopped bool) {
@@ -49,7 +48,8 @@ func WithLesson(w *workspace.Workspace, then func(explore.Lesson)) {
 // OpenLesson opens the view on the present failure.
 func OpenLesson(w *workspace.Workspace) {
 	WithLesson(w, func(lesson explore.Lesson) {
-		v := &Lesson{Workspace: w, lesson: lesson, facts: list{rows: len(lesson.Nogood)}, steps: list{rows: len(lesson.Steps)}}
+		v := &Lesson{Workspace: w, lesson: lesson}
+		v.facts.rows, v.steps.rows = len(lesson.Nogood), len(lesson.Steps)
 		v.steps.moveTo(len(lesson.Steps) - 1)
 		v.selectCursor()
 		w.Open(v)
@@ -114,7 +114,8 @@ func (v *Lesson) Click(_, row int) {
 func (v *Lesson) Keys() []key.Binding {
 	k := v.KeyMap
 	return []key.Binding{
-		k.Backjump, keys.As(k.Enter, "source"), keys.As(k.Nogood, "busiest nogoods"), k.Back, keys.As(k.NextPane, "other list"),
+		k.Backjump, keys.As(k.Enter, "source"), keys.As(k.Nogood, "busiest nogoods"), k.Back,
+		keys.As(k.NextPane, "other list"),
 	}
 }
 
@@ -131,9 +132,10 @@ func (v *Lesson) Draw(width, height int) text.Page {
 	}
 	lines = append(lines, text.In(theme.Strong, heading).Then(v.facts.position()))
 	v.factsAt = len(lines)
+	depthWidth := len(fmt.Sprint(" depth ", nogood[0].Depth))
 	for row := first; row < end; row++ {
 		line := mark(v.onFacts && row == v.facts.cursor, theme.Accent, v.Theme.Cursor).
-			Then(text.In(theme.Faint, fmt.Sprint(" depth ", nogood[row].Depth)).Fit(8 + len(strconv.Itoa(nogood[0].Depth))))
+			Then(text.In(theme.Faint, fmt.Sprint(" depth ", nogood[row].Depth)).Fit(depthWidth + 1))
 		lines = append(lines, line.Add(v.inkOf(nogood[row].Decision), " "+v.Fact(nogood[row].Decision)))
 	}
 	first, end = v.steps.window(len(steps), room-(end-first))
@@ -148,7 +150,8 @@ func (v *Lesson) Draw(width, height int) text.Page {
 		lines = append(lines, v.stepLine(row, nameWidth, width))
 	}
 	lines = append(lines, nil)
-	return text.Page{Title: title("What this failure teaches"), Lines: append(lines, v.detail(width, height-len(lines))...)}
+	lines = append(lines, v.detail(width, height-len(lines))...)
+	return text.Page{Title: title("What this failure teaches"), Lines: lines}
 }
 
 func (v *Lesson) inkOf(fact engine.Decision) theme.Ink {

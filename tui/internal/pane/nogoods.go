@@ -117,7 +117,8 @@ func (v *Nogoods) Click(_, row int) {
 func (v *Nogoods) Keys() []key.Binding {
 	k := v.KeyMap
 	return []key.Binding{
-		keys.As(k.NextPane, "other list"), keys.As(k.Enter, "source"), keys.As(k.Compare, "race against plain search"), k.Back,
+		keys.As(k.NextPane, "other list"), keys.As(k.Enter, "source"),
+		keys.As(k.Compare, "race against plain search"), k.Back,
 	}
 }
 
@@ -130,8 +131,8 @@ func (v *Nogoods) Draw(width, height int) text.Page {
 	}
 	page := text.Page{Title: title("Nogoods that did most work").Add(theme.Faint, counts)}
 	if len(s.Nogoods) == 0 {
-		page.Lines = paragraph(theme.Plain, "The search needed no nogood. At a failure, K shows the one that it teaches; "+
-			":until fail runs to one.", width)
+		page.Lines = paragraph(theme.Plain, "The search needed no nogood. "+
+			"At a failure, K shows the one that it teaches; :until fail runs to one.", width)
 		return page
 	}
 	lines := paragraph(theme.Faint, "None of these can hold"+v.proviso()+", but it took a search to see that. "+

@@ -33,8 +33,8 @@ func contestantText(table *tabwriter.Writer, rows []Row) error {
 			note += fmt.Sprint(", objective ", *r.Objective)
 		}
 		fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\t%s\t%s\t  %s\n", model.Printable(r.Contestant),
-			phrase.Grouped(r.Propagations), phrase.Grouped(r.Nodes), phrase.Grouped(r.Failures), phrase.Grouped(r.Solutions),
-			phrase.Duration(time.Duration(r.Seconds*float64(time.Second))), ratio, note)
+			phrase.Grouped(r.Propagations), phrase.Grouped(r.Nodes), phrase.Grouped(r.Failures),
+			phrase.Grouped(r.Solutions), phrase.Duration(time.Duration(r.Seconds*float64(time.Second))), ratio, note)
 	}
 	return table.Flush()
 }

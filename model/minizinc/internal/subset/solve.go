@@ -184,7 +184,8 @@ func (f *flattener) advise(plan *model.Plan, a *advice, args []*node) error {
 		}
 		return annotation.Relax(plan, f.searched(args[0]), f.integer(args[1]), start)
 	}
-	return annotation.Restart(plan, model.Restart{Kind: model.RestartKind(a.name), Scale: f.integer(args[0]), Base: a.base})
+	restart := model.Restart{Kind: model.RestartKind(a.name), Scale: f.integer(args[0]), Base: a.base}
+	return annotation.Restart(plan, restart)
 }
 
 func (f *flattener) searched(vars *node) []model.Var {
