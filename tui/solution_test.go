@@ -170,6 +170,7 @@ func TestAHandedOverModelHasSetsAbsentValuesPicturesAndOutput(t *testing.T) {
 	d.press("enter").shows("Apple out", "Pear in or out", "Plum in").press("j j enter enter j j enter enter")
 	d.press("f").matches(`basket +\{Plum\} `).lacks("Pear in").press("j right j enter enter").matches(`rush +<> `)
 	d.command("output").shows("needs a solution").press("n").awaitText("first at 0,     second at 2")
+	d.command("picture packing").shows("Packing L4").matches(`╮╭`)
 }
 
 // oddGlobals has what no scale is made for: no bounds, huge ones, negative ones, and tasks of no length.

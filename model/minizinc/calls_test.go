@@ -51,6 +51,46 @@ func TestTheSubsetLeavesUnusualGlobalsToMiniZinc(t *testing.T) {
 	}
 }
 
+func describeCalls(m *model.Model) (calls []string) {
+	for _, call := range m.Calls() {
+		text := fmt.Sprintf("%s %s from %d:", call.Origin, call.Global, call.First)
+		for _, argument := range append(slices.Clone(call.Args), call.Present) {
+			for _, v := range argument {
+				text += " " + m.VarName(v)
+			}
+			text += ";"
+		}
+		calls = append(calls, text)
+	}
+	return calls
+}
+
+func TestCallsOutliveWhatMiniZincMakesOfThem(t *testing.T) {
+	needMiniZinc(t)
+	paths := saveModel(t, `include "globals.mzn"; enum M = {Saw, Mill};
+		array[M, 1..2] of var 0..1: s; array[0..2] of var 0..2: next; array[1..2] of var opt 0..1: o;
+		constraint forall(m in M)(cumulative(
+			[s[m, k] | k in 1..2], [1, 1], [2, 2], 3)); % which becomes alldifferent
+		predicate apart(M: a, M: b) = diffn([s[a, 1], s[b, 1]], [s[a, 2], s[b, 2]], [1, 1], [1, 1]);
+		constraint apart(Saw, Mill) /\ subcircuit(next) :: domain;
+		constraint disjunctive(o, [1, 2]);`)
+	traced := load(t, handedOver(paths, true))
+	want := []string{
+		"m.mzn:3, m=Saw cumulative from 1: s[Saw,1] s[Saw,2]; 1 1; 2 2; 3;;",
+		"m.mzn:3, m=Mill cumulative from 1: s[Mill,1] s[Mill,2]; 1 1; 2 2; 3;;",
+		"m.mzn:5 diffn from 1: s[Saw,1] s[Mill,1]; s[Saw,2] s[Mill,2]; 1 1; 1 1;;",
+		"m.mzn:6 circuit from 0: next[0] next[1] next[2];;",
+		"m.mzn:7 disjunctive from 1: o[1] o[2]; 1 2; occurs(o)[1] occurs(o)[2];",
+	}
+	if got := describeCalls(traced.Model); !slices.Equal(slices.Sorted(slices.Values(got)), slices.Sorted(slices.Values(want))) {
+		t.Errorf("got\n%s", strings.Join(got, "\n"))
+	}
+	// There are 2 ways to place the squares, 6 subcircuits and 6 ways for the optional tasks.
+	if got := solutions(t, traced, nil); len(got) != 2*6*6 {
+		t.Errorf("%d solutions", len(got))
+	}
+}
+
 func TestAnAuthorsOwnPredicateOfAGlobalsNameStillCompiles(t *testing.T) {
 	needMiniZinc(t)
 	m := load(t, handedOver(saveModel(t, `var set of 1..2: s;

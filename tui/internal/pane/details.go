@@ -29,7 +29,8 @@ func Details(w *workspace.Workspace, height int) []text.Line {
 				members = censusLine(w, w.Census(row), 3*longestDetail)
 			}
 			return []text.Line{
-				text.In(theme.Strong, node.Label).Add(theme.Plain, "  "+size+", visited at "+phrase.Numbers(node.Visits)),
+				text.In(theme.Strong, node.Label).
+					Add(theme.Plain, "  "+size+", visited at "+phrase.Numbers(node.Visits)),
 				members,
 				text.In(theme.Faint, fmt.Sprintf("The tour spends +%d in it and what hangs from it.", node.Delta)),
 			}
@@ -73,7 +74,8 @@ func varDetails(w *workspace.Workspace, v model.Var, height int) []text.Line {
 
 // entryDetails describes a set or an optional value, and of a set the member that v stands for.
 func entryDetails(r values.Reading, array values.Array, entry int, v model.Var) text.Line {
-	line := text.In(theme.Strong, array.Name+array.Index(entry)).Then(text.In(theme.Plain, " "+array.Text(r, entry)).Cut(40))
+	value := text.In(theme.Plain, " "+array.Text(r, entry)).Cut(40)
+	line := text.In(theme.Strong, array.Name+array.Index(entry)).Then(value)
 	if array.Set {
 		member := array.Members().Label(slices.Index(array.Parts(entry), v))
 		line = line.Add(theme.Plain, "  "+member+" is "+truthText(r, v, "out", "in"))

@@ -26,18 +26,29 @@ func Header(w *workspace.Workspace, subject string, isPlaying bool, flags text.L
 		line = line.Add(theme.Changed, " (unconfirmed)")
 	}
 	if !w.IsPaging() {
-		line = line.Add(theme.Plain, fmt.Sprintf("   %s   depth %d", phrase.Count(w.Solver().Runs(), "run"), x.Node().Depth()))
+		runs := phrase.Count(w.Solver().Runs(), "run")
+		line = line.Add(theme.Plain, fmt.Sprintf("   %s   depth %d", runs, x.Node().Depth()))
 	}
 	line = line.Then(flags)
 	if off := len(x.Off()); off > 0 {
 		line = line.Add(theme.Changed, fmt.Sprintf("   %d off", off))
 	}
-	if plan := w.Model().Plan(); plan.Goal != model.Satisfy && !w.IsAtSolution() && w.Solver().State() != engine.Failed {
-		hull := values.Hull(w.Solver().Domain(plan.Objective))
-		goal := [...]string{model.Minimize: "min", model.Maximize: "max"}[plan.Goal]
-		line = line.Add(theme.Plain, "   "+goal+" "+w.Model().SetName(plan.Objective, model.Interval(hull.Min, hull.Max)))
+	// Part of a number would be another number.
+	if longer := line.Add(theme.Plain, objectiveRange(w)); longer.Width() <= width {
+		line = longer
 	}
 	return withSparkline(w, line.Then(solutionsLeft(w)), history, width)
+}
+
+// objectiveRange says what the objective can still be, before there is a solution.
+func objectiveRange(w *workspace.Workspace) string {
+	plan := w.Model().Plan()
+	if plan.Goal == model.Satisfy || w.IsAtSolution() || w.Solver().State() == engine.Failed {
+		return ""
+	}
+	hull := values.Hull(w.Solver().Domain(plan.Objective))
+	goal := [...]string{model.Minimize: "min", model.Maximize: "max"}[plan.Goal]
+	return "   " + goal + " " + w.Model().SetName(plan.Objective, model.Interval(hull.Min, hull.Max))
 }
 
 func schedulerName(w *workspace.Workspace) string {
@@ -77,7 +88,8 @@ func standing(w *workspace.Workspace, history values.History, isPlaying bool, wi
 	case state == engine.Propagating && !isPlaying:
 		return text.In(theme.Accent, "paused")
 	case state != engine.Solved || plan.Goal == model.Satisfy:
-		return text.In([...]theme.Ink{theme.Accent, theme.Strong, theme.Good, theme.Bad}[state], phrase.State(w.Solver()))
+		ink := [...]theme.Ink{theme.Accent, theme.Strong, theme.Good, theme.Bad}[state]
+		return text.In(ink, phrase.State(w.Solver()))
 	}
 	objective, found := w.Solver().Value(plan.Objective), history.Found
 	isBest := history.Latest() != nil && history.Latest().Objective == objective

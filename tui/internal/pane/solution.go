@@ -274,7 +274,8 @@ func (v *Solution) Draw(width, height int) text.Page {
 		plotRows = max(plotRows, min((height-len(lines))/2, mostPlotRows), leastPlotRows+1)
 	}
 	for _, p := range v.fillers(current) {
-		if room := height - len(lines) - plotRows - 1; room > leastTextRows && (p == &v.output || room > leastTableRows) {
+		room := height - len(lines) - plotRows - 1
+		if room > leastTextRows && (p == &v.output || room > leastTableRows) {
 			lines = v.drawUnder(append(lines, nil), p, width, room)
 		}
 	}

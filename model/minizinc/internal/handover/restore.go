@@ -56,6 +56,7 @@ func (w *workspace) restore(ctx context.Context, r recipe, names *vocabulary) (*
 	outputs, err = recording.Build(ctx, b, rebuild.Author{
 		Base: base, Items: w.describeItems(),
 		Declarations: withLeftovers(base, answered.declarations), Outputs: outputs, Locate: places.locate,
+		Calls: notedCalls(recording.Notes, places.locate),
 	})
 	if err != nil {
 		return nil, err

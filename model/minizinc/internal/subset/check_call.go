@@ -63,7 +63,8 @@ func (c *checker) call(e *syntax.Expr) *node {
 		// One library file may include another.
 		decline(e.Span, "%q without its own include", e.Text)
 	default:
-		fail(e.Span, `%s is not known until the model says: include "%s.mzn";`, e.Text, strings.ReplaceAll(e.Text, "_", ""))
+		file := strings.ReplaceAll(e.Text, "_", "")
+		fail(e.Span, `%s is not known until the model says: include "%s.mzn";`, e.Text, file)
 	}
 	return built
 }

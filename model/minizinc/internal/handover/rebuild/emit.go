@@ -43,6 +43,7 @@ func (r *rebuilder) emit(b *model.Builder, kept []*node) []model.Declaration {
 	for _, n := range kept {
 		e.post(n)
 	}
+	e.addCalls(needed, isSource)
 	e.solve()
 	return e.declarations(r.Outputs)
 }

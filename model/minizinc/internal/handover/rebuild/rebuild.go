@@ -21,6 +21,7 @@ type Author struct {
 	Items        []Item       // the last is for whatever has no place
 	Declarations []model.Declaration
 	Outputs      []model.Declaration // kept, but not declared
+	Calls        []Call
 	Locate       func(path string) Place
 }
 
