@@ -176,7 +176,7 @@ func TestAddConstraint(t *testing.T) {
 	if got := after.Describe(0); got != "x + y <= 7" || before.NumConstraints() != 0 {
 		t.Errorf("got %s", got)
 	}
-	for _, text := range []string{"z > 1", "circuit([x, y])"} {
+	for _, text := range []string{"z > 1", "inverse([x, y], [y, x])"} {
 		if _, err := minizinc.AddConstraint(before, text); !errors.As(err, new(*model.Error)) {
 			t.Errorf("%s gives %v", text, err)
 		}
