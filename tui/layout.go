@@ -65,13 +65,13 @@ func (a *app) arrange() {
 
 // drawSearch shows the best solution of a running search. Until there is one, the last frame stands.
 func (a *app) drawSearch() {
-	header := []string{a.header().Render(a.Theme, a.width)}
+	header := a.header().Render(a.Theme, a.width)
 	if a.History().Latest() == nil {
-		a.body = append(header, a.body[1:]...)
+		a.body[0] = header
 		return
 	}
 	page := a.solution.Draw(max(a.width-2, 1), max(a.height-4, 1))
-	a.body = append(header, page.Box(a.Theme, a.width, a.height-2, false)...)
+	a.body = append([]string{header}, page.Box(a.Theme, a.width, a.height-2, false)...)
 }
 
 // draw builds the frame but for its bottom line. While a job owns the exploration, the last frame stands.

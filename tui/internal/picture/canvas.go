@@ -57,9 +57,9 @@ func (c *canvas) write(x, y, room int, ink theme.Ink, words string) int {
 	return x
 }
 
-// writeRight is write for words that end just before x.
-func (c *canvas) writeRight(x, y, room int, ink theme.Ink, words string) {
-	c.write(x-min(room, text.Width(words)), y, room, ink, words)
+// label writes the faint words of an axis, so that they end just before x.
+func (c *canvas) label(x, y, room int, words string) {
+	c.write(x-min(room, text.Width(words)), y, room, theme.Faint, words)
 }
 
 // claim makes a click on some cells of a row select an item.

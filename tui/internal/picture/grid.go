@@ -107,7 +107,7 @@ func (p *Grid) Draw(s Scene, width, height int) Drawing {
 			y++
 		}
 		rules(border.Left)
-		c.writeRight(margin-1, y, labelWidth, theme.Faint, p.rowLabel(row))
+		c.label(margin-1, y, labelWidth, p.rowLabel(row))
 		for column := left; column < right; column++ {
 			p.drawCell(s, row*p.columns+column, xOf(column), y, cellWidth)
 		}
@@ -186,7 +186,7 @@ func (p *Grid) drawHeadings(s Scene, left, right, cellWidth int, xOf func(int) i
 	for column := left; column < right; column++ {
 		switch label := labels.Label(column); {
 		case every == 1:
-			p.canvas.writeRight(xOf(column)+cellWidth, 0, widest, theme.Faint, label)
+			p.canvas.label(xOf(column)+cellWidth, 0, widest, label)
 		case column%every == 0:
 			p.canvas.write(xOf(column)+cellWidth-min(p.valueWidth, cellWidth), 0, widest, theme.Faint, label)
 		}

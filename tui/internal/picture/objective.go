@@ -47,9 +47,9 @@ func (p *Objective) Draw(s Scene, width, height int) Drawing {
 		return left*dotsAcross + across.cell(position(point.Time)), int(math.Round(depth))
 	}
 	c := &canvas{width: width, height: height}
-	c.writeRight(left-1, 0, left, theme.Faint, highText)
+	c.label(left-1, 0, left, highText)
 	if low < high {
-		c.writeRight(left-1, rows-1, left, theme.Faint, lowText)
+		c.label(left-1, rows-1, left, lowText)
 	}
 	x, y := dot(first)
 	for _, point := range p.Points[1:] {
@@ -69,7 +69,7 @@ func (p *Objective) Draw(s Scene, width, height int) Drawing {
 		c.write(left, rows, width, theme.Faint, "0")
 	}
 	c.write((left+width-len(remark))/2, rows, width, theme.Faint, remark)
-	c.writeRight(width-1, rows, width, theme.Faint, phrase.Duration(until))
+	c.label(width-1, rows, width, phrase.Duration(until))
 	summary := phrase.Count(int64(last.Number), "solution") + "; the best after " + phrase.Duration(last.Time)
 	return Drawing{c.lines(), legend(summary)}
 }

@@ -148,7 +148,7 @@ func (p *Packing) drawBoard(s Scene, b board) {
 		c.fill(b.left, b.left+b.across.cells, y, theme.Faint, s.Theme.Gone)
 	}
 	for _, tick := range b.up.ticks(2) {
-		c.writeRight(b.left-1, b.up.cells-1-b.up.cell(tick), b.left, theme.Faint, number(tick))
+		c.label(b.left-1, b.up.cells-1-b.up.cell(tick), b.left, number(tick))
 	}
 	c.ruler(b.across, b.left, b.up.cells)
 	chosen := p.item / 2
