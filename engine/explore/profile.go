@@ -117,8 +117,11 @@ func (p *Profile) group(m *model.Model, costs []Cost, tree *engine.Tree) {
 		if cost.Echoes > 0 && (total.Echoes == 0 || cost.Echoes > costs[total.Loop[0]].Echoes) {
 			total.Loop = cost.Loop
 		}
-		total.Runs, total.Pruned, total.Failures = total.Runs+cost.Runs, total.Pruned+cost.Pruned, total.Failures+cost.Failures
-		total.Work, total.Echoes = total.Work+cost.Work, total.Echoes+cost.Echoes
+		total.Runs += cost.Runs
+		total.Pruned += cost.Pruned
+		total.Failures += cost.Failures
+		total.Work += cost.Work
+		total.Echoes += cost.Echoes
 	}
 	sourceAt, bccAt := map[model.SourceID]int{}, map[engine.TreeID]int{}
 	for id := range model.ConstraintID(len(costs)) {

@@ -37,13 +37,14 @@ func ParseScript(name, text string) (*Script, error) {
 		}
 	}
 	if len(s.lines) == 0 {
-		return nil, &model.Error{Position: model.Position{File: name}, Message: "the file is empty, and not a saved exploration"}
+		const message = "the file is empty, and not a saved exploration"
+		return nil, &model.Error{Position: model.Position{File: name}, Message: message}
 	}
 	title := s.lines[0]
 	digits, titled := strings.CutPrefix(title.text, scriptTitle+" ")
 	switch version, err := strconv.Atoi(digits); {
 	case !titled || err != nil || version < 1:
-		return nil, s.fault(title, fmt.Errorf("a saved exploration begins with %q", fmt.Sprint(scriptTitle, " ", scriptVersion)))
+		return nil, s.fault(title, fmt.Errorf(`a saved exploration begins with "%s %d"`, scriptTitle, scriptVersion))
 	case version > scriptVersion:
 		return nil, s.fault(title, fmt.Errorf("this file has version %d, and needs a newer fdtui", version))
 	}
@@ -68,7 +69,8 @@ func (s *Script) fault(line scriptLine, cause error) *model.Error {
 	if inner := (*model.Error)(nil); errors.As(cause, &inner) {
 		message = inner.Message
 	}
-	return &model.Error{Position: model.Position{File: s.name, Line: line.number, Column: 1}, Message: message, Excerpt: line.text}
+	at := model.Position{File: s.name, Line: line.number, Column: 1}
+	return &model.Error{Position: at, Message: message, Excerpt: line.text}
 }
 
 // Replay returns the exploration that the script describes, and the lines that no longer fit the model. The

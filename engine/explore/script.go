@@ -190,5 +190,6 @@ func FindSource(m *model.Model, reference string) (model.SourceID, bool) {
 		apart := m.Source(source).Position.Line - line
 		return max(apart, -apart)
 	}
-	return slices.MinFunc(candidates, func(a, b model.SourceID) int { return cmp.Compare(distance(a), distance(b)) }), true
+	nearer := func(a, b model.SourceID) int { return cmp.Compare(distance(a), distance(b)) }
+	return slices.MinFunc(candidates, nearer), true
 }

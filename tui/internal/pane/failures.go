@@ -211,7 +211,8 @@ const mostFailureArrays = 6
 
 // Draw implements workspace.View.
 func (v *Failures) Draw(width, height int) text.Page {
-	page := text.Page{Title: title("Failures").Add(theme.Faint, "  "+phrase.Grouped(v.sums.total)+" in the latest search")}
+	count := phrase.Grouped(v.sums.total) + " in the latest search"
+	page := text.Page{Title: title("Failures").Add(theme.Faint, "  "+count)}
 	if v.sums.total == 0 {
 		page.Lines = paragraph(theme.Faint, "None yet. n searches, and its failures are summed here.", width)
 		return page

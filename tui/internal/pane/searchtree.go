@@ -149,7 +149,8 @@ func (v *SearchTree) beside(side int) (nearest *explore.Node) {
 	}
 	from, least := v.cursorBlock(), v.width+1
 	for _, b := range v.blocks {
-		if distance := (b.Left - from.Left) * side; b.Row == from.Row && !b.IsDropped && distance > 0 && distance < least {
+		distance := (b.Left - from.Left) * side
+		if b.Row == from.Row && !b.IsDropped && distance > 0 && distance < least {
 			nearest, least = b.First, distance
 		}
 	}

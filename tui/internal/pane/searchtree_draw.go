@@ -163,7 +163,8 @@ func (v *SearchTree) label(b icicle.Block, room int, hasCursor bool) string {
 		labels = []string{fmt.Sprintf("%s (%d of %d decisions)", brief(v.node()), at, run), brief(v.node())}
 	case run > 1:
 		labels = []string{
-			fmt.Sprintf("%s … %s (%d decisions)", first, brief(b.Last), run), fmt.Sprintf("%s +%d", first, run-1), first,
+			fmt.Sprintf("%s … %s (%d decisions)", first, brief(b.Last), run),
+			fmt.Sprintf("%s +%d", first, run-1), first,
 		}
 	}
 	// The indexes and the value tell a decision from its neighbours better than the array's name does.

@@ -13,7 +13,8 @@ const (
 // Post adds a constraint.
 func (w *Workspace) Post(constraint string) {
 	w.experiment(VersionRace, "posting", func(ctx context.Context) (string, error) {
-		return "posted " + constraint + "; u undoes it, c races before against after", w.Exploration.Post(ctx, constraint)
+		err := w.Exploration.Post(ctx, constraint)
+		return "posted " + constraint + "; u undoes it, c races before against after", err
 	})
 }
 
