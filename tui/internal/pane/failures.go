@@ -85,7 +85,9 @@ func (g failureGroups) sorted() (sums []failureSum) {
 func (s failureSum) name(w *workspace.Workspace) text.Line {
 	switch m := w.Model(); {
 	case s.IsVar:
-		return text.In(theme.Plain, m.VarName(s.Var)).Add(theme.Faint, " "+w.Index().Meaning(s.Var))
+		name := m.VarName(s.Var)
+		meaning := strings.TrimPrefix(w.Index().Meaning(s.Var), name+" ")
+		return text.In(theme.Plain, name).Add(theme.Faint, " "+meaning)
 	case s.Constraint >= 0:
 		return sourceLine(w, m.SourceOf(s.Constraint))
 	case s.Constraint == byNogoods:

@@ -119,11 +119,12 @@ func (p *Tree) Draw(width, height int) text.Page {
 	p.follow(tree, next)
 	bccs, deepest, _ := tree.Shape()
 	page := text.Page{Title: title("BCC tree").Add(theme.Faint, "  "+phrase.Count(int64(bccs), "BCC"))}
-	if p.IsIgnoring() {
+	switch {
+	case p.IsIgnoring():
 		page.Title = page.Title.Add(theme.Changed, ", ignoring "+p.ignoredNames(width-page.Title.Width()-16))
-	} else if !heap.Toured {
+	case !heap.Toured:
 		page.Title = page.Title.Add(theme.Faint, ", not being followed")
-	} else if p.HasGlobals() {
+	case p.HasGlobals():
 		page.Title = page.Title.Add(theme.Faint, "; globals are outside it")
 	}
 	if tree.Len() == 0 {
