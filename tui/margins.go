@@ -41,7 +41,8 @@ func (a *app) keyLine() string {
 	switch {
 	case a.Exploration == nil:
 	case a.IsAtSolution():
-		bindings = append(pane.KeysAtSolution(a.Workspace), k.Picture, k.Undo, k.Why, k.SearchTree, k.Command, k.NextPane)
+		bindings = append(pane.KeysAtSolution(a.Workspace), k.Picture)
+		bindings = append(bindings, k.Undo, k.Why, k.SearchTree, k.Command, k.NextPane)
 	case a.IsAtFailure() && a.Exploration.Node().Depth() > 0:
 		bindings = []key.Binding{k.Undo, k.Why, k.Explain, k.Nogood, k.Backjump, k.SearchTree, k.StepBack, k.Command}
 	case len(a.Index().Pictures) > 0:

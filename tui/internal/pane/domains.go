@@ -47,7 +47,7 @@ func (p *Domains) relay() {
 	} else {
 		p.lay(nil)
 	}
-	p.rows = len(p.all)
+	p.rows, p.tallies = len(p.all), tallies{}
 	p.cursor = max(0, min(p.cursor, p.rows-1))
 }
 

@@ -259,10 +259,10 @@ func (p *Domains) tally(r values.Reading, array int32) tally {
 	if known {
 		return counted
 	}
-	for a, entry := p.arrays[array], 0; entry < a.Len(); entry++ {
-		if a.IsFixed(r, entry) {
-			counted.fixed++
-		}
+	a := p.arrays[array]
+	counted.fixed = a.CountFixed(r)
+	// An open array's rows have their own marks.
+	for entry := 0; entry < a.Len() && !p.isOpen[fold{a.Name, none}]; entry++ {
 		if a.Changed(r, entry) {
 			counted.changed++
 		}

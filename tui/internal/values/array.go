@@ -121,8 +121,26 @@ func (a Array) IsAbsent(r Reading, entry int) bool {
 
 // IsFixed reports whether nothing about an entry is open.
 func (a Array) IsFixed(r Reading, entry int) bool {
-	isOpen := func(v model.Var) bool { return r.Domain(v).Size() != 1 }
+	isOpen := func(v model.Var) bool { return r.Size(v) != 1 }
 	return a.IsAbsent(r, entry) || !slices.ContainsFunc(a.Parts(entry), isOpen)
+}
+
+// CountFixed counts the entries that are fixed.
+func (a Array) CountFixed(r Reading) (count int) {
+	if !a.HasParts() {
+		for _, v := range a.Vars {
+			if r.Size(v) == 1 {
+				count++
+			}
+		}
+		return count
+	}
+	for entry := range a.Len() {
+		if a.IsFixed(r, entry) {
+			count++
+		}
+	}
+	return count
 }
 
 // Changed reports whether any part of an entry has just changed.

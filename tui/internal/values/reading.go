@@ -7,6 +7,8 @@ import "fdtui/model"
 // Reading gives the domains at one moment.
 type Reading struct {
 	Domain func(model.Var) model.Set
+	// Size counts the values of a variable. It is for passes over whole arrays, since it makes no set.
+	Size func(model.Var) uint64
 	// Before returns the domain that a variable had, if it has just changed.
 	Before func(model.Var) (model.Set, bool)
 	Key    Key

@@ -62,6 +62,7 @@ func (h History) Reading(s *Solution) Reading {
 	return Reading{
 		Key:    Key{Solution: s.serial},
 		Domain: func(v model.Var) model.Set { return model.Interval(s.Values[v], s.Values[v]) },
+		Size:   func(model.Var) uint64 { return 1 },
 		Before: func(v model.Var) (model.Set, bool) {
 			if previous == nil || previous.Values[v] == s.Values[v] {
 				return nil, false

@@ -145,7 +145,8 @@ func (w *Workspace) Reading() values.Reading {
 		loss, changed := w.Exploration.Last().Loss(v)
 		return loss.Before, changed
 	}
-	return values.Reading{Domain: w.Solver().Domain, Before: before, Key: values.Key{Version: w.Version}}
+	solver := w.Solver()
+	return values.Reading{Domain: solver.Domain, Size: solver.Size, Before: before, Key: values.Key{Version: w.Version}}
 }
 
 // Page shows an earlier solution or a later one, without moving the exploration. After the last comes the present.
