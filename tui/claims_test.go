@@ -19,7 +19,8 @@ func driveHandedOver(t *testing.T, text string) *driver {
 	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	return driveWith(t, 120, 40, colourTheme("C.UTF-8"), minizinc.Request{Paths: []string{path}, Reader: minizinc.MiniZinc})
+	request := minizinc.Request{Paths: []string{path}, Reader: minizinc.MiniZinc}
+	return driveWith(t, 120, 40, colourTheme("C.UTF-8"), request)
 }
 
 func (d *driver) topLine() string {

@@ -114,6 +114,7 @@ constraint :: "first" x[1] < x[2];
 constraint :: "again" forall(i in 1..2)(x[i] < x[i + 1]);
 constraint :: "twice" forall([x[3] != 2 | i in 1..2]);
 constraint :: "false" forall(i in 1..2)(let { int: least = 2 * i } in x[i] >= least);
+constraint assert(length(x) = 3, "a fixed conjunct") /\ forall(i in 1..2)(i > 1 -> x[i] != 1);
 constraint :: "if" forall(i in 1..1 where b)(x[i] = 1);`), true)).Model
 	wantListed(t, m, "again, i=1: x[1] < x[2]", "twice, i=1: x[3] != 2", "twice, i=2: x[3] != 2",
 		"false, i=1: x[1] >= 2", "false, i=2: false")

@@ -37,7 +37,9 @@ func (p *Problem) Recompile(ctx context.Context, v Variant) (*Problem, error) {
 	if !p.IsGuarded() {
 		return nil, errNotGuarded
 	}
-	variant := handover.Variant{Route: handover.Route(v.Route), Without: v.Without, Data: v.Data, Constraints: v.Constraints}
+	variant := handover.Variant{
+		Route: handover.Route(v.Route), Without: v.Without, Data: v.Data, Constraints: v.Constraints,
+	}
 	compiled, err := p.compiled.Recompile(ctx, variant)
 	if err != nil {
 		return nil, plain(err)

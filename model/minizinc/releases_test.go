@@ -43,7 +43,8 @@ func TestBothRoutesGiveTheRightSolutions(t *testing.T) {
 		first   string
 	}{
 		"all globals": {
-			`include "globals.mzn"; array[1..3] of var 1..3: x; constraint increasing(x) /\ x[1] > 2;`, 6, 1, "x = [3, 3, 3];",
+			`include "globals.mzn"; array[1..3] of var 1..3: x; constraint increasing(x) /\ x[1] > 2;`,
+			6, 1, "x = [3, 3, 3];",
 		},
 		"reified regular": {
 			`include "regular.mzn"; array[1..2] of var 0..3: x; var bool: ok;
@@ -52,7 +53,8 @@ func TestBothRoutesGiveTheRightSolutions(t *testing.T) {
 		"absent": {`var 1..3: a; array[1..2] of var opt 1..3: pick = [a, <>];`, 6, 3, "a = 1;"},
 		"tuple":  {`tuple(var 1..2, var 1..2): p; constraint p != (1, 2); constraint p.1 = 1;`, 8, 1, "p = (1, 1);"},
 		"empty slice": {
-			`include "increasing.mzn"; array[1..2] of var 1..2: q; constraint increasing(q[2..1]);`, 6, 4, "q = [1, 1];",
+			`include "increasing.mzn"; array[1..2] of var 1..2: q; constraint increasing(q[2..1]);`,
+			6, 4, "q = [1, 1];",
 		},
 		"optional zero": {`var opt 0..9: o; constraint occurs(o) /\ o > 2;`, 6, 7, "o = 3;"},
 	} {

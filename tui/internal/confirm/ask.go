@@ -46,8 +46,8 @@ func Conflict(
 	}
 	ofModel := whole.NoSolution(ctx, decisions, nil)
 	if ofModel.Outcome == Confirmed && ofMembers.Outcome == Refuted {
-		return whole, Finding{Outcome: Unconfirmed, Remark: "these constraints alone have a solution as they are written; " +
-			"the whole model has none, but MiniZinc has folded a part of the reason into them"}
+		return whole, Finding{Outcome: Unconfirmed, Remark: "these constraints alone have a solution as they are " +
+			"written; the whole model has none, but MiniZinc has folded a part of the reason into them"}
 	}
 	return whole, ofModel
 }

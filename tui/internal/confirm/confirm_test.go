@@ -71,7 +71,8 @@ const capped = "var 0..5: x; function int: cap(var int: v) = let { constraint v 
 
 func TestOnlyTheConstraintAtFaultLosesItsGuard(t *testing.T) {
 	t.Parallel()
-	values, verdict, warnings := solve(t, load(t, capped+"constraint x != 1;\nconstraint x < cap(x);\nconstraint x != 4;"))
+	problem := load(t, capped+"constraint x != 1;\nconstraint x < cap(x);\nconstraint x != 4;")
+	values, verdict, warnings := solve(t, problem)
 	if !slices.Equal(values, []int64{0, 2}) || verdict != engine.AllFound {
 		t.Errorf("got %v, %s", values, verdict)
 	}
@@ -120,7 +121,7 @@ func TestDataSettlesThatThePlainModelIsTheWrongOne(t *testing.T) {
 	if !slices.Equal(values, []int64{1, 2}) || verdict != engine.AllFound {
 		t.Errorf("got %v, %s", values, verdict)
 	}
-	if !strings.Contains(warnings, "compiles the model wrongly for plain solving") || strings.Count(warnings, "\n") != 1 {
+	if !strings.Contains(warnings, "wrongly for plain solving") || strings.Count(warnings, "\n") != 1 {
 		t.Errorf("the warnings are:\n%s", warnings)
 	}
 }
@@ -129,7 +130,8 @@ func TestAClaimIsCheckedWithoutWhatIsSwitchedOff(t *testing.T) {
 	t.Parallel()
 	problem := load(t, "var 0..5: x;\nconstraint x > 3;\nconstraint x < 2;\nconstraint x != 0;")
 	for off, want := range map[model.SourceID]confirm.Outcome{1: confirm.Refuted, 2: confirm.Confirmed} {
-		if finding := confirm.New(problem, []model.SourceID{off}).NoSolution(t.Context(), nil, nil); finding.Outcome != want {
+		finding := confirm.New(problem, []model.SourceID{off}).NoSolution(t.Context(), nil, nil)
+		if finding.Outcome != want {
 			t.Errorf("without source %d the finding is %+v", off, finding)
 		}
 	}

@@ -42,13 +42,14 @@ func (w *workspace) blame(messages []message, how attempt, names *vocabulary) *s
 		}
 	}
 	callers := w.partsCalling(func(name string, _ []outline.Token) bool { return suspects[name] })
-	return &setback{notes: notes, guards: slices.DeleteFunc(callers, func(part partID) bool { return !how.guarded[part] })}
+	guarded := slices.DeleteFunc(callers, func(part partID) bool { return !how.guarded[part] })
+	return &setback{notes: notes, guards: guarded}
 }
 
 // noteAt returns the declaration whose note stands at a position.
 func (w *workspace) noteAt(at model.Position, names *vocabulary) (declaration int, found bool) {
-	found = filepath.Base(at.File) == notesFile && !w.isAuthors(at.File) && at.Line >= 1 && at.Line <= len(names.declared)
-	return at.Line - 1, found
+	isNotes := filepath.Base(at.File) == notesFile && !w.isAuthors(at.File)
+	return at.Line - 1, isNotes && at.Line >= 1 && at.Line <= len(names.declared)
 }
 
 // globalsOf guesses the predicates that lead to a file such as fzn_value_precede_int_reif.mzn.

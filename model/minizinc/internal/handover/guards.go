@@ -16,8 +16,6 @@ import (
 // with it, or fail on it. Equal calls are kept, since each stands for an instance of its own.
 const guardPredicates = `
 predicate fdtui_require(var bool: holds :: promise_ctx_monotone) :: no_cse;
-predicate fdtui_require(var opt bool: holds :: promise_ctx_monotone) :: no_cse =
-  fdtui_require(absent(holds) \/ deopt(holds));
 predicate fdtui_require_reif(var bool: holds, var bool: matters) = matters <-> holds;
 `
 
@@ -126,7 +124,8 @@ func (w *workspace) guardEdits(constraint *item, how attempt) []edit {
 			before, after = " (("+before, after+")"+w.mark(part, how.tracing)+")"
 		}
 		if first, last := part.Tokens[0], part.Tokens[len(part.Tokens)-1]; before != "" {
-			edits = append(edits, edit{first, first.Offset, first.Offset, before}, edit{last, last.End(), last.End(), after})
+			edits = append(edits,
+				edit{first, first.Offset, first.Offset, before}, edit{last, last.End(), last.End(), after})
 		}
 	}
 	if how.notesCalls {

@@ -133,7 +133,8 @@ func (w *workspace) floatRefusal(ctx context.Context) error {
 // declaresFloat tells `var float: x` from `var int: n = ceil(y / 2)`, whose floats have a path through n.
 func (w *workspace) declaresFloat(at model.Position) bool {
 	declared := w.itemAt(at)
-	return declared == nil || !declared.HasValue() || declared.TypeHas("float") || !declared.TypeHas("int") && !declared.TypeHas("bool")
+	return declared == nil || !declared.HasValue() || declared.TypeHas("float") ||
+		!declared.TypeHas("int") && !declared.TypeHas("bool")
 }
 
 // atSolveItem moves a warning about the FlatZinc's search annotations to where the author wrote them.

@@ -37,8 +37,10 @@ func (w *workspace) newLocator(names *vocabulary, how attempt, enums map[string]
 			}
 			// The parentheses of `(a = b) :: domain` are no part of the expression.
 			for _, last := range slices.Backward(each.Tokens[:i-1]) {
-				end := model.Position{File: each.Position.File, EndLine: last.Line, EndColumn: last.Column + len(last.Text) - 1}
-				if l.strengths[end] = strength; last.Text != ")" {
+				end := model.Position{File: each.Position.File, EndLine: last.Line}
+				end.EndColumn = last.Column + len(last.Text) - 1
+				l.strengths[end] = strength
+				if last.Text != ")" {
 					break
 				}
 			}
@@ -51,7 +53,8 @@ func (w *workspace) newLocator(names *vocabulary, how attempt, enums map[string]
 func (l *locator) strength(trail flat.Trail) model.Strength {
 	for _, inCopy := range slices.Backward(trail.Within) {
 		at, _ := l.original(inCopy)
-		if strength, found := l.strengths[model.Position{File: at.File, EndLine: at.EndLine, EndColumn: at.EndColumn}]; found {
+		end := model.Position{File: at.File, EndLine: at.EndLine, EndColumn: at.EndColumn}
+		if strength, found := l.strengths[end]; found {
 			return strength
 		}
 	}

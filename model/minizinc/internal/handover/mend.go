@@ -99,12 +99,13 @@ func (m *mending) blame(ctx context.Context, r recipe, suspects []partID, isNew 
 		}
 		culprit := suspects[enough-1]
 		r = r.withoutGuards([]partID{culprit}).withWarning(m.fault(m.part(culprit).Position,
-			"MiniZinc changes the meaning of this constraint when it is kept apart, so it is now compiled as for solving"))
+			"MiniZinc changes the meaning of this constraint when it is kept apart, "+
+				"so it is now compiled as for solving"))
 		suspects, isNew = suspects[:enough-1], false
 	}
 	if isNew {
-		r = r.withWarning(m.aboutModel("MiniZinc changes the meaning of this model when it traces constraints to their " +
-			"source, so they are now traced only to their conjuncts and loops"))
+		r = r.withWarning(m.aboutModel("MiniZinc changes the meaning of this model when it traces " +
+			"constraints to their source, so they are now traced only to their conjuncts and loops"))
 	}
 	return r, true, nil
 }

@@ -37,7 +37,8 @@ func (v *vocabulary) notes(except map[int]bool) string {
 		switch {
 		case except[i]:
 		case d.isEnum():
-			fmt.Fprintf(&text, `constraint fdtui_note_int(join("\t", [%q] ++ [show(fdtui_e) | fdtui_e in %s]), [%d], []);`,
+			fmt.Fprintf(&text,
+				`constraint fdtui_note_int(join("\t", [%q] ++ [show(fdtui_e) | fdtui_e in %s]), [%d], []);`,
 				enumLabel, d.Name, i)
 		case d.HasVariables():
 			fmt.Fprintf(&text, "constraint %s;", place{i, d.Name, quote(d.Name), 0}.note(d.Type))

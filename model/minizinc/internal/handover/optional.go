@@ -24,7 +24,8 @@ func (w *workspace) askForOptionalValues() string {
 		}
 		if leaf.Var && leaf.Opt && !leaf.Set && leaf.Base == outline.Integer {
 			fmt.Fprintf(&text, "constraint if mzn_compiler_version() < 28000 then "+
-				"fdtui_ask([if is_fixed(fdtui_e) then 0 else deopt(fdtui_e) endif | fdtui_e in %s]) else true endif;\n", elements)
+				"fdtui_ask([if is_fixed(fdtui_e) then 0 else deopt(fdtui_e) endif | fdtui_e in %s]) "+
+				"else true endif;\n", elements)
 		}
 	}
 	if text.Len() == 0 {

@@ -82,7 +82,8 @@ func (w *workspace) describeItems() []rebuild.Item {
 		}
 		items = append(items, described)
 	}
-	return append(items, rebuild.Item{Source: model.Source{Name: "declarations", Position: model.Position{File: w.models[0].Name}}})
+	rest := model.Source{Name: "declarations", Position: model.Position{File: w.models[0].Name}}
+	return append(items, rebuild.Item{Source: rest})
 }
 
 // withLeftovers marks the declarations that are printed, and adds the FlatZinc's own for any variable that
@@ -98,7 +99,8 @@ func withLeftovers(base *model.Model, noted []model.Declaration) []model.Declara
 	}
 	for i, d := range noted {
 		isPrinted, isFlat := flatNames[d.Name]
-		noted[i].Output = isPrinted || !isFlat && slices.ContainsFunc(d.Vars, func(v model.Var) bool { return printed[v] && !named[v] })
+		isNewlyPrinted := func(v model.Var) bool { return printed[v] && !named[v] }
+		noted[i].Output = isPrinted || !isFlat && slices.ContainsFunc(d.Vars, isNewlyPrinted)
 		for _, v := range d.Vars {
 			named[v] = true
 		}

@@ -126,7 +126,8 @@ func Find(items []Item, line, column int) int {
 func (item *Item) Conjuncts() []Item {
 	body := item.Tokens[item.Body:]
 	part := func(tokens []Token) Item {
-		return Item{Kind: Constraint, Tokens: tokens, Position: span(item.Position.File, tokens[0], tokens[len(tokens)-1])}
+		at := span(item.Position.File, tokens[0], tokens[len(tokens)-1])
+		return Item{Kind: Constraint, Tokens: tokens, Position: at}
 	}
 	var parts []Item
 	start := 0
@@ -135,7 +136,8 @@ func (item *Item) Conjuncts() []Item {
 		case token.Depth > body[0].Depth:
 		case token.Text == `/\` && i > start && i+1 < len(body):
 			parts, start = append(parts, part(body[start:i])), i+1
-		case slices.Contains([]string{`\/`, "->", "<-", "xor", "let", "if"}, token.Text), token.Text[0] >= utf8.RuneSelf:
+		case slices.Contains([]string{`\/`, "->", "<-", "xor", "let", "if"}, token.Text),
+			token.Text[0] >= utf8.RuneSelf:
 			return []Item{part(body)}
 		}
 	}

@@ -23,6 +23,7 @@ var ranged string
 
 const libraryFolder = "fdtui-library"
 
+// configuration leaves out the kind of input. FlatZinc is the default, and 2.6 and 2.10 name that field differently.
 type configuration struct {
 	ID             string     `json:"id"`
 	Name           string     `json:"name"`
@@ -33,7 +34,6 @@ type configuration struct {
 	Tags           []string   `json:"tags"`
 	StandardFlags  []string   `json:"stdFlags"`
 	ExtraFlags     [][]string `json:"extraFlags"`
-	SupportsFzn    bool       `json:"supportsFzn"`
 	NeedsSolns2Out bool       `json:"needsSolns2Out"`
 }
 
@@ -55,7 +55,6 @@ func Write(dir, executable, version string) (string, error) {
 			{"--scheduler", "The order in which propagators run", "opt:auto:fifo:lifo:bcc:bcc-dynamic", "auto"},
 			{"--learn", "Whether to learn nogoods; auto does where it pays", "opt:auto:on:off", "auto"},
 		},
-		SupportsFzn:    true,
 		NeedsSolns2Out: true,
 	}, "", "  ")
 	if err != nil {

@@ -26,7 +26,8 @@ func (r *rebuilder) assertRoots(nodes []*node) {
 }
 
 func (r *rebuilder) fail(cause *node) {
-	r.roots = append(r.roots, &node{Constraint: model.Constraint{Kind: model.Or}, place: cause.place, helper: cause.helper})
+	never := model.Constraint{Kind: model.Or}
+	r.roots = append(r.roots, &node{Constraint: never, place: cause.place, helper: cause.helper})
 }
 
 // post adds a constraint that holds, or else the simpler ones that it comes down to.

@@ -54,7 +54,8 @@ func (r *rebuilder) findDefinitions(nodes []*node) {
 	}
 	for _, n := range nodes {
 		claimed := n.Defines
-		if n.Defines = false; claimed && r.isOpen(n.Defined) && slices.Contains(slices.Collect(n.Operands()), n.Defined) {
+		n.Defines = false
+		if claimed && r.isOpen(n.Defined) && slices.Contains(slices.Collect(n.Operands()), n.Defined) {
 			define(n, n.Defined)
 		}
 	}
