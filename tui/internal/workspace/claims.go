@@ -2,6 +2,7 @@ package workspace
 
 import (
 	"context"
+	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
@@ -225,8 +226,9 @@ func (w *Workspace) replace(
 		return
 	}
 	for _, warning := range warnings {
-		first, _, _ := strings.Cut(warning.Error(), "\n")
-		remarks = append(remarks, first)
+		short := model.Error{Position: warning.Position, Message: warning.Message}
+		short.Position.File = filepath.Base(short.Position.File)
+		remarks = append(remarks, short.Error())
 	}
 	w.OnMended(mended, remarks)
 }
