@@ -48,11 +48,11 @@ func (m *Model) position(at storedPosition) Position {
 	return Position{m.files[at.file].name, int(at.line), int(at.column), int(at.endLine), int(at.endColumn)}
 }
 
-// WithinInstance follows Within, and says to which instance the constraints belong. Without it, each origin is an
-// instance. Helpers only give a meaning to introduced variables that have no one definition.
-func (b *Builder) WithinInstance(instance Instance, areHelpers bool) {
+// WithinInstance follows Within, and gives the fields of the instance that the constraints belong to. Without it, each
+// origin is an instance. Helpers only give a meaning to introduced variables that have no one definition.
+func (b *Builder) WithinInstance(at, body Position, indices string, role Role, areHelpers bool) {
 	origin := &b.m.origins[b.origin]
-	key := conjunct{origin.source, b.storePosition(instance.Position), b.storePosition(instance.Body), instance.Role}
+	key := conjunct{origin.source, b.storePosition(at), b.storePosition(body), role}
 	number, known := b.conjuncts[key]
 	if !known {
 		b.m.conjuncts = append(b.m.conjuncts, key)
@@ -60,8 +60,8 @@ func (b *Builder) WithinInstance(instance Instance, areHelpers bool) {
 		b.conjuncts[key] = number
 	}
 	origin.conjunct, origin.isHelper = number, areHelpers
-	if string(b.m.labelArena[origin.turn.start:origin.turn.end]) != instance.Indices {
-		origin.turn = b.storeLabel(instance.Indices)
+	if string(b.m.labelArena[origin.turn.start:origin.turn.end]) != indices {
+		origin.turn = b.storeLabel(indices)
 	}
 }
 
@@ -70,6 +70,12 @@ type crossReferences struct {
 	definitions []ConstraintID // by variable; negative for none
 	instances   []int32        // an origin of each
 	instanceOf  []InstanceID
+	statements  []statements // by instance
+}
+
+type statements struct {
+	first ConstraintID
+	count int32
 }
 
 func (m *Model) references() *crossReferences {
@@ -106,8 +112,15 @@ func (m *Model) numberInstances() {
 		if !known {
 			number = InstanceID(len(m.instances))
 			numbers[k], m.instances = number, append(m.instances, origin)
+			m.statements = append(m.statements, statements{first: ConstraintID(id)})
 		}
 		m.instanceOf[id] = number
+		if own := &m.statements[number]; !m.constraints[id].defines && !m.IsHelper(ConstraintID(id)) {
+			if own.count == 0 {
+				own.first = ConstraintID(id)
+			}
+			own.count++
+		}
 	}
 }
 
@@ -147,6 +160,13 @@ func (m *Model) Instance(id InstanceID) Instance {
 
 // InstanceOf returns the instance that a constraint belongs to.
 func (m *Model) InstanceOf(id ConstraintID) InstanceID { return m.references().instanceOf[id] }
+
+// Statements counts the constraints of an instance that are neither definitions nor helpers, and returns the first.
+// If there is none, it returns the first of the others.
+func (m *Model) Statements(id InstanceID) (first ConstraintID, count int) {
+	own := m.references().statements[id]
+	return own.first, int(own.count)
+}
 
 // IsHelper reports whether a constraint was posted as a helper. Like a definition, it serves whatever uses its
 // introduced variables.

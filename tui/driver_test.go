@@ -42,7 +42,7 @@ func drive(t testing.TB, width, height int, paths ...string) *driver {
 
 func driveWith(t testing.TB, width, height int, look *theme.Theme, request minizinc.Request) *driver {
 	t.Helper()
-	request.KeepSource = true
+	request.KeepSource, request.KeepGivens = true, true
 	options := Options{Scheduler: "bcc-dynamic", Request: request}
 	if len(request.Paths) > 0 {
 		var err error

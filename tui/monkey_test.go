@@ -95,7 +95,7 @@ func (d *driver) randomEvent(random *rand.Rand) {
 func (d *driver) checkEngine() {
 	d.t.Helper()
 	s := d.Solver()
-	if state := s.State(); state == engine.Propagating || len(d.Exploration.Off()) > 0 {
+	if state := s.State(); state == engine.Propagating || len(d.Exploration.Off())+len(d.Exploration.OffInstances()) > 0 {
 		return
 	}
 	fresh, _ := engine.New(d.Model(), engine.Options{Scheduler: "fifo"})

@@ -102,10 +102,9 @@ func TestCompare(t *testing.T) {
 
 func TestWhy(t *testing.T) {
 	atBothSizes(t, "sendmoney", func(d *driver) {
-		d.press("p j w").shows("Why is 1 gone from S?").press("enter").shows("e4 took S 1..9 → 8..9", "M 1 after e5", "No decision is involved")
-		d.press("enter").shows("2. e5 took").press("left").lacks("2. e5").press("esc")
-		d.command("fix E 4").press("p w").shows("distinct failed", "It goes back to: E = 4.")
-		d.press(strings.Repeat("enter ", 12)).shows("the decision E = 4 took E 2..8 → 4")
+		d.press("p j w").shows("Why not S = 1?").press("enter").shows("No decision is involved", "e5", "this cannot hold")
+		d.lacks("fails").press("end enter").shows("fails").press("esc")
+		d.command("fix E 4").press("p w").shows("It goes back to: E = 4.", "suppose E = 4").press("end").shows("this cannot hold")
 	})
 }
 
@@ -113,7 +112,7 @@ func TestTheRosterLeadsToItsConflict(t *testing.T) {
 	atBothSizes(t, "roster", func(d *driver) {
 		d.shows("press x", "duty[Mon]", "Ada..Cho").press("x")
 		d.shows("These 3 cannot hold together", "never two days running (roster.mzn:9) for d=Wed, e=Thu", "Ben is away midweek")
-		d.press("j j enter").shows(`13▌constraint :: "Ada teaches midweek"`).press("d").shows("off13", "1 off")
+		d.press("j j v").shows(`13▌constraint :: "Ada teaches midweek"`).press("d").shows("off13", "1 off")
 		d.press("esc").shows("Domains").press("n").shows("solved").press("u u x").shows("These 3")
 		d.press("d x").shows("satisfiable")
 	})

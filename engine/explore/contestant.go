@@ -65,7 +65,9 @@ func (e *Exploration) Versions() ([]Contestant, error) {
 	if now.beforePost != nil {
 		isOlder := func(source model.SourceID) bool { return int(source) >= now.beforePost.NumSources() }
 		off := slices.DeleteFunc(slices.Clone(now.off), isOlder)
-		before := setup{model: now.beforePost, written: now.written, off: off}
+		isNewer := func(id model.InstanceID) bool { return int(id) >= now.beforePost.NumInstances() }
+		dropped := slices.DeleteFunc(slices.Clone(now.dropped), isNewer)
+		before := setup{model: now.beforePost, written: now.written, off: off, dropped: dropped}
 		versions = append(versions, version{"before the post", before})
 	}
 	versions = slices.CompactFunc(versions, func(a, b version) bool { return a.sameConstraints(b.setup) })

@@ -25,6 +25,7 @@ type Exploration struct {
 	solver *engine.Solver
 	rewind func() // restores the solver as it was made
 	tree
+	otherTrees map[*minizinc.Problem]tree // of the problems that Redeclare has left
 
 	path  []frame // from the root to the present node
 	ahead []frame // the decisions that Back has gone past, the nearest last

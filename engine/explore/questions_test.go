@@ -116,10 +116,11 @@ func TestAConflictStoppedEarlyIsStillAConflict(t *testing.T) {
 			continue
 		}
 		unfinished++
-		off := leftOut(m, func(id model.ConstraintID) bool {
-			return slices.ContainsFunc(c.Sources, func(c Culprit) bool { return c.Source == m.SourceOf(id) })
-		})
-		s, _ := engine.New(m, engine.Options{Off: off})
+		alone := e.setup
+		for source := range model.SourceID(m.NumSources()) {
+			alone = alone.switched(source, slices.ContainsFunc(c.Sources, func(c Culprit) bool { return c.Source == source }))
+		}
+		s, _ := alone.newSolver()
 		if found, _ := s.Search(engine.SearchOptions{}).Next(t.Context()); found {
 			t.Fatalf("%+v has a solution", c)
 		}

@@ -142,6 +142,10 @@ func (r *replayer) obey(ctx context.Context, verb, argument string) (err error) 
 			return errNoSuchSource
 		}
 		r.setup = r.setup.switched(source, false)
+	case "drop", "ease":
+		return r.concede(argument)
+	case "declare":
+		return r.redeclare(ctx, argument)
 	case "ignore":
 		sources, err := findSources(r.setup.model, argument)
 		r.ignored = append(r.ignored, sources...)
@@ -179,6 +183,35 @@ func (r *replayer) obey(ctx context.Context, verb, argument string) (err error) 
 		r.tree.SetBookmark(r.node(), argument)
 	default:
 		return fmt.Errorf("%q is not a command of a saved exploration", verb)
+	}
+	return err
+}
+
+func (r *replayer) concede(reference string) error {
+	id, constant, err := findInstance(r.setup.model, reference)
+	switch {
+	case err != nil:
+	case constant != nil:
+		r.setup, err = r.setup.eased(id, *constant)
+	default:
+		r.setup = r.setup.switchedInstances([]model.InstanceID{id}, false)
+	}
+	return err
+}
+
+func (r *replayer) redeclare(ctx context.Context, text string) error {
+	var change redeclaration
+	var relation string
+	_, err := fmt.Sscanf(text, "%s %s %d", &change.name, &relation, &change.value)
+	if change.upper = relation == "<="; err != nil || !change.upper && relation != ">=" {
+		return errors.New("declare takes a name, <= or >=, and a number")
+	}
+	if len(r.tree.root.children) > 0 {
+		return errors.New("declare has to come before every decision")
+	}
+	s, err := r.setup.redeclared(ctx, change)
+	if err == nil {
+		r.setup = s
 	}
 	return err
 }

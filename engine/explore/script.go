@@ -20,7 +20,9 @@ const (
 )
 
 // laterCommands gives the version that brought each command that the first lacks.
-var laterCommands = map[string]int{"search": 2, "assert": 2, "ignore": 2, "profile": 2}
+var laterCommands = map[string]int{
+	"search": 2, "assert": 2, "ignore": 2, "profile": 2, "drop": 2, "ease": 2, "declare": 2,
+}
 
 // Subject says which problem a script explores.
 type Subject struct {
@@ -58,8 +60,18 @@ func (e *Exploration) Script(subject Subject) string {
 
 func (s setup) lines() []string {
 	lines := []string{"scheduler " + s.scheduler}
+	for _, change := range s.redeclarations {
+		relation := map[bool]string{false: ">=", true: "<="}[change.upper]
+		lines = append(lines, fmt.Sprintf("declare %s %s %d", change.name, relation, change.value))
+	}
 	for _, text := range s.posts {
 		lines = append(lines, "post "+text)
+	}
+	for _, change := range s.easings {
+		lines = append(lines, "ease "+referenceToInstance(s.model, change.instance, &change.constant))
+	}
+	for _, id := range s.dropped {
+		lines = append(lines, "drop "+referenceToInstance(s.model, id, nil))
 	}
 	for _, source := range s.off {
 		lines = append(lines, "off "+referenceTo(s.model, source))

@@ -19,6 +19,11 @@ type setup struct {
 	posts     []string
 	off       []model.SourceID
 	strategy  strategy
+	// dropped are the instances that are off, of the sources that are on.
+	dropped []model.InstanceID
+	easings []easing
+	// redeclarations led from the problem that was opened to this one.
+	redeclarations []redeclaration
 	// written is the model without any post, and beforePost that without the last, if there is one.
 	written, beforePost *model.Model
 }
@@ -28,7 +33,7 @@ func newSetup(problem *minizinc.Problem, scheduler string) setup {
 }
 
 func (s setup) sameConstraints(other setup) bool {
-	return s.model == other.model && slices.Equal(s.off, other.off)
+	return s.model == other.model && slices.Equal(s.off, other.off) && slices.Equal(s.dropped, other.dropped)
 }
 
 func (s setup) sameSearch(other setup) bool {
@@ -39,8 +44,8 @@ func (s setup) equal(other setup) bool { return s.scheduler == other.scheduler &
 
 func (s setup) options() engine.Options {
 	options := engine.Options{Scheduler: s.scheduler}
-	if len(s.off) > 0 {
-		options.Off = leftOut(s.model, func(id model.ConstraintID) bool { return !s.isOff(s.model.SourceOf(id)) })
+	if len(s.off)+len(s.dropped) > 0 {
+		options.Off = s.leftOut()
 	}
 	return options
 }
@@ -53,6 +58,8 @@ func (s setup) isOff(source model.SourceID) bool {
 func (s setup) newSolver() (*engine.Solver, error) { return engine.New(s.model, s.options()) }
 
 func (s setup) switched(source model.SourceID, on bool) setup {
+	isOwn := func(id model.InstanceID) bool { return s.model.Instance(id).Source == source }
+	s.dropped = slices.DeleteFunc(slices.Clone(s.dropped), isOwn)
 	i, off := slices.BinarySearch(s.off, source)
 	switch {
 	case on && off:
@@ -75,48 +82,13 @@ func (s setup) posted(ctx context.Context, text string) (setup, error) {
 	return s, err
 }
 
-// leftOut lists the constraints that are not wanted. The definition of an introduced variable stays for as
-// long as anything else that stays uses the variable, whichever source it came from.
-func leftOut(m *model.Model, wanted func(model.ConstraintID) bool) []model.ConstraintID {
-	stays, definitions := make([]bool, m.NumConstraints()), map[model.Var][]model.ConstraintID{}
-	var pending, out []model.ConstraintID
-	for id := range model.ConstraintID(len(stays)) {
-		if stays[id] = wanted(id); stays[id] {
-			pending = append(pending, id)
-		} else if c := m.Constraint(id); c.Defines {
-			definitions[c.Defined] = append(definitions[c.Defined], id)
-		}
-	}
-	use := func(v model.Var) {
-		for _, id := range definitions[v] {
-			stays[id], pending = true, append(pending, id)
-		}
-		delete(definitions, v)
-	}
-	if m.Plan().Goal != model.Satisfy {
-		use(m.Plan().Objective)
-	}
-	for len(pending) > 0 && len(definitions) > 0 {
-		c := m.Constraint(pending[len(pending)-1])
-		pending = pending[:len(pending)-1]
-		for v := range c.Operands() {
-			use(v)
-		}
-	}
-	for id, stay := range stays {
-		if !stay {
-			out = append(out, model.ConstraintID(id))
-		}
-	}
-	return out
-}
-
 // adopt starts over at the root with a solver made from s. The decision tree stays.
 func (e *Exploration) adopt(s setup) error {
 	solver, err := s.newSolver()
 	if err != nil {
 		return err
 	}
+	e.takeTreeOf(s.problem)
 	if !s.sameSearch(e.setup) {
 		e.forgetOutcomes()
 	}

@@ -39,6 +39,9 @@ type Request struct {
 	// KeepSource makes the hand-over keep the author's names, and each constraint item apart from the others
 	// so that it can be switched off. The solutions are the same, and loading takes longer.
 	KeepSource bool
+	// KeepGivens makes a constraint of each value that the data gives to a variable, so that it too can be blamed and
+	// switched off. Such a variable then counts as one that solutions show.
+	KeepGivens bool
 	// Progress, if set, is told of each stage as it begins.
 	Progress func(stage string)
 
@@ -65,6 +68,7 @@ type Problem struct {
 
 	request  Request
 	inputs   *inputs
+	written  *inputs          // nil unless givens have been withdrawn from inputs
 	compiled *handover.Result // nil unless the minizinc program made the model
 	output   *lazyOutput      // nil unless the built-in reader made it
 }
@@ -90,6 +94,9 @@ func Load(ctx context.Context, r Request) (*Problem, error) {
 	}
 	if err != nil {
 		return nil, plain(err)
+	}
+	if r.KeepGivens {
+		p = p.withGivens(ctx)
 	}
 	return p, p.warn(in.warnings)
 }

@@ -78,7 +78,8 @@ func newRoot() *cobra.Command {
 		}
 		return wrongCall{err}
 	})
-	root.AddCommand(newSolve(), newCount(), newTrace(), newGraph(), newCompare(), newExplain(), newRegister(), newSamples())
+	root.AddCommand(newSolve(), newCount(), newTrace(), newGraph(), newCompare(), newExplain(), newRepair())
+	root.AddCommand(newRegister(), newSamples())
 	return root
 }
 

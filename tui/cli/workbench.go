@@ -101,6 +101,7 @@ func (f *workbenchFlags) loadFirst(command *cobra.Command, options *tui.Options)
 	var traces document.Traces
 	var isLoaded atomic.Bool
 	f.listen = func(request *minizinc.Request) {
+		request.KeepGivens = true
 		show := request.Log
 		request.Log = func(line string) {
 			if !isLoaded.Load() {

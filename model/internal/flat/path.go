@@ -15,12 +15,15 @@ type Trail struct {
 	Within   []model.Position // all the expressions in the author's files, from the outermost inwards
 	Variable string           // the name, if Outer is the declaration of one
 	Loops    []Binding        // from the outermost inwards
+
+	whats []string // what each of Within is
 }
 
 // Binding is the value of a loop variable.
 type Binding struct {
 	Name, Value string
 	At          model.Position
+	Depth       int // its place in Trail.Within
 }
 
 // Indices writes the loop variables as "i=3, j=1".
@@ -56,10 +59,12 @@ func ParsePath(path string, isAuthors func(file string) bool) Trail {
 		} else if !isAuthors(at.File) {
 			continue
 		}
-		trail.Within = append(trail.Within, at)
+		trail.Within, trail.whats = append(trail.Within, at), append(trail.whats, what)
 		if name, value, ok := strings.Cut(what, "="); ok && !strings.Contains(name, "|") {
 			// A predicate that is unfolded late repeats part of the stack.
-			if loop := (Binding{name, unquote(value), at}); !slices.Contains(trail.Loops, loop) {
+			loop := Binding{name, unquote(value), at, len(trail.Within) - 1}
+			isSame := func(other Binding) bool { return other.At == at && other.Name == name && other.Value == loop.Value }
+			if !slices.ContainsFunc(trail.Loops, isSame) {
 				trail.Loops = append(trail.Loops, loop)
 			}
 		}

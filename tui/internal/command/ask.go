@@ -1,18 +1,15 @@
 package command
 
-import (
-	"strings"
-
-	"fdtui/engine"
-	"fdtui/tui/internal/pane"
-)
-
 func (s *Set) asking() []Command {
 	k := s.KeyMap
 	return []Command{
-		{Key: k.Why, Usage: "why [VAR [VALUE]]", Help: "why is this value gone? Why did it fail?",
+		{Key: k.Why, Usage: "why [VAR [VALUE]]", Help: "why not this value? Why did it fail?",
 			run: s.why, offers: s.varNames},
 		{Key: k.Explain, Usage: "explain", Help: "why is there no solution? A minimal conflict", run: plain(s.explain)},
+		{Key: k.Better, Usage: "better", Help: "why not better? What forbids it at the optimum", run: s.better},
+		{Key: k.Repair, Usage: "repair", Help: "what would give a solution? The smallest repairs", run: plain(s.repair)},
+		{Usage: "keep [NAME|LINE]", Help: "mark a constraint as not negotiable, or free them all",
+			run: s.keep, offers: s.sourceNames},
 		{Key: k.Nogood, Usage: "nogood [SECONDS]", Help: "what does this failure teach? Elsewhere, the busiest nogoods",
 			run: s.nogood},
 		{Key: k.Profile, Usage: "profile [SECONDS]", Help: "why is it slow? The work by constraint and by BCC",
@@ -23,32 +20,3 @@ func (s *Set) asking() []Command {
 			run: s.export, offers: pathOffers, needs: aModel},
 	}
 }
-
-func (s *Set) why(argument string) error {
-	if argument == "" && s.Solver().State() == engine.Failed {
-		pane.AskWhyFailed(s.Workspace)
-		return nil
-	}
-	if value, refused := s.Refused(); refused && argument == "" {
-		pane.AskWhy(s.Workspace, s.Var, value)
-		return nil
-	}
-	words := strings.Fields(strings.ReplaceAll(argument, "=", " "))
-	v, value, err := s.varAndValue(strings.Join(words, " "))
-	if err != nil {
-		return err
-	}
-	switch gone := s.Model().Domain(v).Without(s.Solver().Domain(v)); {
-	case value != nil:
-		pane.AskWhy(s.Workspace, v, *value)
-	case len(gone) == 0:
-		s.Say(s.Model().VarName(v) + " has lost no value yet")
-	case gone.Size() == 1:
-		pane.AskWhy(s.Workspace, v, gone[0].Min)
-	default:
-		s.Open(pane.NewWhyChooser(s.Workspace, v, gone))
-	}
-	return nil
-}
-
-func (s *Set) explain() { pane.Explain(s.Workspace) }

@@ -18,10 +18,11 @@ func (s *Set) experimenting() []Command {
 	return []Command{
 		{Key: k.Source, Usage: "source", Help: "show the model, at the selected constraint",
 			run: plain(s.showSource), needs: aModel},
-		{Key: k.Switch, Usage: "off [NAME|LINE]", Help: "switch the selected constraint off or on, or this one off",
+		{Key: k.Switch, Usage: "off [NAME|LINE]", Help: "switch the selected instance off or on, or this one off",
 			run: s.switcher(false), offers: s.sourceNames},
 		{Usage: "on [NAME|LINE]", Help: "switch a constraint on", run: s.switcher(true), offers: s.sourceNames},
 		{Usage: "post CONSTRAINT", Help: "add a constraint, as in :post x + y <= 7", run: s.post},
+		{Usage: "declare BOUND", Help: "move a declared bound, as in :declare start <= 60", run: s.declare},
 		{Usage: "search [STRATEGY]", Help: "search another way: free, model, or as in :search x first_fail",
 			run: s.search, offers: s.strategyWords},
 		{Key: k.Edit, Usage: "edit", Help: "open $EDITOR there; any save reloads the model",
@@ -41,17 +42,20 @@ func (s *Set) showSource() {
 
 func (s *Set) switcher(on bool) func(string) error {
 	return func(argument string) error {
-		source, found := explore.FindSource(s.Model(), argument)
+		source, isSource := explore.FindSource(s.Model(), argument)
+		instances, err := s.findInstances(argument)
 		switch {
 		case argument == "" && s.Selected == workspace.AConstraint:
-			source = s.Model().SourceOf(s.Constraint)
-			s.Switch(source, on || s.Exploration.IsOff(source))
+			id := s.Model().InstanceOf(s.Constraint)
+			s.SwitchInstances([]model.InstanceID{id}, on || s.Exploration.IsInstanceOff(id))
 		case argument == "":
 			return errors.New("select a constraint first, in the heap or in the source (v), or name one: :off 12")
-		case !found:
-			return fmt.Errorf("no constraint has the name or the line %q", argument)
-		default:
+		case err == nil:
+			s.SwitchInstances(instances, on)
+		case isSource:
 			s.Switch(source, on)
+		default:
+			return err
 		}
 		return nil
 	}

@@ -88,6 +88,7 @@ func (d *Document) adopt(o *Opening, then func(), failed func(error)) {
 func (o *Opening) load(ctx context.Context, stage func(string)) (err error) {
 	var traces Traces
 	request := o.Request
+	request.KeepGivens = true
 	request.KeepSource, request.Progress, request.Log = true, stage, traces.Add
 	request.OfferData = func(paths []string) { o.offeredData = paths }
 	o.Problem, err = minizinc.Load(ctx, request)

@@ -22,6 +22,8 @@ type Map struct {
 	// Paging stands for Earlier and Later on the bottom line.
 	Picture, Another, Earlier, Later, Paging key.Binding
 
+	Better, Repair key.Binding
+
 	// Interrupt quits from anywhere. Arrows and Typing stand for several keys on the bottom line.
 	Interrupt, Arrows, Typing key.Binding
 
@@ -74,6 +76,8 @@ func Default() *Map {
 
 		Picture: letter("g", "picture"), Another: letter("a", "another"),
 		Earlier: letter("[", "earlier"), Later: letter("]", "later"), Paging: letter("[ ]", "solutions"),
+
+		Better: letter("W", "why not better"), Repair: letter("F", "repair"),
 
 		Interrupt: letter("ctrl+c", "quit"), Arrows: letter("arrows", "move"), Typing: letter("a-z", "filter"),
 

@@ -15,7 +15,7 @@ import (
 	"fdtui/tui/internal/workspace"
 )
 
-// Chooser picks one value of a variable: to fix, exclude or bound it by, or to ask why it is gone. It is a
+// Chooser picks one value of a variable: to fix, exclude or bound it by, or to ask why not it. It is a
 // small box, below whatever else is shown.
 type Chooser struct {
 	*workspace.Workspace
@@ -42,12 +42,16 @@ func NewChooser(w *workspace.Workspace, v model.Var, relation engine.Relation) *
 	return c
 }
 
-// NewWhyChooser returns a chooser over the values that are gone, which must not be none.
-func NewWhyChooser(w *workspace.Workspace, v model.Var, gone model.Set) *Chooser {
-	c := &Chooser{Workspace: w, v: v, offered: gone, asksWhy: true}
-	c.value = c.nearest(gone[0].Min)
+// NewWhyChooser returns a chooser over the declared values, which starts at the one that went last.
+func NewWhyChooser(w *workspace.Workspace, v model.Var) *Chooser {
+	c := &Chooser{Workspace: w, v: v, offered: w.Model().Domain(v), asksWhy: true}
+	c.value = c.nearest(c.offered[0].Min)
+	gone := c.offered.Without(w.Solver().Domain(v))
 	if loss, ok := w.Exploration.Last().Loss(v); ok {
-		c.value = c.nearest(loss.Before.Intersect(gone)[0].Min)
+		gone = loss.Before.Intersect(gone)
+	}
+	if len(gone) > 0 {
+		c.value = c.nearest(gone[0].Min)
 	}
 	return c
 }
@@ -137,11 +141,11 @@ func (c *Chooser) decide(relation engine.Relation) {
 func (c *Chooser) Keys() []key.Binding {
 	k := c.KeyMap
 	if c.asksWhy {
-		return []key.Binding{keys.As(k.Enter, "why is it gone?"), keys.As(k.Back, "cancel")}
+		return []key.Binding{keys.As(k.Enter, "why not?"), keys.As(k.Back, "cancel")}
 	}
 	enter := [...]string{"fix", "exclude", "at most", "at least"}[c.relation]
 	return []key.Binding{
-		keys.As(k.Enter, enter), k.Exclude, k.AtMost, k.AtLeast, keys.As(k.Why, "why gone"), keys.As(k.Back, "cancel"),
+		keys.As(k.Enter, enter), k.Exclude, k.AtMost, k.AtLeast, keys.As(k.Why, "why not"), keys.As(k.Back, "cancel"),
 	}
 }
 
@@ -150,7 +154,7 @@ func (c *Chooser) Draw(width, height int) text.Page {
 	m, left := c.Model(), c.Solver().Domain(c.v)
 	page := text.Page{Title: title(engine.Decision{Var: c.v, Relation: c.relation, Value: c.value}.Describe(m))}
 	if c.asksWhy {
-		page.Title = title("Why is " + m.ValueName(c.v, c.value) + " gone from " + m.VarName(c.v) + "?")
+		page.Title = title("Why not " + whyNot(c.Workspace, c.v, c.value).Describe(m) + "?")
 	}
 	page.Title = page.Title.Add(theme.Faint, "  move with the arrows, or type a number")
 	var counts *lookahead.ByValue

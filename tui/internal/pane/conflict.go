@@ -1,7 +1,9 @@
 package pane
 
 import (
-	"context"
+	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/charmbracelet/bubbles/key"
 	tea "github.com/charmbracelet/bubbletea"
@@ -16,42 +18,240 @@ import (
 	"fdtui/tui/internal/workspace"
 )
 
-// Conflict shows a minimal set of constraints and decisions that cannot hold together.
-type Conflict struct {
+// Answer says why something has no solution, by conflicts and their arguments, or else shows a solution that has it.
+type Answer struct {
 	*workspace.Workspace
 	snapshot
-	list
+	worker
+	entries
+
+	title    string
+	question explore.Question
+	// asked is the demand in words, if there is one, and best the solution that it is to beat.
+	asked   string
+	best    explore.Solution
+	inquiry *explore.Inquiry
+
+	sections    []*section
+	isComplete  bool // there is no other conflict
+	alternative *alternative
+}
+
+// section is one conflict.
+type section struct {
 	conflict explore.Conflict
-	above    int
+	steps    []explore.Step
+	bounds   []explore.Bound
+	// isDone is set once its argument has been looked for, and isArgued while that is shown.
+	isDone, isArgued bool
+	// isByPropagation is set if it is only what the argument uses, which then speaks for it.
+	isByPropagation bool
+	// unfolded holds the steps that show their details, and the members, counted down from -1.
+	unfolded map[int]bool
 }
 
-// linesPerMember is the lines that a member of the conflict takes.
-const linesPerMember = 3
-
-// Explain looks for a conflict and opens the view on it.
-func Explain(w *workspace.Workspace) {
-	view := &Conflict{Workspace: w}
-	w.Do("looking for a conflict", func(ctx context.Context) (err error) {
-		view.conflict, err = w.Exploration.Conflict(ctx)
-		return err
-	}, func(bool) {
-		view.rows = len(view.conflict.Sources) + len(view.conflict.Decisions)
-		view.selectCursor()
-		w.Open(view)
-		w.ConfirmConflict(view.conflict)
-	})
-}
-
-func (v *Conflict) source() (model.SourceID, bool) {
-	if v.cursor >= len(v.conflict.Sources) {
-		return 0, false
+func (v *Answer) folding(s *section, place int) func() {
+	return func() {
+		if s.unfolded == nil {
+			s.unfolded = map[int]bool{}
+		}
+		s.unfolded[place] = !s.unfolded[place]
 	}
-	return v.conflict.Sources[v.cursor].Source, true
 }
 
-func (v *Conflict) selectCursor() {
-	if source, ok := v.source(); ok {
-		selectSource(v.Workspace, source)
+// arrange lists the entries afresh.
+func (v *Answer) arrange() {
+	var all []entry
+	if v.best.Values != nil {
+		all = append(all, remark(theme.Good, v.standing()))
+	}
+	if v.alternative != nil {
+		all = append(all, v.alternativeEntries()...)
+	}
+	for place, s := range v.sections {
+		if place > 0 {
+			all = append(all, blank)
+		}
+		all = append(all, v.sectionEntries(place, s)...)
+	}
+	if v.isComplete {
+		all = append(all, blank, remark(theme.Plain, "There is no other conflict."))
+	}
+	v.replace(all)
+}
+
+func (v *Answer) standing() string {
+	if v.best.IsOptimal {
+		return "The optimum is " + fmt.Sprint(v.best.Value(v.Model().Plan().Objective)) + "."
+	}
+	return "Stopped at " + v.Words().Objective(v.best) + "."
+}
+
+func (v *Answer) heading(place int, s *section, members int) (theme.Ink, string) {
+	c := s.conflict
+	switch {
+	case c.Verdict == explore.Satisfiable && v.Model().Plan().Goal != model.Satisfy:
+		return theme.Good, phrase.Verdict(c, 0) + " W asks what keeps it from being better."
+	case c.Verdict == explore.Satisfiable:
+		return theme.Good, phrase.Verdict(c, 0)
+	case c.Verdict == explore.Unknown:
+		return theme.Bad, phrase.Verdict(c, 0)
+	case s.isByPropagation:
+		return theme.Plain, roots(v.Model(), c.Decisions)
+	}
+	said := phrase.Verdict(c, members)
+	if v.asked != "" {
+		said = phrase.Forbidding(c, members, v.asked)
+	} else if !c.IsMinimal && v.isWorking {
+		said = fmt.Sprintf("No solution. These %d cannot hold together; fewer might do.", members)
+	}
+	if len(v.sections) > 1 {
+		said = fmt.Sprintf("Conflict %d. %s", place+1, strings.TrimPrefix(said, "No solution. "))
+	}
+	return theme.Bad, said
+}
+
+// mostRoots is how many decisions the heading of an argument names.
+const mostRoots = 12
+
+func roots(m *model.Model, decisions []engine.Decision) string {
+	var names []string
+	for _, decision := range decisions[max(0, len(decisions)-mostRoots):] {
+		names = append(names, phrase.Book{Model: m}.Fact(decision))
+	}
+	switch summary := "It goes back to: " + strings.Join(names, ", "); {
+	case len(decisions) > mostRoots:
+		return fmt.Sprintf("%s, and %d earlier decisions.", summary, len(decisions)-mostRoots)
+	case len(decisions) == 0:
+		return "No decision is involved: it follows from the model alone."
+	default:
+		return summary + "."
+	}
+}
+
+func (v *Answer) sectionEntries(place int, s *section) []entry {
+	c, members := s.conflict, v.Words().ConflictMembers(s.conflict)
+	heading := entry{lines: func(width int) []text.Line {
+		return text.In(v.heading(place, s, len(members)+len(c.Decisions))).Wrap(width, 0)
+	}}
+	all := []entry{heading}
+	if len(v.sections) == 1 {
+		all = append(all, blank)
+	}
+	if s.isByPropagation {
+		return append(all, v.stepEntries(s)...)
+	}
+	for i, member := range members {
+		all = append(all, v.memberEntries(s, -1-i, member)...)
+	}
+	for _, d := range c.Decisions {
+		line := text.In(theme.Strong, "your decision  ").Add(theme.Plain, v.Words().Fact(d))
+		all = append(all, entry{isStop: true, lines: func(int) []text.Line { return []text.Line{line} }})
+	}
+	if len(s.bounds) > 0 {
+		all = append(all, remark(theme.Plain, phrase.Bounds(s.bounds)))
+	}
+	all = append(all, v.suspectEntries(c.Suspects)...)
+	switch {
+	case c.Verdict != explore.Unsatisfiable || !s.isDone || c.Note != "":
+	case s.steps == nil && len(v.sections) == 1:
+		all = append(all, blank, remark(theme.Faint, phrase.NeedsSearch))
+	case s.steps == nil:
+	case s.isArgued:
+		all = append(append(all, blank), v.stepEntries(s)...)
+	default:
+		folded := remark(theme.Faint, v.Theme.Folded+" the argument, in "+phrase.Count(int64(len(s.steps)), "step"))
+		folded.isStop, folded.fold = true, func() { s.isArgued = true }
+		all = append(all, folded)
+	}
+	return all
+}
+
+func (v *Answer) suspectEntries(suspects []explore.Suspect) (all []entry) {
+	if len(suspects) > 0 {
+		all = append(all, remark(theme.Plain, phrase.Suspects))
+	}
+	for _, suspect := range suspects[:min(len(suspects), phrase.MostSuspects)] {
+		row := remark(theme.Strong, fmt.Sprintf("%3.0f%%  %s", 100*suspect.Share, v.Words().Source(suspect.Source)))
+		row.isStop, row.instances = true, workspace.InstancesOf(v.Model(), suspect.Source)
+		all = append(all, row)
+	}
+	return all
+}
+
+// memberEntry names some instances, above their text.
+func memberEntry(w *workspace.Workspace, member phrase.Member) entry {
+	return entry{isStop: true, instances: member.Instances, lines: func(width int) []text.Line {
+		turns := phrase.Instances(member.Turns)
+		member := member
+		member.Turns = nil
+		head := text.In(theme.Strong, member.Label()).Add(theme.Plain, " ").Add(theme.Changed, turns)
+		if w.IsKept(member.Instances[0]) {
+			head = head.Add(theme.Related, "  not negotiable")
+		}
+		lines := head.Wrap(width, 2)
+		if member.Text == "" {
+			return lines
+		}
+		return append(lines, wrapped(text.In(theme.Plain, member.Text), width, 2, 2)...)
+	}}
+}
+
+// memberEntries lets a member of several turns unfold into a row for each.
+func (v *Answer) memberEntries(s *section, place int, member phrase.Member) []entry {
+	all := []entry{memberEntry(v.Workspace, member)}
+	if len(member.Instances) == 1 {
+		return all
+	}
+	all[0].fold = v.folding(s, place)
+	if s.unfolded[place] {
+		for _, id := range member.Instances {
+			all = append(all, entry{isStop: true, instances: []model.InstanceID{id}, lines: func(int) []text.Line {
+				return []text.Line{text.In(theme.Changed, "    "+v.Words().Instance(id))}
+			}})
+		}
+	}
+	return all
+}
+
+func (v *Answer) stepEntries(s *section) (all []entry) {
+	for place, step := range s.steps {
+		indent := len(fmt.Sprint(len(s.steps))) + 2 + 2*step.Depth
+		row := entry{isStop: true, instances: step.Instances, fold: v.folding(s, place)}
+		row.lines = func(width int) []text.Line {
+			said, ink := v.Words().Step(s.steps, place), theme.Changed
+			if step.Fails {
+				ink = theme.Bad
+			}
+			number := text.In(theme.Faint, fmt.Sprintf("%*d", indent-2-2*step.Depth, place+1)).Fit(indent)
+			who := text.In(theme.Strong, said.Who).Cut(width / 2)
+			lines := wrapped(who.Add(theme.Plain, "  "+said.Rule), width, indent, 2)
+			lines[0] = number.Then(lines[0][1:])
+			if said.With != "" {
+				said.With += ", "
+			}
+			if said.So != "" {
+				lines = append(lines, wrapped(text.In(theme.Plain, said.With).Add(ink, said.So), width, indent+2, 6)...)
+			}
+			return lines
+		}
+		all = append(all, row)
+		for i := 0; s.unfolded[place] && i < len(step.Inferences); i++ {
+			inner := entry{isStop: true, instances: step.Instances, fold: row.fold, lines: func(width int) []text.Line {
+				return wrapped(text.In(theme.Faint, v.Words().Inference(step.Inferences[i])), width, indent+4, 4)
+			}}
+			all = append(all, inner)
+		}
+	}
+	return all
+}
+
+func (v *Answer) selectCurrent() { selectInstances(v.Workspace, v.current().instances) }
+
+func selectInstances(w *workspace.Workspace, instances []model.InstanceID) {
+	if len(instances) > 0 {
+		statement, _ := w.Model().Statements(instances[0])
+		w.Select(engine.Member{Constraint: statement})
 	}
 }
 
@@ -61,60 +261,86 @@ func selectSource(w *workspace.Workspace, source model.SourceID) {
 	}
 }
 
+func showInstance(w *workspace.Workspace, id model.InstanceID) {
+	selectInstances(w, []model.InstanceID{id})
+	w.Open(NewSource(w, w.Model().Instance(id).Source))
+}
+
+func (v *Answer) hasConflict() bool {
+	return len(v.sections) > 0 && v.sections[0].conflict.Verdict == explore.Unsatisfiable
+}
+
+func (v *Answer) mayHaveMore() bool {
+	return v.hasConflict() && !v.isComplete && !v.sections[0].isByPropagation
+}
+
 // Key implements workspace.View.
-func (v *Conflict) Key(msg tea.KeyMsg) bool {
-	source, isSource := v.source()
-	switch k := v.KeyMap; {
-	case key.Matches(msg, k.Enter, k.Source) && isSource:
-		v.Open(NewSource(v.Workspace, source))
-	case key.Matches(msg, k.Switch) && isSource:
+func (v *Answer) Key(msg tea.KeyMsg) bool {
+	k, row := v.KeyMap, v.current()
+	names := len(row.instances) > 0
+	switch {
+	case key.Matches(msg, k.Enter) && v.alternative != nil:
+		v.goToAlternative()
+	case key.Matches(msg, k.Enter, k.Right, k.Left) && row.fold != nil:
+		row.fold()
+		v.arrange()
+	case key.Matches(msg, k.Enter, k.Source) && names:
+		showInstance(v.Workspace, row.instances[0])
+	case key.Matches(msg, k.Switch) && names:
 		v.CloseAll()
-		v.Switch(source, false)
+		v.SwitchInstances(row.instances, false)
+	case key.Matches(msg, k.Exclude) && names:
+		v.ToggleKept(workspace.InstancesOf(v.Model(), v.Model().Instance(row.instances[0]).Source))
+	case key.Matches(msg, k.Repair) && v.hasConflict():
+		v.Leave()
+		AskForRepairs(v.Workspace, v.question, v.asked)
+	case key.Matches(msg, k.Better) && !v.hasConflict() && v.Model().Plan().Goal != model.Satisfy:
+		v.Close()
+		AskWhyNotBetter(v.Workspace)
+	case key.Matches(msg, k.Another) && v.mayHaveMore():
+		v.askForMore()
 	case v.move(k, msg):
-		v.selectCursor()
+		v.selectCurrent()
 	default:
 		return false
 	}
 	return true
 }
 
-// Click selects a member.
-func (v *Conflict) Click(_, row int) {
-	if row >= v.above && v.click((row-v.above)/linesPerMember) {
-		v.selectCursor()
+// Click selects a row.
+func (v *Answer) Click(_, row int) {
+	if v.click(row) {
+		v.selectCurrent()
 	}
 }
 
 // Keys implements workspace.View.
-func (v *Conflict) Keys() []key.Binding {
-	k := v.KeyMap
-	if len(v.conflict.Sources) == 0 {
-		return []key.Binding{k.Back}
+func (v *Answer) Keys() (bindings []key.Binding) {
+	k, row := v.KeyMap, v.current()
+	if v.alternative != nil {
+		return []key.Binding{keys.As(k.Enter, "go to this solution"), k.Back}
 	}
-	return []key.Binding{keys.As(k.Enter, "show in the source"), keys.As(k.Switch, "switch it off"), k.Edit, k.Back}
+	if v.hasConflict() {
+		bindings = append(bindings, k.Repair)
+	}
+	if v.mayHaveMore() {
+		bindings = append(bindings, keys.As(k.Another, "more"))
+	}
+	if row.fold != nil {
+		bindings = append(bindings, keys.As(k.Enter, "unfold"))
+	}
+	if len(row.instances) > 0 {
+		bindings = append(bindings, k.Source, keys.As(k.Switch, "switch off"))
+		return slices.Concat(bindings, []key.Binding{k.Back, keys.As(k.Exclude, "not negotiable"), k.Edit})
+	}
+	return append(bindings, k.Back)
 }
 
 // Draw implements workspace.View.
-func (v *Conflict) Draw(width, height int) text.Page {
-	ink, words := theme.Bad, v.Words()
-	if v.conflict.Verdict == explore.Satisfiable {
-		ink = theme.Good
+func (v *Answer) Draw(width, height int) text.Page {
+	lines, foot := v.draw(v.Theme, width, height)
+	if v.isWorking {
+		foot = footnote(text.In(theme.Changed, "still working on it"), foot)
 	}
-	lines := append(paragraph(ink, phrase.Verdict(v.conflict), width), nil)
-	v.above = len(lines)
-	first, end := v.window(v.rows, (height-len(lines)+1)/linesPerMember)
-	for row := first; row < end; row++ {
-		line := v.pointer(v.Theme, row).Add(theme.Plain, " ")
-		if decision := row - len(v.conflict.Sources); decision >= 0 {
-			described := text.In(theme.Plain, "    "+v.conflict.Decisions[decision].Describe(v.Model()))
-			lines = append(lines, line.Add(theme.Strong, "your decision"), described, nil)
-			continue
-		}
-		culprit := v.conflict.Sources[row]
-		line = line.Add(theme.Strong, words.Source(culprit.Source))
-		lines = append(lines, line.Add(theme.Changed, "  "+phrase.Instances(culprit.Instances)))
-		excerpt := text.In(theme.Plain, "    "+words.SourceText(culprit.Source)).Cut(2*width-20).Wrap(width, 4)
-		lines = append(lines, append(excerpt, nil)[:linesPerMember-1]...)
-	}
-	return text.Page{Title: title("Why is there no solution?"), Lines: lines, Foot: v.position()}
+	return text.Page{Title: title(v.title), Lines: lines, Foot: foot}
 }

@@ -87,7 +87,7 @@ func entryDetails(r values.Reading, array values.Array, entry int, v model.Var) 
 const longestDetail = 70
 
 func retirement(w *workspace.Workspace, id model.ConstraintID) string {
-	if w.Exploration.IsOff(w.Model().SourceOf(id)) {
+	if w.Exploration.IsInstanceOff(w.Model().InstanceOf(id)) {
 		return "off"
 	}
 	return "entailed"

@@ -30,7 +30,7 @@ func Header(w *workspace.Workspace, subject string, isPlaying bool, flags text.L
 		line = line.Add(theme.Plain, fmt.Sprintf("   %s   depth %d", runs, x.Node().Depth()))
 	}
 	line = line.Then(flags)
-	if off := len(x.Off()); off > 0 {
+	if off := len(x.Off()) + len(x.OffInstances()); off > 0 {
 		line = line.Add(theme.Changed, fmt.Sprintf("   %d off", off))
 	}
 	// Part of a number would be another number.

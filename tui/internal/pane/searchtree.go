@@ -43,9 +43,6 @@ func (v *SearchTree) refresh() {
 	if x := v.Exploration; v.version != v.Version {
 		v.version, v.tallies, v.failures = v.Version, x.Root().Tallies(), sumFailures(v.Workspace)
 		v.here, v.picture = icicle.PathTo(x.Node()), nil
-		if len(v.zooms) == 0 {
-			v.zooms = []*explore.Node{x.Root()}
-		}
 		v.moveTo(x.Node())
 	}
 	if v.picture == nil {
@@ -63,7 +60,10 @@ func (v *SearchTree) refresh() {
 // moveTo zooms out as far as it takes to have the node in the picture.
 func (v *SearchTree) moveTo(node *explore.Node) {
 	v.cursor, v.blocks = icicle.PathTo(node), nil
-	for !v.cursor.Has(v.top()) {
+	if root := v.Exploration.Root(); len(v.zooms) == 0 || v.zooms[0] != root {
+		v.zooms, v.picture = []*explore.Node{root}, nil
+	}
+	for len(v.zooms) > 1 && !v.cursor.Has(v.top()) {
 		v.zoomOut()
 	}
 }

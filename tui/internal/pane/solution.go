@@ -8,6 +8,7 @@ import (
 	"github.com/charmbracelet/bubbles/key"
 	tea "github.com/charmbracelet/bubbletea"
 
+	"fdtui/engine"
 	"fdtui/model"
 	"fdtui/tui/internal/keys"
 	"fdtui/tui/internal/picture"
@@ -238,6 +239,8 @@ func (v *Solution) Keys() []key.Binding {
 func KeysAtSolution(w *workspace.Workspace) (bindings []key.Binding) {
 	k, history := w.KeyMap, w.History()
 	switch {
+	case history.Found.Verdict == engine.Optimal && w.Shown(history) != nil:
+		bindings = append(bindings, k.Better)
 	case history.Found.Exhausted && w.Shown(history) != nil:
 	case w.Model().Plan().Goal == model.Satisfy:
 		bindings = append(bindings, keys.As(k.Next, "next"))

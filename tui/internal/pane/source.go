@@ -141,6 +141,12 @@ func (v *Source) Keys() []key.Binding {
 func (v *Source) Draw(width, height int) text.Page {
 	lines, marked := v.lines(), v.source()
 	page := text.Page{Title: title("Source").Add(theme.Faint, "  "+filepath.Base(v.file))}
+	offOnLine := map[int]int{}
+	for _, id := range v.Exploration.OffInstances() {
+		if at := v.Model().Instance(id).Position; at.File == v.file {
+			offOnLine[at.Line]++
+		}
+	}
 	first, end := v.window(len(lines), height)
 	for row := first; row < end; row++ {
 		source, ink := v.sourceAt[row], theme.Plain
@@ -153,6 +159,8 @@ func (v *Source) Draw(width, height int) text.Page {
 		}
 		if source >= 0 && v.Exploration.IsOff(source) {
 			ink, tag = theme.Faint, "off"
+		} else if count := offOnLine[row+1]; count > 0 {
+			tag = fmt.Sprintf("%3d", -min(count, 99))
 		}
 		line := lines[row][:min(len(lines[row]), 4*(v.column+width))]
 		runes := []rune(strings.ReplaceAll(line, "\t", "    "))

@@ -2,196 +2,240 @@ package pane
 
 import (
 	"context"
-	"fmt"
-	"path/filepath"
-	"strings"
-
-	"github.com/charmbracelet/bubbles/key"
-	tea "github.com/charmbracelet/bubbletea"
-	"github.com/charmbracelet/x/ansi"
+	"errors"
+	"slices"
 
 	"fdtui/engine"
 	"fdtui/engine/explore"
 	"fdtui/model"
-	"fdtui/tui/internal/keys"
-	"fdtui/tui/internal/text"
-	"fdtui/tui/internal/theme"
+	"fdtui/tui/internal/confirm"
 	"fdtui/tui/internal/workspace"
 )
 
-// Why walks from a removed value or a failure back to the decisions behind it.
-type Why struct {
-	*workspace.Workspace
-	snapshot
-	question, roots string
-	chain           []*link
-	above           int // the lines before the premises
+// This file holds the questions that an Answer is worked out for.
+
+// Explain asks why there is no solution.
+func Explain(w *workspace.Workspace) {
+	v := &Answer{Workspace: w, title: "Why is there no solution?"}
+	v.ask("looking for a conflict", v.findConflict)
 }
 
-// link is one reason on the way back, with a cursor over the domains that it saw.
-type link struct {
-	*explore.Reason
-	premises []explore.Premise
-	list
-}
-
-func newLink(r *explore.Reason) *link {
-	// The cursor starts on the latest cause, so that pressing enter again and again walks the main chain.
-	l, latest := &link{Reason: r, premises: r.Premises()}, int64(-1)
-	l.rows = len(l.premises)
-	for i, premise := range l.premises {
-		because := premise.Because
-		if because != nil && (because.Run > latest || because.Run == latest && because.Decision != nil) {
-			latest = because.Run
-			l.moveTo(i)
+// AskWhyFailed asks why propagation has failed here.
+func AskWhyFailed(w *workspace.Workspace) {
+	v := &Answer{Workspace: w, title: "Why did it fail?"}
+	v.ask("tracing the failure", func(ctx context.Context, q *explore.Inquiry, post poster) error {
+		if v.findPropagated(ctx, q, post) {
+			return nil
 		}
-	}
-	return l
-}
-
-// AskWhy opens the view on a value that is gone.
-func AskWhy(w *workspace.Workspace, v model.Var, value int64) {
-	question := "Why is " + w.Model().ValueName(v, value) + " gone from " + w.Model().VarName(v) + "?"
-	ask(w, question, func(ctx context.Context) (*explore.Reason, error) { return w.Exploration.Why(ctx, v, value) })
-}
-
-// AskWhyFailed opens the view on the present failure.
-func AskWhyFailed(w *workspace.Workspace) { ask(w, "Why did it fail?", w.Exploration.WhyFailed) }
-
-func ask(w *workspace.Workspace, question string, answer func(context.Context) (*explore.Reason, error)) {
-	view := &Why{Workspace: w, question: question}
-	w.Do("replaying", func(ctx context.Context) error {
-		reason, err := answer(ctx)
-		if err == nil {
-			view.chain, view.roots = []*link{newLink(reason)}, roots(w.Model(), reason)
-		}
-		return err
-	}, func(bool) {
-		if len(view.chain) > 0 {
-			view.selectTop()
-			w.Open(view)
-		}
+		return v.findConflict(ctx, q, post)
 	})
 }
 
-// mostRoots is how many decisions the summary names.
-const mostRoots = 12
+// AskWhy asks why a variable does not have a value. Of the one value that it has, it asks why not another.
+func AskWhy(w *workspace.Workspace, x model.Var, value int64) { AskWhyNot(w, whyNot(w, x, value)) }
 
-func roots(m *model.Model, reason *explore.Reason) string {
-	decisions, complete := reason.Decisions()
-	var names []string
-	for _, decision := range decisions[max(0, len(decisions)-mostRoots):] {
-		names = append(names, decision.Describe(m))
+func whyNot(w *workspace.Workspace, x model.Var, value int64) engine.Decision {
+	d := engine.Decision{Var: x, Value: value}
+	if slices.Equal(w.Solver().Domain(x), model.SetOf(value)) {
+		d.Relation = engine.NotEqual
 	}
-	switch summary := "It goes back to: " + strings.Join(names, ", "); {
-	case len(decisions) > mostRoots:
-		return fmt.Sprintf("%s, and %d earlier decisions.", summary, len(decisions)-mostRoots)
-	case !complete:
-		return summary + " and what lies beyond the history."
-	case len(decisions) == 0:
-		return "No decision is involved: it follows from the model alone."
-	default:
-		return summary + "."
-	}
+	return d
 }
 
-func (v *Why) last() *link { return v.chain[len(v.chain)-1] }
-
-func (v *Why) selectTop() {
-	if top := v.last(); top.Decision == nil {
-		v.Select(engine.Member{Constraint: top.Constraint})
+// AskWhyNot tries a decision. At a solution, it does without the decisions that the search made on the way there.
+func AskWhyNot(w *workspace.Workspace, d engine.Decision) {
+	m, present := w.Model(), presentSolution(w)
+	if declared := m.Domain(d.Var); len(declared.Intersect(d.Allowed())) == 0 {
+		w.Refuse(m.VarName(d.Var) + " is declared over " + m.SetName(d.Var, declared))
+		return
 	}
-}
-
-// Key implements workspace.View.
-func (v *Why) Key(msg tea.KeyMsg) bool {
-	switch k, top := v.KeyMap, v.last(); {
-	case key.Matches(msg, k.Enter, k.Right):
-		if top.cursor < len(top.premises) && top.premises[top.cursor].Because != nil {
-			v.chain = append(v.chain, newLink(top.premises[top.cursor].Because))
+	v := &Answer{Workspace: w, asked: w.Words().Fact(d)}
+	v.title, v.question = "Why not "+v.asked+"?", explore.Question{Demands: []engine.Decision{d}, SkipsSearch: present != nil}
+	v.ask("trying "+v.asked, func(ctx context.Context, q *explore.Inquiry, post poster) error {
+		if v.findPropagated(ctx, q, post) {
+			return nil
 		}
-	case key.Matches(msg, k.Left) || msg.Type == tea.KeyBackspace:
-		v.chain = v.chain[:max(1, len(v.chain)-1)]
-	default:
-		return top.move(k, msg)
-	}
-	v.selectTop()
-	return true
-}
-
-// Click selects a premise.
-func (v *Why) Click(_, row int) { v.last().click(row - v.above) }
-
-// Keys implements workspace.View.
-func (v *Why) Keys() []key.Binding {
-	k := v.KeyMap
-	return []key.Binding{keys.As(k.Enter, "and why that?"), keys.As(k.Left, "one link up"), k.Source, k.Back}
-}
-
-func (v *Why) actor(r *explore.Reason) string {
-	if r.Decision != nil {
-		return "the decision " + r.Decision.Describe(v.Model())
-	}
-	return v.constraintName(r.Constraint)
-}
-
-// longestFileName is how much of a file's name may stand before the answer on a line.
-const longestFileName = 20
-
-// withShortFile cuts the name of a constraint's file in some words about it, and keeps the line and indices.
-func (v *Why) withShortFile(words string, id model.ConstraintID) string {
-	file := filepath.Base(v.Model().Origin(id).Position.File)
-	return strings.Replace(words, file+":", ansi.Truncate(file, longestFileName, "…")+":", 1)
-}
-
-func (v *Why) constraintName(id model.ConstraintID) string {
-	return v.withShortFile(v.Model().ConstraintName(id), id)
-}
-
-// Draw implements workspace.View.
-func (v *Why) Draw(width, height int) text.Page {
-	m, top := v.Model(), v.last()
-	lines := append(paragraph(theme.Plain, v.roots, width), nil)
-	skipped := max(0, len(v.chain)-max(1, height/3))
-	for i, l := range v.chain[skipped:] {
-		deed := text.In(theme.Bad, " failed")
-		if l.Change.Before != nil {
-			deed = text.In(theme.Plain, " took ").Add(theme.Changed, v.FullWords().Change(l.Change))
+		conflict, err := v.findCoarse(ctx, q, post)
+		if err != nil || conflict.Verdict != explore.Satisfiable {
+			return errors.Join(err, v.refine(ctx, q, conflict, post))
 		}
-		number := text.In(theme.Faint, fmt.Sprintf(" %2d. ", skipped+i+1))
-		actor := text.In(theme.Accent, v.actor(l.Reason)).Cut(max(width/3, width-number.Width()-deed.Width()))
-		lines = append(lines, number.Then(actor).Then(deed))
-	}
-	if top.Decision == nil {
-		lines = append(lines, text.In(theme.Strong, "     "+v.Formula(top.Constraint)))
-		if origin := m.Origin(top.Constraint); origin.Position.Line > 0 {
-			excerpt := v.withShortFile(origin.String(), top.Constraint) + "  " + v.Words().SourceText(origin.Source)
-			lines = append(lines, text.In(theme.Faint, "     "+excerpt))
-		}
-	}
-	if len(top.premises) > 0 {
-		lines = append(lines, nil, text.In(theme.Plain, " It saw:"))
-	}
-	v.above = len(lines)
-	first, end := top.window(len(top.premises), height-len(lines))
-	nameWidth, domainWidth := 0, 0
-	for _, premise := range top.premises[first:end] {
-		nameWidth = max(nameWidth, text.Width(m.VarName(premise.Var)))
-		domainWidth = max(domainWidth, text.Width(m.SetName(premise.Var, premise.Domain)))
-	}
-	for i, premise := range top.premises[first:end] {
-		name := text.Name(theme.Strong, " "+m.VarName(premise.Var), min(nameWidth, width/3)+1)
-		line := top.pointer(v.Theme, first+i).Then(name).Add(theme.Plain, " ").
-			Then(text.In(theme.Plain, m.SetName(premise.Var, premise.Domain)).Fit(min(domainWidth, width/3)))
+		return v.findAlternative(ctx, q, m, conflict.Solution, present, post)
+	})
+}
+
+// AskWhyNotBetter finds the optimum under the decisions made by hand, and asks what forbids a better one.
+func AskWhyNotBetter(w *workspace.Workspace) {
+	words, present := w.Words(), presentSolution(w)
+	plan := w.Model().Plan()
+	v := &Answer{Workspace: w, title: "Why not better?", question: explore.Question{SkipsSearch: true}}
+	v.ask("looking for the optimum", func(ctx context.Context, q *explore.Inquiry, post poster) error {
+		verdict, best, err := q.Optimum(ctx, present)
 		switch {
-		case premise.Because != nil:
-			line = line.Add(theme.Faint, "  after ").Add(theme.Accent, v.actor(premise.Because))
-		case premise.IsForgotten:
-			line = line.Add(theme.Faint, "  narrowed too long ago")
-		default:
-			line = line.Add(theme.Faint, "  as declared")
+		case err != nil:
+			return err
+		case verdict != explore.Satisfiable:
+			return v.findConflict(ctx, q, post)
 		}
-		lines = append(lines, line.Add(theme.Faint, "  "+v.Index().Meaning(premise.Var)))
+		objective := best.Value(plan.Objective)
+		better := confirm.Better(plan, objective)
+		if q, err = q.Demanding(better); err != nil {
+			return err
+		}
+		post(func() {
+			v.inquiry, v.question.Demands = q, []engine.Decision{better}
+			v.asked, v.best = words.Beating(objective), best
+			v.arrange()
+		})
+		return v.findConflict(ctx, q, post)
+	})
+}
+
+// presentSolution returns the values of the solution that the exploration is at, or nil.
+func presentSolution(w *workspace.Workspace) (values []int64) {
+	if w.Solver().State() != engine.Solved {
+		return nil
 	}
-	return text.Page{Title: title(v.question), Lines: lines, Foot: top.position()}
+	for x := range model.Var(w.Model().NumVars()) {
+		values = append(values, w.Solver().Value(x))
+	}
+	return values
+}
+
+// ask opens the view once the work has something to show.
+func (v *Answer) ask(label string, work func(context.Context, *explore.Inquiry, poster) error) {
+	exploration, question := v.Exploration, v.question
+	v.start(v.Workspace, label, func(ctx context.Context, post poster) error {
+		q, err := exploration.Inquire(question)
+		if err != nil {
+			return err
+		}
+		v.inquiry = q
+		return work(ctx, q, post)
+	}, func() {
+		v.arrange()
+		v.selectCurrent()
+		v.Open(v)
+	})
+}
+
+// findPropagated answers by propagation alone, if that is enough.
+func (v *Answer) findPropagated(ctx context.Context, q *explore.Inquiry, post poster) bool {
+	conflict, steps := q.Propagated(ctx)
+	if steps != nil {
+		v.show(post, 0, section{conflict: conflict, steps: steps, isArgued: true, isDone: true, isByPropagation: true})
+	}
+	return steps != nil
+}
+
+func (v *Answer) findConflict(ctx context.Context, q *explore.Inquiry, post poster) error {
+	conflict, err := v.findCoarse(ctx, q, post)
+	if err != nil {
+		return err
+	}
+	if conflict.Verdict == explore.Satisfiable {
+		v.show(post, 0, section{conflict: conflict, isDone: true})
+	}
+	return v.refine(ctx, q, conflict, post)
+}
+
+func (v *Answer) findCoarse(ctx context.Context, q *explore.Inquiry, post poster) (explore.Conflict, error) {
+	conflict, err := q.Conflict(ctx, func(c explore.Conflict) { v.show(post, 0, section{conflict: c}) })
+	if err == nil {
+		post(func() { v.ConfirmConflict(conflict, v.question.Demands) })
+	}
+	return conflict, err
+}
+
+// refine completes the first section: with the usual effort, and then for as long as the view stays open.
+func (v *Answer) refine(ctx context.Context, q *explore.Inquiry, conflict explore.Conflict, post poster) (err error) {
+	if conflict.Verdict == explore.Unknown {
+		v.show(post, 0, section{conflict: conflict, isDone: true})
+	}
+	if conflict.Verdict != explore.Unsatisfiable {
+		return nil
+	}
+	for _, thorough := range []bool{false, true} {
+		show := func(c explore.Conflict) { v.show(post, 0, section{conflict: c}) }
+		if conflict, err = q.Refine(ctx, conflict, thorough, show); err != nil {
+			return err
+		}
+		if err = v.complete(ctx, q, 0, conflict, post); err != nil || conflict.Grain == explore.ByInstance {
+			break
+		}
+	}
+	return err
+}
+
+// complete shows a conflict with its argument, and then with the bounds that it rests on, which take longer.
+func (v *Answer) complete(ctx context.Context, q *explore.Inquiry, place int, c explore.Conflict, post poster) (err error) {
+	s := section{conflict: c, steps: q.Argue(ctx, c), isArgued: place == 0}
+	s.isDone = ctx.Err() == nil
+	v.show(post, place, s)
+	s.bounds, err = q.Bounds(ctx, c)
+	v.show(post, place, s)
+	return err
+}
+
+func (v *Answer) show(post poster, place int, s section) {
+	post(func() {
+		if place == len(v.sections) {
+			v.sections = append(v.sections, nil)
+		}
+		v.sections[place] = &s
+		v.arrange()
+	})
+}
+
+// findAlternative makes the most of a solution that has what was asked for, and compares it with the present one or,
+// if there is an objective, with the best that does without.
+func (v *Answer) findAlternative(
+	ctx context.Context, q *explore.Inquiry, m *model.Model, known explore.Solution, present []int64, post poster,
+) error {
+	found := alternative{solution: known, before: explore.Solution{Values: present}, isPresent: present != nil}
+	show := func(a alternative) {
+		post(func() {
+			v.alternative = &a
+			v.arrange()
+		})
+	}
+	show(found)
+	if present == nil && m.Plan().Goal != model.Satisfy {
+		free, err := q.Demanding()
+		if err != nil {
+			return err
+		}
+		if found.before, _, err = free.Improve(ctx, known, nil); err != nil {
+			return err
+		}
+	}
+	var err error
+	found.solution, found.isNearest, err = q.Improve(ctx, known, found.before.Values)
+	show(found)
+	return err
+}
+
+// moreAtOnce is how many conflicts one request adds.
+const moreAtOnce = 9
+
+// askForMore adds other conflicts below those that are shown.
+func (v *Answer) askForMore() {
+	var known []explore.Conflict
+	for _, s := range v.sections {
+		s.isArgued, known = false, append(known, s.conflict)
+	}
+	q, first := v.inquiry, len(known)
+	v.start(v.Workspace, "looking for more conflicts", func(ctx context.Context, post poster) error {
+		var failure error
+		place := first
+		isComplete, err := q.MoreConflicts(ctx, known, false, func(c explore.Conflict) bool {
+			failure = v.complete(ctx, q, place, c, post)
+			place++
+			return failure == nil && place < first+moreAtOnce
+		})
+		post(func() {
+			v.isComplete = isComplete
+			v.arrange()
+		})
+		return errors.Join(err, failure)
+	}, v.arrange)
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -11,9 +12,9 @@ import (
 	"fdtui/model"
 )
 
-// Verdict says in a sentence what a search for a conflict found.
-func Verdict(c explore.Conflict) string {
-	switch members := len(c.Sources) + len(c.Decisions); {
+// Verdict says in a sentence what a search for a conflict found, given how many members are listed.
+func Verdict(c explore.Conflict, members int) string {
+	switch {
 	case c.Verdict == explore.Satisfiable:
 		return "The model is satisfiable: there is no conflict."
 	case c.Verdict == explore.Unknown:
@@ -29,6 +30,148 @@ func Verdict(c explore.Conflict) string {
 	default:
 		return fmt.Sprintf("No solution. These %d cannot hold together, and any %d of them can.", members, members-1)
 	}
+}
+
+// Forbidding says that the members of a conflict rule out what was asked for, such as "x = 3".
+func Forbidding(c explore.Conflict, members int, asked string) string {
+	switch {
+	case members == 0:
+		return "The declared domains alone rule out " + asked + "."
+	case members == 1:
+		return "This one rules out " + asked + "."
+	case c.IsMinimal:
+		return fmt.Sprintf("These %d rule out %s, and no %d of them do.", members, asked, members-1)
+	}
+	return fmt.Sprintf("These %d rule out %s; fewer might.", members, asked)
+}
+
+// Suspects introduces the source constraints that a stopped search has met most.
+const Suspects = "These had a part in the most failures:"
+
+// MostSuspects is how many of them are worth showing.
+const MostSuspects = 6
+
+// Member is a row of a conflict or a repair.
+type Member struct {
+	Source    model.SourceID
+	Instances []model.InstanceID
+	// Name is the author's, or that of a given with its value. It may be empty.
+	Name     string
+	Position model.Position
+	// Turns lists the loop indices, unless every turn is meant.
+	Turns   []string
+	Text    string
+	IsGiven bool
+}
+
+// Label names a member, with its place and its turns.
+func (m Member) Label() string {
+	where := model.Origin{Position: m.Position}.String()
+	switch {
+	case m.Name != "" && where != "":
+		where = m.Name + " (" + where + ")"
+	case m.Name != "":
+		where = m.Name
+	}
+	return strings.TrimSpace(where + " " + Instances(m.Turns))
+}
+
+// ConflictMembers lists a conflict by conjunct if it is known to need each, and else by source constraint.
+func (b Book) ConflictMembers(c explore.Conflict) (members []Member) {
+	m := b.Model
+	for _, part := range c.Parts {
+		member, last := b.MemberOf(part.Instances...), len(members)-1
+		if len(part.Instances) == part.Turns && part.Turns > 1 && !member.IsGiven {
+			member.Turns = nil
+		}
+		isWhole := part.Conjuncts == 1 || c.IsMinimal && c.Grain < explore.ByConjunct
+		switch {
+		case member.IsGiven && c.Grain == explore.ByInstance:
+			for _, id := range part.Instances {
+				members = append(members, b.MemberOf(id))
+			}
+		case member.IsGiven || !isWhole:
+			members = append(members, member)
+		case last >= 0 && members[last].Source == member.Source:
+			members[last].Instances, members[last].Turns = append(members[last].Instances, part.Instances...), nil
+		default:
+			member.Position, member.Text = m.Source(member.Source).Position, b.SourceText(member.Source)
+			members = append(members, member)
+		}
+	}
+	return members
+}
+
+// MemberOf describes some turns of one conjunct.
+func (b Book) MemberOf(instances ...model.InstanceID) Member {
+	m := b.Model
+	first := m.Instance(instances[0])
+	member := Member{
+		Source: first.Source, Instances: slices.Clone(instances), Name: m.Source(first.Source).Name,
+		Position: first.Position, Text: b.conjunct(instances[0]), IsGiven: first.Role == model.Given,
+	}
+	if first.Position.Line == 0 {
+		member.Name, member.Position = m.SourceName(first.Source), m.Source(first.Source).Position
+	}
+	if member.IsGiven {
+		member.Text = ""
+	}
+	if member.IsGiven && len(instances) == 1 {
+		statement, _ := m.Statements(instances[0])
+		member.Name = "given " + b.PlainFormula(statement)
+		return member
+	}
+	for _, id := range instances {
+		if indices := m.Instance(id).Indices; indices != "" {
+			member.Turns = append(member.Turns, indices)
+		}
+	}
+	return member
+}
+
+// conjunct returns the text of an instance, and after a call the part of the predicate that is meant.
+func (b Book) conjunct(id model.InstanceID) string {
+	m := b.Model
+	instance := m.Instance(id)
+	statement, count := m.Statements(id)
+	switch {
+	case instance.Position.EndLine == 0 && count == 1 && m.Source(instance.Source).Position.Line == 0:
+		return b.PlainFormula(statement)
+	case instance.Position.EndLine == 0 || instance.Position == m.Source(instance.Source).Position,
+		instance.Role == model.Declared:
+		return b.SourceText(instance.Source)
+	case instance.Body.Line != 0:
+		return m.Text(instance.Position) + ", in which " + m.Text(instance.Body)
+	}
+	return m.Text(instance.Position)
+}
+
+// Bound writes a declared bound, as in "staff[27] <= 9".
+func Bound(bound explore.Bound) string {
+	return fmt.Sprint(cmp.Or(bound.Element, bound.Name), boundRelation(bound), bound.Value)
+}
+
+func boundRelation(bound explore.Bound) string {
+	if bound.IsUpper {
+		return " <= "
+	}
+	return " >= "
+}
+
+// Bounds names the declared bounds that a conflict rests on. It is empty if there are none.
+func Bounds(bounds []explore.Bound) string {
+	if len(bounds) == 0 {
+		return ""
+	}
+	var names []string
+	for _, bound := range bounds {
+		name := Bound(bound)
+		if bound.Position.Line != 0 {
+			name += " (" + model.Origin{Position: bound.Position}.String() + ")"
+		}
+		names = append(names, name)
+	}
+	return "It rests on what is declared: " + strings.Join(names, ", ") + "."
 }
 
 // mostInstances is how many loop indices Instances names.

@@ -52,7 +52,7 @@ func (t *Tutorial) lessons() []lesson {
 		"With E = 4, a constraint fails. Press w to ask why.",
 		func() bool { return !t.IsOnMainScreen() || !isAt(engine.Failed) },
 	}, {
-		"Each enter goes one link back, until you reach your decision. " +
+		"Each step is one constraint, from your decision to the contradiction. " +
 			"Then press esc, and u to take the decision back.",
 		func() bool { return t.IsOnMainScreen() && (!hasDecided() || !isAt(engine.Failed)) },
 	}, {

@@ -68,11 +68,11 @@ func (w *Workspace) IsUnconfirmed() bool {
 // touchClaims drops the claims about other constraints than the present ones.
 func (w *Workspace) touchClaims() {
 	off := w.Exploration.Off()
-	if w.under != nil && w.under.model == w.Model() && slices.Equal(w.under.off, off) {
+	if w.under != nil && w.under.model == w.Model() && slices.Equal(w.under.off, off) && !w.isAmended() {
 		return
 	}
 	w.dropClaims()
-	if w.Problem != nil && w.Problem.IsGuarded() {
+	if w.Problem != nil && w.Problem.IsGuarded() && !w.isAmended() {
 		ctx, stop := context.WithCancel(context.Background())
 		w.under = &constraints{w.Problem, w.Model(), slices.Clone(off), ctx, stop}
 	}
@@ -129,12 +129,12 @@ func noSolution(decisions []engine.Decision, found *confirm.Solutions) check {
 	}
 }
 
-// ConfirmConflict starts to check what the search for a conflict has found.
-func (w *Workspace) ConfirmConflict(conflict explore.Conflict) {
+// ConfirmConflict starts to check what the search for a conflict has found, under some demands.
+func (w *Workspace) ConfirmConflict(conflict explore.Conflict, demands []engine.Decision) {
 	if w.under == nil || conflict.Verdict == explore.Unknown {
 		return
 	}
-	under, decisions := w.under, w.Exploration.Decisions()
+	under, decisions := w.under, slices.Concat(conflict.Decisions, demands)
 	var sources []model.SourceID
 	for _, culprit := range conflict.Sources {
 		sources = append(sources, culprit.Source)
@@ -142,11 +142,11 @@ func (w *Workspace) ConfirmConflict(conflict explore.Conflict) {
 	w.confirmVerdict("the answer", func(ctx context.Context, c *confirm.Checker) (*confirm.Checker, confirm.Finding) {
 		switch {
 		case conflict.Verdict == explore.Satisfiable:
-			return c, c.Satisfiable(ctx, decisions)
+			return c, c.Solution(ctx, conflict.Solution.Value)
 		case len(c.Posted) > 0:
-			return c, c.NoSolution(ctx, conflict.Decisions, nil)
+			return c, c.NoSolution(ctx, decisions, nil)
 		}
-		return confirm.Conflict(ctx, under.problem, sources, under.off, conflict.Decisions)
+		return confirm.Conflict(ctx, under.problem, sources, under.off, decisions)
 	})
 }
 

@@ -113,7 +113,7 @@ func (w *Workspace) logFailure() {
 		const warning = "  a value went beyond 64 bits, so this proves nothing; give the variables bounds"
 		w.Log.Add(text.In(theme.Bad, warning))
 	case w.Exploration.Node().Depth() == 0:
-		w.Log.Add(text.In(theme.Plain, "  There is no solution. x finds the constraints to blame, w walks back."))
+		w.Log.Add(text.In(theme.Plain, "  There is no solution. x finds the constraints to blame, w shows the steps."))
 	default:
 		w.Log.Add(text.In(theme.Plain, "  u takes it back, w says why, x finds a minimal conflict, K the nogood."))
 	}

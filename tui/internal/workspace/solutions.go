@@ -17,8 +17,9 @@ import (
 type solutions struct {
 	series *values.Series
 	// seriesOf and seriesOff are the constraints under which the series was found.
-	seriesOf  *model.Model
-	seriesOff []model.SourceID
+	seriesOf      *model.Model
+	seriesOff     []model.SourceID
+	seriesDropped []model.InstanceID
 	// latestAt is the node of the series' latest solution.
 	latestAt *explore.Node
 	// paged is the solution that is shown in place of the present state, if any.
@@ -33,8 +34,10 @@ type solutions struct {
 // touchSolutions returns to the present, and forgets solutions that the constraints may no longer allow.
 func (w *Workspace) touchSolutions() {
 	w.paged, w.isSearching, w.outdated = nil, false, nil
-	if off := w.Exploration.Off(); w.seriesOf != w.Model() || !slices.Equal(w.seriesOff, off) {
+	off, dropped := w.Exploration.Off(), w.Exploration.OffInstances()
+	if w.seriesOf != w.Model() || !slices.Equal(w.seriesOff, off) || !slices.Equal(w.seriesDropped, dropped) {
 		w.solutions = solutions{series: &values.Series{}, seriesOf: w.Model(), seriesOff: slices.Clone(off)}
+		w.seriesDropped = slices.Clone(dropped)
 	}
 }
 

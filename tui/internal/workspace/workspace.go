@@ -42,6 +42,7 @@ type Workspace struct {
 	tree     *engine.Tree
 	forecast forecast
 	refusal  refusal
+	kept     kept
 	anatomy  anatomy
 	// hasGlobals is known for the model globalsOf.
 	hasGlobals bool
@@ -77,6 +78,7 @@ func (w *Workspace) Adopt(problem *minizinc.Problem, x *explore.Exploration, ind
 // Touch drops what was derived from the solver's state.
 func (w *Workspace) Touch() {
 	w.Version++
+	w.Problem = w.Exploration.Problem()
 	w.touchSolutions()
 	w.touchClaims()
 	w.tree, w.forecast = nil, forecast{}

@@ -63,6 +63,7 @@ type recipe struct {
 	unnoted    map[int]bool // the declarations whose notes MiniZinc refuses
 	tracing    tracing
 	notesCalls bool // see calls.go
+	opensTurns bool // see turns.go
 	simplified bool // MiniZinc may fold the unguarded conjuncts into domains
 	warnings   []*model.Error
 }
@@ -84,6 +85,9 @@ func (w *workspace) attemptFor(r recipe, names *vocabulary) attempt {
 		notes: names.notes(r.unnoted) + guardPredicates,
 		// A boolean that only implies its constraint cannot be replaced by it when the guard comes off.
 		flags: []string{"--no-half-reifications"},
+	}
+	if r.opensTurns {
+		how.opensTurns, how.notes = true, how.notes+neverFunction
 	}
 	if r.notesCalls {
 		how.notesCalls, how.notes = true, how.notes+callNotes
@@ -110,6 +114,9 @@ func (w *workspace) guardEdits(constraint *item, how attempt) []edit {
 	var edits []edit
 	if how.tracing == byLoopMarks {
 		edits = w.valueMarks(constraint)
+	}
+	if how.opensTurns {
+		edits = append(edits, turnEdits(constraint)...)
 	}
 	for i := range constraint.parts {
 		part := &constraint.parts[i]

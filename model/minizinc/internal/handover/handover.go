@@ -106,6 +106,7 @@ type attempt struct {
 	guarded    map[partID]bool // the conjuncts to put under a guard
 	decomposed []model.Kind    // the globals not to keep whole under a guard
 	tracing    tracing
+	opensTurns bool
 	notesCalls bool
 	notes      string // more items, in a file of their own
 }

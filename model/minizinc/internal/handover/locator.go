@@ -14,13 +14,14 @@ import (
 // locator turns paths into places in the author's files.
 type locator struct {
 	*workspace
-	names     *vocabulary
-	enums     *enumFinder
-	guarded   map[partID]bool
-	loops     map[model.Position][]string       // the enum that a loop runs over, if any
-	strengths map[model.Position]model.Strength // by the end of the annotated expression
-	calls     map[model.Position]outline.Token
-	unplaced  rebuild.Place
+	names      *vocabulary
+	enums      *enumFinder
+	guarded    map[partID]bool
+	loops      map[model.Position][]string       // the enum that a loop runs over, if any
+	strengths  map[model.Position]model.Strength // by the end of the annotated expression
+	calls      map[model.Position]outline.Token
+	unplaced   rebuild.Place
+	opensTurns bool
 }
 
 func (w *workspace) newLocator(names *vocabulary, how attempt, enums map[string][]string, messages []message) *locator {
@@ -28,7 +29,7 @@ func (w *workspace) newLocator(names *vocabulary, how attempt, enums map[string]
 		workspace: w, names: names, enums: newEnumFinder(names, enums), calls: w.callStarts(),
 		guarded: how.guarded, loops: map[model.Position][]string{}, strengths: map[model.Position]model.Strength{},
 	}
-	l.unplaced = l.failedItem(messages)
+	l.unplaced, l.opensTurns = l.failedItem(messages), how.opensTurns
 	for _, each := range w.items {
 		for i := 2; i < len(each.Tokens); i++ {
 			strength := flat.Strength(each.Tokens[i].Text)
@@ -105,7 +106,7 @@ func (l *locator) locate(path string) rebuild.Place {
 	return rebuild.Place{
 		Item: found.number, Part: within.part, Guarded: isInPart && l.guarded[within],
 		Line: inner.Line, Column: inner.Column,
-		Indices: trail.Indices(), Strength: l.strength(trail),
+		Indices: trail.Indices(), Strength: l.strength(trail), Instance: l.instance(trail, found),
 	}
 }
 

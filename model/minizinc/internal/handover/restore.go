@@ -34,6 +34,16 @@ func (w *workspace) restore(ctx context.Context, r recipe, names *vocabulary) (*
 	if r.tracing == byPaths && recording.MergesByPath() {
 		return nil, &setback{paths: true}
 	}
+	if opened := r; !r.opensTurns && r.tracing == byPaths && w.mayHideTurns(recording.FalseGuards(base)) {
+		opened.opensTurns = true
+		if result, err := w.restore(ctx, opened, names); err == nil {
+			return result, nil
+		}
+		// Positions are translated by the copies as they were last written.
+		if _, err := w.prepare(how); err != nil {
+			return nil, err
+		}
+	}
 	answered := names.read(recording.Notes, base.IsConstant)
 	places := w.newLocator(names, how, answered.enums, messages)
 

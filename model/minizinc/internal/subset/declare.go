@@ -130,7 +130,7 @@ func (f *flattener) createVariables(s *symbol, domain model.Set, dims []model.Ra
 }
 
 func (f *flattener) defineVariables(s *symbol, domain model.Set) {
-	f.source, f.isFalse, f.holder = s.source, false, s
+	f.source, f.holder = s.source, s
 	f.beginPart(s.definition)
 	if s.typ.isArray() {
 		s.value.array = f.variablesWithin(s.definition, domain)

@@ -28,7 +28,7 @@ type flattener struct {
 	source    model.SourceID
 	solveAt   syntax.Span
 	hasNoFile bool
-	isFalse   bool    // the source has posted a false constraint
+	isFalse   bool    // the part has posted a false constraint
 	holder    *symbol // the variable whose definition is being flattened
 	loops     []*symbol
 	part      part
@@ -60,7 +60,9 @@ func newFlattener(ctx context.Context, builder *model.Builder) *flattener {
 	return &flattener{ctx: ctx, builder: builder, reasons: map[syntax.Span]string{}, warned: map[syntax.Span]bool{}}
 }
 
-func (f *flattener) beginPart(e *node) { f.part = part{at: e.at, loops: len(f.loops)} }
+func (f *flattener) beginPart(e *node) {
+	f.part, f.isFalse = part{at: e.at, loops: len(f.loops)}, false
+}
 
 func (f *flattener) settle() {
 	if f.part.settled {
@@ -78,7 +80,19 @@ func (f *flattener) settle() {
 		at = syntax.Span{}
 	}
 	f.builder.Within(f.source, int(at.Line), int(at.Column), string(f.label))
+	f.enterInstance(at, string(f.label), f.holder != nil || f.solveAt.File != nil)
 	f.part.settled = true
+}
+
+// enterInstance makes a part an instance. That of a declaration or of the objective is no rule of the author's.
+func (f *flattener) enterInstance(at syntax.Span, indices string, isDeclared bool) {
+	role := model.Rule
+	if isDeclared {
+		role = model.Declared
+	}
+	if at.File != nil {
+		f.builder.WithinInstance(at.Position(), model.Position{}, indices, role, false)
+	}
 }
 
 // appendLabel adds a loop variable to text such as "i=3, day=Mon". One that runs over variables or sets is
@@ -119,6 +133,7 @@ func (f *flattener) postHeld(s *symbol) {
 	for _, c := range s.held {
 		f.poll()
 		f.builder.Within(s.source, int(c.at.Line), int(c.at.Column), c.indices)
+		f.enterInstance(c.at, c.indices, true)
 		f.builder.Post(c.Constraint)
 	}
 	s.held = nil

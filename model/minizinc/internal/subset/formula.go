@@ -110,7 +110,7 @@ func (f *flattener) constraint(p *formula) model.Constraint {
 	return c
 }
 
-// post requires p. One false constraint says all there is to say about a source.
+// post requires p. One false constraint says all there is to say about a part.
 func (f *flattener) post(p *formula) {
 	if !p.is(true) && (!p.is(false) || !f.isFalse) {
 		f.isFalse = f.isFalse || p.is(false)

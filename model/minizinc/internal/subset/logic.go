@@ -6,7 +6,7 @@ import (
 
 // constrain posts a constraint item.
 func (f *flattener) constrain(source model.SourceID, e *node) {
-	f.source, f.isFalse = source, false
+	f.source = source
 	f.require(e, true)
 }
 

@@ -140,7 +140,7 @@ func base10(e *syntax.Expr) float64 {
 // solve sets the plan. The solve item becomes a source only if an expression in it needs a constraint.
 func (f *flattener) solve(item solveItem) {
 	plan := model.Plan{Goal: item.goal}
-	f.source, f.isFalse, f.solveAt, f.scope = noSource, false, item.at, scope{root: true}
+	f.source, f.solveAt, f.scope = noSource, item.at, scope{root: true}
 	if item.objective != nil {
 		plan.Objective = f.variableWithin(item.objective, everything)
 		f.requireDefined(item.objective)

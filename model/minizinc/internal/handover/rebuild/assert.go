@@ -100,6 +100,9 @@ func (r *rebuilder) postClause(n *node) {
 func (r *rebuilder) assert(v model.Var, truth bool, cause *node) {
 	known, key := r.variables[v], assertion{v, truth, cause.place.Item}
 	if known.isFixed {
+		if r.recorded[v].isNever() {
+			cause = &node{place: r.Locate(r.recorded[v].path), helper: cause.helper}
+		}
 		if (known.value == 1) != truth {
 			r.fail(cause)
 		}

@@ -10,10 +10,11 @@ import (
 // emitter copies what is left into the new model.
 type emitter struct {
 	*rebuilder
-	builder *model.Builder
-	sources []model.SourceID // by item
-	renamed []model.Var      // by variable of the base
-	current Place
+	builder   *model.Builder
+	sources   []model.SourceID // by item
+	renamed   []model.Var      // by variable of the base
+	current   Place
+	isHelping bool
 }
 
 func (r *rebuilder) emit(b *model.Builder, kept []*node) []model.Declaration {
@@ -81,11 +82,22 @@ func (e *emitter) addVariables(needed, isSource []bool, kept []*node) {
 	}
 }
 
-func (e *emitter) within(place Place) {
-	if place != e.current {
-		e.current = place
-		e.builder.Within(e.sources[place.Item], place.Line, place.Column, place.Indices)
+func (e *emitter) within(place Place) { e.enter(place, false) }
+
+func (e *emitter) enter(place Place, isHelper bool) {
+	if place == e.current && isHelper == e.isHelping {
+		return
 	}
+	e.current, e.isHelping = place, isHelper
+	e.builder.Within(e.sources[place.Item], place.Line, place.Column, place.Indices)
+	item, role, instance := e.Items[place.Item], model.Rule, place.Instance
+	if !item.IsConstraint {
+		role = model.Declared
+	}
+	if instance.Position.Line == 0 {
+		instance.Position = item.Source.Position
+	}
+	e.builder.WithinInstance(instance.Position, instance.Body, instance.Turn, role, isHelper)
 }
 
 func (e *emitter) vars(vars []model.Var) []model.Var {
@@ -116,7 +128,7 @@ func (e *emitter) post(n *node) {
 	if c.Defines {
 		c.Defined = e.renamed[n.Defined]
 	}
-	e.within(n.place)
+	e.enter(n.place, n.helper)
 	e.builder.Post(c)
 }
 

@@ -39,6 +39,13 @@ type Place struct {
 	Line, Column int
 	Indices      string
 	Strength     model.Strength // as annotated there; the compiler drops this from what it reifies
+	Instance     Instance
+}
+
+// Instance is the conjunct that a place lies in, as model.Instance has it. The zero value stands for the whole item.
+type Instance struct {
+	Position, Body model.Position
+	Turn           string
 }
 
 // isWithin reports whether a place is in the same conjunct as another, and in the same turn of its loops.
@@ -157,6 +164,8 @@ func (r *rebuilder) classifyVariables() {
 		known, bounds := &r.variables[v], r.Base.Bounds(model.Var(v))
 		if bounds.Min == bounds.Max && (known.hidden || r.Base.IsConstant(model.Var(v))) {
 			known.isFixed, known.value = true, bounds.Min
+		} else if r.recorded[v].isNever() {
+			known.isFixed = true
 		}
 	}
 }

@@ -117,3 +117,16 @@ func (r *Recording) Unchanged(base *model.Model, declarations []model.Declaratio
 	b.Solve(base.Plan())
 	return b.Build()
 }
+
+// FalseGuards lists the paths of the guards whose conjuncts the compiler found to be false.
+func (r *Recording) FalseGuards(base *model.Model) (paths []string) {
+	for _, c := range r.constraints {
+		if c.isGuard && len(c.Vars) == 1 && base.Bounds(c.Vars[0]).Max == 0 {
+			paths = append(paths, c.path)
+		}
+	}
+	return paths
+}
+
+// isNever reports whether a variable is the result of fdtui_never, which is false.
+func (v recordedVariable) isNever() bool { return strings.Contains(v.path, "|ca|fdtui_never;") }

@@ -1,0 +1,134 @@
+package explore
+
+import (
+	"context"
+	"slices"
+
+	"fdtui/engine/internal/diagnose"
+	"fdtui/model"
+	"fdtui/model/minizinc"
+)
+
+// Repair is a change to the model that gives it a solution: some instances given up, or a declared bound moved.
+type Repair struct {
+	Concessions []Concession
+	// IsSmallest is set if no fewer instances will do.
+	IsSmallest bool
+	Bound      *Redeclaration
+	// Solution has the concessions made as mildly as their easings say, and is one of Problem, which a moved bound makes
+	// another.
+	Solution Solution
+	Problem  *minizinc.Problem
+}
+
+// Concession is an instance that a repair gives up.
+type Concession struct {
+	Instance model.InstanceID
+	// Easing is set if the instance can stay, with another constant.
+	Easing *Easing
+}
+
+// Easing is a change to the constant of an instance.
+type Easing struct {
+	// Term is the constant as its author wrote it, as in "due[Desk]", with the values From and To. If it is empty, only
+	// their difference means anything to the author.
+	Term     string
+	From, To int64
+	// IsNearest is set if no smaller change will do, given the easings before it.
+	IsNearest bool
+
+	constant int64 // for the instance's constraint
+}
+
+// Repairs returns up to most of the smallest sets of instances without which there is a solution, and the verdict on
+// the model as it is. Decisions, declarations and the firm instances are never given up. If the context ends first, it
+// returns the repairs so far, or one that may not be smallest. show, which may be nil, is told of each when it is ready.
+func (q *Inquiry) Repairs(
+	ctx context.Context, firm []model.InstanceID, most int, show func(Repair),
+) (Verdict, []Repair, error) {
+	m, isFirm := q.setup.model, map[model.InstanceID]bool{}
+	for _, id := range firm {
+		isFirm[id] = true
+	}
+	var question diagnose.Question
+	for _, id := range q.all() {
+		_, statements := q.theory.Model.Statements(id)
+		if q.decisionOf(id) != nil || isFirm[id] || m.Instance(id).Role == model.Declared || statements == 0 {
+			question.Firm = append(question.Firm, id)
+		} else {
+			question.Open = append(question.Open, id)
+		}
+	}
+	verdict, found, err := q.theory.Repairs(ctx, question, most)
+	if err == nil && verdict == diagnose.Overflowed {
+		err = q.overflow(ctx)
+	}
+	var repairs []Repair
+	for i := 0; i < len(found) && err == nil; i++ {
+		var repair Repair
+		repair, err = q.ease(ctx, found[i])
+		if repairs = append(repairs, repair); show != nil && err == nil {
+			show(repair)
+		}
+	}
+	return verdictOf(verdict), repairs, err
+}
+
+func (q *Inquiry) ease(ctx context.Context, found diagnose.Repair) (Repair, error) {
+	kept := slices.DeleteFunc(q.all(), func(id model.InstanceID) bool { return slices.Contains(found.Dropped, id) })
+	easings, best, err := q.theory.Ease(ctx, kept, found, briefEffort)
+	repair := Repair{IsSmallest: found.IsSmallest, Solution: q.solutionOf(best), Problem: q.setup.problem}
+	for _, id := range found.Dropped {
+		concession := Concession{Instance: id}
+		if i := slices.IndexFunc(easings, func(e diagnose.Easing) bool { return e.Instance == id }); i >= 0 {
+			concession.Easing = q.inAuthorsTerms(ctx, easings[i])
+		}
+		repair.Concessions = append(repair.Concessions, concession)
+	}
+	return repair, err
+}
+
+// inAuthorsTerms undoes what flattening does to a constant: it gathers all numbers in one total, of either sign.
+func (q *Inquiry) inAuthorsTerms(ctx context.Context, found diagnose.Easing) *Easing {
+	m := q.setup.model
+	easing := &Easing{From: found.From, To: found.To, IsNearest: found.IsNearest, constant: found.To}
+	statement, _ := q.theory.Statement(found.Instance)
+	c, instance := m.Constraint(statement), m.Instance(found.Instance)
+	switch {
+	case c.Kind == model.Cumulative:
+		easing.Term = "the capacity"
+		return easing
+	case instance.Role == model.Given:
+		easing.Term = instance.Indices
+		return easing
+	}
+	limit, ok := q.setup.problem.LimitOf(ctx, m, statement)
+	if c.Kind == model.LinearEq {
+		// Only the total can tell which way round an equation has been written.
+		isSame, isNegated := limit.Value == found.From, limit.Value == -found.From
+		ok, limit.Direction = ok && limit.Direction == 0 && isSame != isNegated, map[bool]int64{true: 1, false: -1}[isSame]
+	}
+	if ok && limit.Direction != 0 {
+		easing.Term, easing.From, easing.To = limit.Text, limit.Value, limit.Value+limit.Direction*(found.To-found.From)
+	}
+	return easing
+}
+
+// Apply makes a repair of the present model a what-if, which one Undo takes back.
+func (e *Exploration) Apply(ctx context.Context, repair Repair) error {
+	if repair.Bound != nil {
+		return e.Redeclare(ctx, repair.Bound.Name, repair.Bound.IsUpper, repair.Bound.To)
+	}
+	s := e.setup
+	for _, concession := range repair.Concessions {
+		s = s.switchedInstances([]model.InstanceID{concession.Instance}, false)
+		if concession.Easing == nil {
+			continue
+		}
+		var err error
+		if s, err = s.eased(concession.Instance, concession.Easing.constant); err != nil {
+			return err
+		}
+	}
+	return e.change(ctx, s)
+}

@@ -1,0 +1,135 @@
+package pane
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"fdtui/engine"
+	"fdtui/engine/explore"
+	"fdtui/model"
+	"fdtui/tui/internal/phrase"
+	"fdtui/tui/internal/text"
+	"fdtui/tui/internal/theme"
+)
+
+// alternative is a solution that has what was asked for.
+type alternative struct {
+	solution explore.Solution
+	// before is what it is compared with, if anything: the present solution, or else the best.
+	before               explore.Solution
+	isPresent, isNearest bool
+}
+
+func (v *Answer) alternativeEntries() []entry {
+	m, a := v.Model(), v.alternative
+	all := []entry{remark(theme.Good, "It is possible: there is a solution with "+v.asked+".")}
+	if a.before.Values == nil {
+		return append(append(all, blank), solutionEntries(m, a.solution)...)
+	}
+	if m.Plan().Goal != model.Satisfy {
+		all = append(all, remark(theme.Plain, a.cost(v.Words())))
+	}
+	var changes []entry
+	isListed := map[model.Var]bool{v.question.Demands[0].Var: true}
+	for _, d := range m.Declarations() {
+		for _, x := range d.Vars {
+			if from, to := a.before.Value(x), a.solution.Value(x); d.Output && from != to && !isListed[x] {
+				isListed[x] = true
+				changes = append(changes, entry{isStop: true, lines: func(int) []text.Line {
+					change := fmt.Sprint("  ", m.ValueName(x, from), " ", v.Theme.Arrow, " ", m.ValueName(x, to))
+					return []text.Line{text.In(theme.Strong, m.VarName(x)).Add(theme.Changed, change)}
+				}})
+			}
+		}
+	}
+	return slices.Concat(all, []entry{blank, remark(theme.Plain, a.changes(len(changes)))}, changes)
+}
+
+func (a *alternative) cost(words phrase.Book) string {
+	plan := words.Model.Plan()
+	from, to := a.before.Value(plan.Objective), a.solution.Value(plan.Objective)
+	other := "the present solution"
+	if !a.isPresent {
+		other = "the best found without it"
+	}
+	said := fmt.Sprintf("It costs nothing: %s stays at %d", words.ObjectiveName(), to)
+	switch difference := max(to-from, from-to); {
+	case from == to:
+	case (to > from) == (plan.Goal == model.Minimize):
+		said = fmt.Sprintf("It costs %d: %s is %d, and %d in %s", difference, words.ObjectiveName(), to, from, other)
+	default:
+		said = fmt.Sprintf("It gains %d: %s is %d, and %d in %s", difference, words.ObjectiveName(), to, from, other)
+	}
+	if !a.solution.IsOptimal {
+		return said + ". A better one with it may exist."
+	}
+	return said + "."
+}
+
+func (a *alternative) changes(count int) string {
+	switch others := phrase.Count(int64(count), "other value"); {
+	case count == 0:
+		return "Nothing else has to change."
+	case a.isNearest:
+		return "For that, " + others + " must change:"
+	default:
+		return "This one changes " + others + "; fewer might do:"
+	}
+}
+
+// mostListedValues bounds the values of an array that are written out.
+const mostListedValues = 200
+
+// solutionEntries lists what a solution shows, an entry for each declaration.
+func solutionEntries(m *model.Model, solution explore.Solution) (all []entry) {
+	for _, d := range m.Declarations() {
+		if !d.Output {
+			continue
+		}
+		all = append(all, entry{isStop: true, lines: func(width int) []text.Line {
+			return wrapped(text.In(theme.Plain, d.Name+" = "+valuesOf(d, solution)), width, 2, 3)
+		}})
+	}
+	return all
+}
+
+func valuesOf(d model.Declaration, solution explore.Solution) string {
+	var written strings.Builder
+	for i, x := range d.Vars[:min(len(d.Vars), mostListedValues)] {
+		switch {
+		case i > 0 && len(d.Dims) > 1 && i%d.Dims[len(d.Dims)-1].Len() == 0:
+			written.WriteString(" | ")
+		case i > 0:
+			written.WriteString(", ")
+		}
+		written.WriteString(d.ValueName(solution.Value(x)))
+	}
+	switch {
+	case len(d.Dims) == 0:
+		return written.String()
+	case len(d.Vars) > mostListedValues:
+		written.WriteString(", ...")
+	}
+	return "[" + written.String() + "]"
+}
+
+// goToAlternative makes the solution the present state, below the last decision that the question held to.
+func (v *Answer) goToAlternative() {
+	v.Leave()
+	from := v.Exploration.Node()
+	for node := from; v.question.SkipsSearch && node.Parent() != nil; node = node.Parent() {
+		if !node.ByHand() {
+			from = node.Parent()
+		}
+	}
+	asked, solution := v.question.Demands[0].Var, v.alternative.solution
+	decisions := []engine.Decision{{Var: asked, Value: solution.Value(asked)}}
+	for _, x := range v.Index().Named {
+		if x != asked {
+			decisions = append(decisions, engine.Decision{Var: x, Value: solution.Value(x)})
+		}
+	}
+	v.CloseAll()
+	v.Visit(from, decisions)
+}

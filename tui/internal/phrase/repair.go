@@ -1,0 +1,115 @@
+package phrase
+
+import (
+	"fmt"
+
+	"fdtui/engine/explore"
+	"fdtui/model"
+)
+
+// Easing says with which constant an instance can stay, as in "due[Desk] needs 11, not 10".
+func (b Book) Easing(c explore.Concession) string {
+	e, m := c.Easing, b.Model
+	statement, _ := m.Statements(c.Instance)
+	from, to := fmt.Sprint(e.From), fmt.Sprint(e.To)
+	if m.Instance(c.Instance).Role == model.Given {
+		v := m.Constraint(statement).Vars[0]
+		from, to = m.ValueName(v, e.From), m.ValueName(v, e.To)
+	}
+	said := e.Term + " needs " + to + ", not " + from
+	switch e.Term {
+	case "":
+		said = fmt.Sprint(b.PlainFormula(statement), " needs a slack of ", max(e.To-e.From, e.From-e.To))
+	case from:
+		said = "its constant needs " + to + ", not " + from
+	}
+	return said + unlessNearest(e.IsNearest)
+}
+
+func unlessNearest(isNearest bool) string {
+	if isNearest {
+		return ""
+	}
+	return " (less might do)"
+}
+
+// Redeclaration says how a bound has to move, as in "staff needs to reach 12, not 9".
+func Redeclaration(r *explore.Redeclaration) string {
+	verb := "start at"
+	if r.IsUpper {
+		verb = "reach"
+	}
+	return fmt.Sprintf("%s needs to %s %d, not %d%s", r.Name, verb, r.To, r.Value, unlessNearest(r.IsNearest))
+}
+
+// Concessions lists the instances that a repair gives up, with the turns of one conjunct together.
+func (b Book) Concessions(repair explore.Repair) (members []Member) {
+	var groups [][]model.InstanceID
+	numbers := map[model.Instance]int{}
+	for _, concession := range repair.Concessions {
+		conjunct := b.Model.Instance(concession.Instance)
+		if conjunct.Role != model.Given {
+			conjunct.Indices = ""
+		}
+		if _, known := numbers[conjunct]; !known {
+			numbers[conjunct], groups = len(groups), append(groups, nil)
+		}
+		groups[numbers[conjunct]] = append(groups[numbers[conjunct]], concession.Instance)
+	}
+	for _, group := range groups {
+		members = append(members, b.MemberOf(group...))
+	}
+	return members
+}
+
+// Repairs says in a sentence what a search for repairs found.
+func Repairs(verdict explore.Verdict, repairs []explore.Repair, wasStopped bool) string {
+	switch {
+	case verdict == explore.Satisfiable:
+		return "The model is satisfiable: there is nothing to repair."
+	case verdict == explore.Unknown:
+		return "Stopped before it was known whether the model has a solution."
+	case len(repairs) == 0 && wasStopped:
+		return "No solution, and stopped before a repair was found."
+	case len(repairs) == 0:
+		return "No solution, whatever is given up of what is negotiable."
+	case repairs[0].Bound != nil:
+		return "No solution. A wider declaration gives one."
+	}
+	instances := Count(int64(len(repairs[0].Concessions)), "instance")
+	if !repairs[0].IsSmallest {
+		return "No solution. Giving up " + instances + " gives one; fewer might."
+	}
+	return "No solution. The smallest repair gives up " + instances + "."
+}
+
+// Objective says how good a solution is, as in "finish = 19, the best there is". It is empty without an objective.
+func (b Book) Objective(solution explore.Solution) string {
+	plan := b.Model.Plan()
+	if plan.Goal == model.Satisfy {
+		return ""
+	}
+	said := b.ObjectiveName() + " = " + b.Model.ValueName(plan.Objective, solution.Value(plan.Objective))
+	if solution.IsOptimal {
+		return said + ", the best there is"
+	}
+	return said + ", and better may exist"
+}
+
+// ObjectiveName names the objective, which may be an expression.
+func (b Book) ObjectiveName() string {
+	v := b.Model.Plan().Objective
+	if b.Model.IsIntroduced(v) || b.Model.IsConstant(v) {
+		return "the objective"
+	}
+	return b.Model.VarName(v)
+}
+
+// Beating writes what is better than a value of the objective, as in "finish < 19".
+func (b Book) Beating(objective int64) string {
+	relation := " < "
+	if b.Model.Plan().Goal == model.Maximize {
+		relation = " > "
+	}
+	return b.ObjectiveName() + relation + b.Model.ValueName(b.Model.Plan().Objective, objective)
+}
