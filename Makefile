@@ -14,7 +14,7 @@ test:
 
 # The packages that start goroutines, and the engine that they call.
 race:
-	go test -race . ./tui/... ./engine ./engine/explore ./model/minizinc
+	go test -race . ./tui/... ./engine ./engine/explore ./engine/internal/portfolio ./model/minizinc
 
 lint: $(LINT)
 	go vet ./...
