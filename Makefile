@@ -24,7 +24,7 @@ $(LINT):
 	GOBIN="$(CURDIR)/$(dir $(LINT))" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
 
 bench:
-	go test -run '^$$' -bench 'Wheel|Search|LongFixpoint' -benchtime 0.5s ./engine
+	go test -run '^$$' -bench 'Wheel|Search|LongFixpoint|Descent' -benchtime 0.5s ./engine
 	go test -run '^$$' -bench Growth -benchtime 3x ./engine
 	go test -run '^$$' -bench Frame -benchtime 30x ./tui
 	go test -run '^$$' -bench . ./model/...

@@ -182,16 +182,14 @@ func (b *board) collect(to member, since int, take func([]domain.Atom)) int {
 // follower keeps a searcher up with the best solution.
 type follower struct{ solutions int }
 
-// catchUp reports whether there was a better solution to ask for.
-func (f *follower) catchUp(b *board, s searcher) bool {
+func (f *follower) catchUp(b *board, s searcher) {
 	now := b.read()
 	if b.plan.Goal == model.Satisfy || now.solutions == f.solutions {
-		return false
+		return
 	}
 	f.solutions = now.solutions
 	s.Require(search.Better(s.Core().Model.Plan(), now.objective))
 	s.SavePhases(now.solution)
-	return true
 }
 
 // reportBound tells the board how good an objective the root of a learning search still allows.
