@@ -230,7 +230,7 @@ func (r *replayer) decide(text, verb string) error {
 			return err
 		}
 		// A search may well ask for a better objective than the domain has, and a nogood that fails for anything.
-		isChoice := len(decisions) == 0 && verb != "assert" && !(searched && isOnObjective(m, decision))
+		isChoice := len(decisions) == 0 && verb != "assert" && (!searched || !isOnObjective(m, decision))
 		if declared := m.Domain(decision.Var); isChoice && len(declared.Intersect(decision.Allowed())) == 0 {
 			return fmt.Errorf("%s is declared over %s", m.VarName(decision.Var), m.SetName(decision.Var, declared))
 		}

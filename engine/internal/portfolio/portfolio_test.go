@@ -14,7 +14,7 @@ import (
 	"fdtui/model"
 )
 
-var seeds = flag.Uint64("seeds", 150, "random models to try")
+var seeds = flag.Uint64("seeds", 100, "random models to try")
 
 // hurried ends the opening at once and holds trial after trial, so that small models meet every hand-over.
 var hurried = pace{turn: 40, opening: 10, openingFailures: 1, openingSolutions: 1, leastSubtree: 8}

@@ -80,7 +80,8 @@ func (m *mending) blame(ctx context.Context, r recipe, suspects []partID, isNew 
 			isRight, err := m.works(ctx, r)
 			if err != nil {
 				return r, false, err
-			} else if isRight {
+			}
+			if isRight {
 				break
 			}
 		}
