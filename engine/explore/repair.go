@@ -14,7 +14,9 @@ type Repair struct {
 	Concessions []Concession
 	// IsSmallest is set if no fewer instances will do.
 	IsSmallest bool
-	Bound      *Redeclaration
+	// IsProvisional marks one that is only shown while smaller ones are sought. It has no easings.
+	IsProvisional bool
+	Bound         *Redeclaration
 	// Solution has the concessions made as mildly as their easings say, and is one of Problem, which a moved bound makes
 	// another.
 	Solution Solution
@@ -42,7 +44,8 @@ type Easing struct {
 
 // Repairs returns up to most of the smallest sets of instances without which there is a solution, and the verdict on
 // the model as it is. Decisions, declarations and the firm instances are never given up. If the context ends first, it
-// returns the repairs so far, or one that may not be smallest. show, which may be nil, is told of each when it is ready.
+// returns the repairs so far, or one that may not be smallest. show, which may be nil, is told of each when it is ready,
+// and before them of a provisional one.
 func (q *Inquiry) Repairs(
 	ctx context.Context, firm []model.InstanceID, most int, show func(Repair),
 ) (Verdict, []Repair, error) {
@@ -59,7 +62,15 @@ func (q *Inquiry) Repairs(
 			question.Open = append(question.Open, id)
 		}
 	}
-	verdict, found, err := q.theory.Repairs(ctx, question, most)
+	verdict, found, err := q.theory.Repairs(ctx, question, most, func(first diagnose.Repair) {
+		repair := Repair{IsProvisional: true, Solution: Solution{Values: first.Solution}, Problem: q.setup.problem}
+		for _, id := range first.Dropped {
+			repair.Concessions = append(repair.Concessions, Concession{Instance: id})
+		}
+		if show != nil {
+			show(repair)
+		}
+	})
 	if err == nil && verdict == diagnose.Overflowed {
 		err = q.overflow(ctx)
 	}

@@ -90,7 +90,7 @@ func TestRepairsWorkAndAreSmallest(t *testing.T) {
 		if len(bySize) > 0 && len(bySize[0]) == 0 {
 			want = bySize[slices.Min(slices.Collect(maps.Keys(bySize)))]
 		}
-		verdict, repairs, err := theory.Repairs(t.Context(), q, math.MaxInt)
+		verdict, repairs, err := theory.Repairs(t.Context(), q, math.MaxInt, nil)
 		for _, repair := range repairs {
 			got = append(got, maskOf(repair.Dropped))
 			if !repair.IsSmallest || !o.solves(repair.Solution, o.all()&^maskOf(repair.Dropped)) {
@@ -122,7 +122,7 @@ func missedBy(c model.Constraint, assignment []int64) int64 {
 func TestAnEasedConstantIsTheNearestThatWorks(t *testing.T) {
 	eased := 0
 	eachOracle(t, func(o *oracle, theory *Theory) {
-		_, repairs, _ := theory.Repairs(t.Context(), Question{Open: o.all().instances()}, 1)
+		_, repairs, _ := theory.Repairs(t.Context(), Question{Open: o.all().instances()}, 1, nil)
 		if len(repairs) == 0 {
 			return
 		}
@@ -181,7 +181,7 @@ func TestWhatIsKnownWhenStoppedIsTrue(t *testing.T) {
 			}
 			unfinished += min(1, int(ByInstance-c.Grain))
 		}
-		_, repairs, _ := theory.Repairs(&impatient{t.Context(), o.seed % 60}, q, 1)
+		_, repairs, _ := theory.Repairs(&impatient{t.Context(), o.seed % 60}, q, 1, nil)
 		for _, repair := range repairs {
 			if !o.solves(repair.Solution, o.all()&^maskOf(repair.Dropped)) {
 				t.Fatalf("seed %d: %+v does not work", o.seed, repair)

@@ -27,7 +27,8 @@ type repairer struct {
 
 // Repairs returns up to most of the smallest repairs, and the verdict on the model as it is. There are none if the firm
 // instances have no solution. If the context ends first, it returns those so far, or one that may not be smallest.
-func (t *Theory) Repairs(ctx context.Context, q Question, most int) (Verdict, []Repair, error) {
+// early, which may be nil, is told of that one as soon as it is found.
+func (t *Theory) Repairs(ctx context.Context, q Question, most int, early func(Repair)) (Verdict, []Repair, error) {
 	r := &repairer{ranked: t.newRanked(q), settled: map[string]bool{}}
 	whole := r.decide(ctx, r.alive, Unlimited)
 	if whole.verdict != Unsatisfiable {
@@ -35,6 +36,9 @@ func (t *Theory) Repairs(ctx context.Context, q Question, most int) (Verdict, []
 	}
 	r.addCore(ctx, whole.core)
 	fallback := r.greedy(ctx)
+	if early != nil && fallback.Solution != nil {
+		early(fallback)
+	}
 	for size := 1; size <= len(r.alive) && len(r.repairs) == 0 && !r.isOver(ctx, Unlimited); size++ {
 		if slices.ContainsFunc(r.cores, func(core []int) bool { return len(core) == 0 }) {
 			break

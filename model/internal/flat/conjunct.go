@@ -10,7 +10,10 @@ import (
 // joining lists the frames below which a constraint can still be one of several that each have to hold. An implication
 // or a disjunction is among them only because its other side may be fixed: otherwise no constraint that has to hold
 // lies below it.
-var joining = []string{"ca|forall", "ca|fdtui_require", "ac", "al", "l", "ite", "bin", "un|'not'"}
+var joining = []string{
+	"ca|forall", "ac", "al", "l", "ite", "bin", "un|'not'",
+	"ca|fdtui_require", "ca|redundant_constraint", "ca|implied_constraint", "ca|symmetry_breaking_constraint",
+}
 
 // Conjunct returns the frame of Within at which the conjunctions, loops and calls of the author's predicates end, and
 // so the least expression on the trail that has to hold by itself.

@@ -214,6 +214,9 @@ func (v *Answer) memberEntries(s *section, place int, member phrase.Member) []en
 	return all
 }
 
+// longestWord is the room that is left for a break between words, so that a rule takes two lines at most.
+const longestWord = 20
+
 func (v *Answer) stepEntries(s *section) (all []entry) {
 	for place, step := range s.steps {
 		indent := len(fmt.Sprint(len(s.steps))) + 2 + 2*step.Depth
@@ -225,8 +228,7 @@ func (v *Answer) stepEntries(s *section) (all []entry) {
 			}
 			number := text.In(theme.Faint, fmt.Sprintf("%*d", indent-2-2*step.Depth, place+1)).Fit(indent)
 			who := text.In(theme.Strong, said.Who).Cut(width / 2)
-			lines := wrapped(who.Add(theme.Plain, "  "+said.Rule), width, indent, 2)
-			lines[0] = number.Then(lines[0][1:])
+			lines := number.Then(who).Add(theme.Plain, "  "+said.Rule).Cut(2*width-indent-longestWord).Wrap(width, indent)
 			if said.With != "" {
 				said.With += ", "
 			}

@@ -52,6 +52,9 @@ func (v *Repairs) find(show func()) {
 		}
 		add := func(repairs ...explore.Repair) {
 			post(func() {
+				if len(v.repairs) > 0 && v.repairs[0].IsProvisional {
+					v.repairs = nil
+				}
 				v.repairs = append(v.repairs, repairs...)
 				v.arrange()
 			})

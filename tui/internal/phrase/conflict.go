@@ -129,7 +129,7 @@ func (b Book) MemberOf(instances ...model.InstanceID) Member {
 	return member
 }
 
-// conjunct returns the text of an instance, and after a call the part of the predicate that is meant.
+// conjunct returns the text of an instance, and before a call the part of it that is meant.
 func (b Book) conjunct(id model.InstanceID) string {
 	m := b.Model
 	instance := m.Instance(id)
@@ -141,7 +141,7 @@ func (b Book) conjunct(id model.InstanceID) string {
 		instance.Role == model.Declared:
 		return b.SourceText(instance.Source)
 	case instance.Body.Line != 0:
-		return m.Text(instance.Position) + ", in which " + m.Text(instance.Body)
+		return m.Text(instance.Body) + ", in " + m.Text(instance.Position)
 	}
 	return m.Text(instance.Position)
 }

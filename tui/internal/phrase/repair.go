@@ -19,7 +19,7 @@ func (b Book) Easing(c explore.Concession) string {
 	said := e.Term + " needs " + to + ", not " + from
 	switch e.Term {
 	case "":
-		said = fmt.Sprint(b.PlainFormula(statement), " needs a slack of ", max(e.To-e.From, e.From-e.To))
+		said = fmt.Sprint("it needs a slack of ", max(e.To-e.From, e.From-e.To), " in ", b.PlainFormula(statement))
 	case from:
 		said = "its constant needs " + to + ", not " + from
 	}
