@@ -13,6 +13,7 @@ import (
 var joining = []string{
 	"ca|forall", "ac", "al", "l", "ite", "bin", "un|'not'",
 	"ca|fdtui_require", "ca|redundant_constraint", "ca|implied_constraint", "ca|symmetry_breaking_constraint",
+	"ca|mzn_redundant_constraint", "ca|mzn_symmetry_breaking_constraint",
 }
 
 // Conjunct returns the frame of Within at which the conjunctions, loops and calls of the author's predicates end, and
