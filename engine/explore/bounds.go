@@ -65,7 +65,7 @@ func endOf(m *model.Model, vars []model.Var, upper bool) int64 {
 // boundEffort is spent on each bound, and mostBounds are tried. A solution beyond a bound is mostly quick to find.
 const (
 	boundEffort diagnose.Effort = 1_000_000
-	mostBounds                  = 24
+	mostBounds  int             = 24
 )
 
 // Bounds lists the declared bounds that one of the inquiry's conflicts is found to rest on: moving any one of them

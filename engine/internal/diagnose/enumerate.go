@@ -68,7 +68,10 @@ func (t *Theory) MoreConflicts(
 	for _, conflict := range known {
 		e.found = append(e.found, e.setOf(conflict))
 	}
-	for !e.isDone(ctx) && e.look(ctx, union(e.found...)) == Unsatisfiable {
+	for !e.isDone(ctx) {
+		if e.look(ctx, union(e.found...)) != Unsatisfiable {
+			break
+		}
 	}
 	// What is left when a member of each known conflict is gone has either a new conflict or a solution. Once every
 	// such rest has a solution, there is no other conflict.

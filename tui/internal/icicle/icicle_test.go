@@ -60,7 +60,7 @@ func checkShape(t *testing.T, c *Icicle, blocks []Block) {
 }
 
 func TestADeepAndLargeTreeFitsAndPointsToItsWork(t *testing.T) {
-	e := thrashing(t, 300, 9, "model")
+	e := thrashing(t, 300, 9, "plain")
 	tallies, here := e.Root().Tallies(), PathTo(e.Node())
 	c := New(e.Model(), e.Root(), tallies, 78, 16, here)
 	checkShape(t, c, c.Blocks())
@@ -97,7 +97,7 @@ func TestASmallTreeHasABlockForEachNode(t *testing.T) {
 }
 
 func TestRestartsAndZoomsKeepTheShape(t *testing.T) {
-	e := thrashing(t, 1, 7, "free")
+	e := thrashing(t, 1, 7, "plain free")
 	e.Jump(t.Context(), e.Root())
 	if err := e.Post(t.Context(), "c0 = 0"); err != nil {
 		t.Fatal(err)

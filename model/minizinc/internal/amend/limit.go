@@ -58,7 +58,7 @@ func splitComparison(tokens []outline.Token) (left []outline.Token, relation str
 		case t.Depth > tokens[0].Depth:
 		case slices.Contains([]string{"->", "<-", `\/`, `/\`, "!", "not", "xor", "let", "if", "in", "::"}, t.Text):
 			return nil, "", nil
-		case !strings.Contains("<>=", t.Text):
+		case strings.Trim(t.Text, "<>=") != "":
 		case start < 0:
 			start, end, relation = i, i+1, t.Text
 		case i == end:

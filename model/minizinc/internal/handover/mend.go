@@ -92,7 +92,8 @@ func (m *mending) blame(ctx context.Context, r recipe, suspects []partID, isNew 
 			isRight, err := m.works(ctx, r.withoutGuards(suspects[:middle]))
 			if err != nil {
 				return r, false, err
-			} else if isRight {
+			}
+			if isRight {
 				enough = middle
 			} else {
 				tooFew = middle
