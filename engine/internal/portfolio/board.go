@@ -32,7 +32,7 @@ type board struct {
 
 // standing is how far the optimisation has come.
 type standing struct {
-	solution  []int64 // the best; it is never changed
+	solution  []int64 // the latest; with an objective it is never changed
 	solutions int
 	objective int64
 	gain      int64 // over the solution before
@@ -80,7 +80,7 @@ func (b *board) read() standing {
 func (b *board) isBetter(value, than int64) bool { return search.Better(b.plan, than).Allows(value) }
 
 // offer reports the solution that a searcher holds. It is dropped if another member has done better meanwhile.
-func (b *board) offer(m member, finder searcher, inMain bool) (taken bool) {
+func (b *board) offer(m member, finder searcher) (taken bool) {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
 	store := finder.Core().Store
@@ -95,10 +95,10 @@ func (b *board) offer(m member, finder searcher, inMain bool) (taken bool) {
 	b.solutions++
 	b.finder = finder
 	b.isHalted.Store(true)
-	if inMain && b.plan.Goal == model.Satisfy {
-		return true
+	if b.plan.Goal != model.Satisfy {
+		b.solution = nil // others are guided by the last one
 	}
-	b.solution = store.AppendValues(nil)
+	b.solution = store.AppendValues(b.solution[:0])
 	if b.simplified != nil {
 		b.solution = b.simplified.Complete(b.solution)
 	}

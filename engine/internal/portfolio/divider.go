@@ -186,7 +186,7 @@ func (d *divider) carry(work int64) {
 		panic("a search by parts returned something that is no solution")
 	}
 	d.isCarrying = false
-	d.board.offer(d, d.carrier, false)
+	d.board.offer(d, d.carrier)
 	if d.isDone {
 		d.board.close(d)
 		d.leave()

@@ -72,7 +72,7 @@ func (e *explorer) turn(work int64) {
 	overflow := e.search.Core().Overflow
 	switch {
 	case result == search.Solution:
-		e.isListing = e.board.offer(e, e.search, false) && e.plan.Goal == model.Satisfy
+		e.isListing = e.board.offer(e, e.search) && e.plan.Goal == model.Satisfy
 	case e.learner != nil && e.learner.GaveUp():
 		e.hasGivenUp = true
 		if e.isListing {

@@ -131,7 +131,7 @@ func (m *improver) goOn(work int64) bool {
 		return false
 	}
 	m.attempt.end(result, m.spent()-m.workBefore)
-	if result == search.Solution && m.board.offer(m, m.search, false) {
+	if result == search.Solution && m.board.offer(m, m.search) {
 		m.improvedAt = m.spent()
 	}
 	m.attempt = nil

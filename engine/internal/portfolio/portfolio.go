@@ -243,7 +243,8 @@ func (p *Portfolio) adoptOverflow(overflow core.Overflow) {
 
 // show puts the latest solution into the solver, whose own propagators thereby check it.
 func (p *Portfolio) show(finder searcher) {
-	if finder.Core() == p.main {
+	// The walker may have found it there, but the rest of that turn can have used the solver for something else.
+	if finder.Core() == p.main && p.holds(p.board.solution) {
 		return
 	}
 	p.prover.park()
@@ -259,6 +260,15 @@ func (p *Portfolio) show(finder searcher) {
 	if p.main.Run(math.MaxInt64) != core.Fixpoint {
 		panic("a search returned something that is no solution")
 	}
+}
+
+func (p *Portfolio) holds(solution []int64) bool {
+	for x, bounds := range p.main.Store.AllBounds() {
+		if bounds.Min != solution[x] || bounds.Max != solution[x] {
+			return false
+		}
+	}
+	return true
 }
 
 func (p *Portfolio) searchers() []searcher {

@@ -196,7 +196,7 @@ func (r *prover) report(s searcher, result search.Result) {
 		if r.plan.Goal == model.Satisfy {
 			r.listing = s
 		}
-		r.board.offer(r, s, s.Core() == r.main)
+		r.board.offer(r, s)
 	case search.Exhausted:
 		r.board.close(r)
 	}
