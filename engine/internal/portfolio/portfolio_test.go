@@ -216,32 +216,20 @@ func TestTheWatchedPathReplaysToEachSolution(t *testing.T) {
 	}
 }
 
-// unhurried never cuts a turn short.
-type unhurried struct{ *Portfolio }
-
-func (u unhurried) Advance(int64) search.Result { return u.Portfolio.Advance(1 << 30) }
-
 // A trial may begin in the very turn in which plain search has found a solution, and takes the solver to its root.
-func TestNoTrialDisturbsASolutionBeforeItIsShown(t *testing.T) {
-	g := brute.NewGen(1)
-	queens := brute.Several(7, func() model.Var { return g.Builder.Int("q", 1, 7) })
-	var p brute.Problem
-	for i, x := range queens {
-		for j, y := range queens[:i] {
-			for _, gap := range []int{0, i - j, j - i} {
-				g.Builder.Linear([]int64{1, -1}, []model.Var{x, y}, model.LinearNe, int64(gap))
-				p.Rules = append(p.Rules, brute.Rules[0])
-			}
-		}
-	}
-	p.Model, _ = g.Builder.Build()
-	for size := range int64(100) {
+func TestASolutionOutlastsTheRestOfItsTurn(t *testing.T) {
+	for _, seed := range []uint64{0, 1, 2, 3} {
+		p, _ := planted(t, seed)
 		c := newCore(t, p.Model, "auto")
 		s := New(c, Options{Learning: WherePaying, Scheduler: "auto"})
-		s.IgnoresParts = true
-		s.pace = pace{turn: 4000, opening: 3000, leastSubtree: 100 + 20*size}
-		if got := solve(t, p, c, unhurried{s}, mostNodes); len(got) != 40 {
-			t.Fatalf("%d solutions with subtrees of %d, want 40", len(got), s.pace.leastSubtree)
+		s.propagateRoot(1 << 30)
+		for !s.board.hasNews() {
+			s.work(100)
+		}
+		found := c.Store.AppendValues(nil)
+		s.prover.needLearner()
+		if result := s.Advance(1); result != search.Solution || !slices.Equal(c.Store.AppendValues(nil), found) {
+			t.Errorf("seed %d: result %d shows %v, not %v", seed, result, c.Store.AllBounds(), found)
 		}
 	}
 }
