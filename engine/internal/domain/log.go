@@ -76,6 +76,7 @@ func (c *Change) IsGap() bool { return c.Kind == Removed && c.Old != c.Value }
 type history struct {
 	root      model.Range
 	latest    [4]ChangeID // by kind
+	bookmarks [2]ChangeID // for MinRose and MaxFell; they may be stale
 	holeIndex int32       // where its part of Log.holeIndex begins; 0 for none
 	isBoolean bool
 }
@@ -240,9 +241,9 @@ func (s *Store) Find(a Atom) ChangeID {
 	h := &s.histories[a.Var]
 	switch {
 	case a.Relation == AtLeast:
-		return s.findMin(h, a.Value)
+		return s.findMin(a.Var, a.Value)
 	case a.Relation == AtMost:
-		return s.findMax(h, a.Value)
+		return s.findMax(a.Var, a.Value)
 	case a.Relation == Equal && h.isBoolean:
 		return max(h.latest[MinRose], h.latest[MaxFell])
 	case a.Relation == Equal:
@@ -254,29 +255,67 @@ func (s *Store) Find(a Atom) ChangeID {
 		return id
 	}
 	if a.Value < s.bounds[a.Var].Min {
-		return s.findMin(h, a.Value+1)
+		return s.findMin(a.Var, a.Value+1)
 	}
-	return s.findMax(h, a.Value-1)
+	return s.findMax(a.Var, a.Value-1)
 }
 
-func (l *Log) findMin(h *history, v int64) ChangeID {
+// bookmark returns the change at which the last walk back along a bound ended, or else the latest. Analysis goes
+// back through the log, so on a bound that has crept, starting from the latest each time would be quadratic.
+func (l *Log) bookmark(x Var, kind ChangeKind) ChangeID {
+	h := &l.histories[x]
+	if id := h.bookmarks[kind&1]; id < h.latest[kind&1] && l.Logged[id].Var == x && l.Logged[id].Kind == kind {
+		return id
+	}
+	return h.latest[kind&1]
+}
+
+// boundBefore returns what a bound was before a change, if it has moved since.
+func (l *Log) boundBefore(x Var, kind ChangeKind, before ChangeID) int64 {
+	h := &l.histories[x]
+	id := h.latest[kind&1]
+	if l.Logged[id].Previous >= before {
+		if marked := l.bookmark(x, kind); marked >= before {
+			id = marked
+		}
+		for l.Logged[id].Previous >= before {
+			id = l.Logged[id].Previous
+		}
+		h.bookmarks[kind&1] = id
+	}
+	return l.Logged[id].Old
+}
+
+func (l *Log) findMin(x Var, v int64) ChangeID {
+	h := &l.histories[x]
 	if v <= h.root.Min {
 		return AtRoot
 	}
 	id := h.latest[MinRose]
-	for l.Logged[id].Old >= v {
-		id = l.Logged[id].Previous
+	if l.Logged[id].Old >= v {
+		if marked := l.bookmark(x, MinRose); l.Logged[marked].Value >= v {
+			id = marked
+		}
+		for l.Logged[id].Old >= v {
+			id = l.Logged[id].Previous
+		}
 	}
 	return id
 }
 
-func (l *Log) findMax(h *history, v int64) ChangeID {
+func (l *Log) findMax(x Var, v int64) ChangeID {
+	h := &l.histories[x]
 	if v >= h.root.Max {
 		return AtRoot
 	}
 	id := h.latest[MaxFell]
-	for l.Logged[id].Old <= v {
-		id = l.Logged[id].Previous
+	if l.Logged[id].Old <= v {
+		if marked := l.bookmark(x, MaxFell); l.Logged[marked].Value <= v {
+			id = marked
+		}
+		for l.Logged[id].Old <= v {
+			id = l.Logged[id].Previous
+		}
 	}
 	return id
 }

@@ -66,8 +66,8 @@ func (p *Past) Scratch(n int) []int64 {
 func (p *Past) Min(x Var) int64 {
 	s := p.store
 	v := s.bounds[x].Min
-	for id := s.histories[x].latest[MinRose]; id >= p.before; id = s.Logged[id].Previous {
-		v = s.Logged[id].Old
+	if s.histories[x].latest[MinRose] >= p.before {
+		v = s.boundBefore(x, MinRose, p.before)
 	}
 	if x == p.supposed.Var {
 		return p.supposed.narrowed(model.Range{Min: v, Max: Infinity}).Min
@@ -79,8 +79,8 @@ func (p *Past) Min(x Var) int64 {
 func (p *Past) Max(x Var) int64 {
 	s := p.store
 	v := s.bounds[x].Max
-	for id := s.histories[x].latest[MaxFell]; id >= p.before; id = s.Logged[id].Previous {
-		v = s.Logged[id].Old
+	if s.histories[x].latest[MaxFell] >= p.before {
+		v = s.boundBefore(x, MaxFell, p.before)
 	}
 	if x == p.supposed.Var {
 		return p.supposed.narrowed(model.Range{Min: -Infinity, Max: v}).Max
@@ -179,7 +179,7 @@ func (p *Past) citeSupposed(a Atom) {
 func (p *Past) CiteMin(x Var, v int64) {
 	if x == p.supposed.Var {
 		p.citeSupposed(Atom{x, AtLeast, v})
-	} else if id := p.store.findMin(&p.store.histories[x], v); id != AtRoot {
+	} else if id := p.store.findMin(x, v); id != AtRoot {
 		p.Premises = append(p.Premises, Premise{Atom{x, AtLeast, v}, id})
 	}
 }
@@ -188,7 +188,7 @@ func (p *Past) CiteMin(x Var, v int64) {
 func (p *Past) CiteMax(x Var, v int64) {
 	if x == p.supposed.Var {
 		p.citeSupposed(Atom{x, AtMost, v})
-	} else if id := p.store.findMax(&p.store.histories[x], v); id != AtRoot {
+	} else if id := p.store.findMax(x, v); id != AtRoot {
 		p.Premises = append(p.Premises, Premise{Atom{x, AtMost, v}, id})
 	}
 }

@@ -264,3 +264,22 @@ func TestACreepingCycleBlamesItsConstraints(t *testing.T) {
 		t.Errorf("result %d blames %v", result, s.Blamed())
 	}
 }
+
+// The analysis of this failure goes back through a hundred thousand moves of the same two bounds.
+func TestAFailureAfterLongCreepingIsAnalysed(t *testing.T) {
+	var on model.Var
+	m := build(t, func(b *model.Builder) {
+		on = b.Bool("on")
+		x, y, product := b.Int("x", 0, 100_000), b.Int("y", 0, 100_000), b.Int("product", 0, 200_000)
+		b.Post(model.Constraint{Kind: model.Times, Vars: []model.Var{y, b.Int("factor", 1, 2), product}})
+		b.Linear([]int64{1, -1}, []model.Var{product, x}, model.LinearLe, 0)
+		b.Post(model.Constraint{
+			Kind: model.LinearLe, Vars: []model.Var{x, y}, Ints: []int64{1, -1}, Const: -1, Reify: model.Implied, Control: on,
+		})
+	})
+	s := start(t, m, Options{})
+	s.Resume(search.Assuming(domain.Atom{Var: on, Value: 1}))
+	if result := s.Advance(1 << 40); result != search.Exhausted || !slices.Equal(s.Blamed(), []int{0}) {
+		t.Errorf("result %d blames %v", result, s.Blamed())
+	}
+}

@@ -7,7 +7,7 @@ const (
 	mostNogoods     = 100_000
 	mostNogoodWords = 1 << 24 // of four bytes
 	mostLiterals    = 1 << 19 // pairs, of about 100 bytes
-	longestLog      = 1 << 22 // changes, of 56 bytes with their marks
+	longestLog      = 1 << 20 // changes, of 56 bytes with their marks
 	mostWaiting     = 1 << 16 // atoms of imported nogoods
 	// longestRun is how many propagators run between two looks at the log.
 	longestRun = 1 << 12
@@ -75,7 +75,7 @@ func (s *Solver) limitLog() {
 		s.commit()
 	case len(s.levels) == 0:
 		s.core.FailByClause()
-	case len(s.store.Logged) > longestLog+8*s.core.Model.NumVars():
+	case len(s.store.Logged) > longestLog+32*s.core.Model.NumVars():
 		s.giveUp()
 	}
 }
