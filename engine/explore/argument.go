@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"fdtui/engine"
-	"fdtui/engine/internal/core"
 	"fdtui/engine/internal/diagnose"
 	"fdtui/model"
 )
@@ -72,22 +71,11 @@ func (q *Inquiry) Propagated(ctx context.Context) (Conflict, []Step) {
 	return q.conflictOf(diagnose.Conflict{Verdict: diagnose.Unsatisfiable, Instances: used}), q.stepsOf(steps)
 }
 
-func factOf(a core.Decision) engine.Decision {
-	return engine.Decision{Var: a.Var, Relation: engine.Relation(a.Relation), Value: a.Value}
-}
-
-func factsOf(atoms []core.Decision) (facts []engine.Decision) {
-	for _, a := range atoms {
-		facts = append(facts, factOf(a))
-	}
-	return facts
-}
-
 func (q *Inquiry) stepsOf(found []diagnose.Step) (steps []Step) {
 	for _, each := range found {
-		step := Step{Depth: each.Depth, IsCase: each.Supposes != nil, Concludes: factsOf(each.Concludes), Fails: each.Fails}
+		step := Step{Depth: each.Depth, IsCase: each.Supposes != nil, Concludes: decisionsOf(each.Concludes), Fails: each.Fails}
 		if step.IsCase {
-			supposition := factOf(*each.Supposes)
+			supposition := decisionOf(*each.Supposes)
 			step.Decision = &supposition
 		}
 		for _, id := range each.Instances {
@@ -98,13 +86,13 @@ func (q *Inquiry) stepsOf(found []diagnose.Step) (steps []Step) {
 			}
 		}
 		for _, cited := range each.Cites {
-			step.Cites = append(step.Cites, Citation{factOf(cited.Atom), cited.Step})
+			step.Cites = append(step.Cites, Citation{decisionOf(cited.Atom), cited.Step})
 		}
 		for _, inner := range each.Inferences {
 			if int(inner.By) >= q.setup.model.NumConstraints() {
 				inner.By = -1
 			}
-			step.Inferences = append(step.Inferences, Inference{inner.By, factsOf(inner.Premises), factOf(inner.Fact), inner.Fails})
+			step.Inferences = append(step.Inferences, Inference{inner.By, decisionsOf(inner.Premises), decisionOf(inner.Fact), inner.Fails})
 		}
 		steps = append(steps, step)
 	}

@@ -24,14 +24,12 @@ type branching struct {
 	failuresAtRestart int64
 }
 
-var freeRestarts = model.Restart{Kind: model.RestartLuby, Scale: 100}
-
 func (s *Solver) startBranching() {
 	plan, options := s.core.Model.Plan(), s.options.Options
 	s.hasAnnotations = len(plan.Phases) > 0 && !s.options.ActivityOnly
 	s.isFree, s.policy = options.Free || !s.hasAnnotations, plan.Restart
 	if s.isFree && (options.Free || s.policy.Kind == "") {
-		s.policy = freeRestarts
+		s.policy = search.FreeRestarts()
 	}
 	options.Free = !s.hasAnnotations
 	s.brancher, s.order.bump = search.NewBrancher(s.core, options), 1

@@ -17,8 +17,8 @@ type restarts struct {
 	since  int64 // the failures before the latest restart
 }
 
-// freeRestarts is the policy of a free search.
-var freeRestarts = model.Restart{Kind: model.RestartLuby, Scale: 100}
+// FreeRestarts is the policy of a free search, plain or learning.
+func FreeRestarts() model.Restart { return model.Restart{Kind: model.RestartLuby, Scale: 100} }
 
 func (s *Search) restartIfDue() bool {
 	// After one solution of a satisfaction problem, starting over could find that one again.

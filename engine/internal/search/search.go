@@ -110,7 +110,7 @@ func New(c *core.Core, options Options) *Search {
 	s.Nodes, s.Brancher = 1, NewBrancher(c, options)
 	s.restart.policy = s.plan.Restart
 	if options.Free {
-		s.restart.policy = freeRestarts
+		s.restart.policy = FreeRestarts()
 	}
 	return s
 }
