@@ -204,3 +204,35 @@ output [if x[2, 0] < n then "CORRECT \(d) \(_objective)" else trace_stdout("too 
 		}
 	}
 }
+
+func TestWhatMiniZincCannotReadBackIsStillPrinted(t *testing.T) {
+	needRelease(t, 10)
+	t.Parallel()
+	for text, want := range map[string]string{
+		`array[1..2] of array[1..2] of var 1..3: x; constraint trace("compiled\n", true);`: "" +
+			"x = [[1, 1], [1, 1]];\n--\nx = [[3, 3], [3, 3]];\n--\n",
+		`var 1..3: x; ann: a ::output = promise_total; constraint trace("compiled\n", true);`: "" +
+			"x = 1;\na = promise_total;\n--\nx = 3;\na = promise_total;\n--\n",
+	} {
+		for _, keepSource := range []bool{false, true} {
+			request, log := handedOver(saveModel(t, text), keepSource), &logged{}
+			request.Log = log.add
+			if got := printed(t, load(t, request), 1, 3); got != want || log.String() != "compiled" {
+				t.Errorf("with KeepSource %t it prints %q, and logs %q", keepSource, got, log)
+			}
+		}
+	}
+}
+
+func TestDeclarationsAreEvaluatedInTheAuthorsOrder(t *testing.T) {
+	needRelease(t, 8)
+	t.Parallel()
+	paths := saveModel(t, `int: n = trace("first\n", 1); var opt 1..3: o; var opt int: p = trace("second\n", o);`)
+	for _, keepSource := range []bool{false, true} {
+		request, log := handedOver(paths, keepSource), &logged{}
+		request.Log = log.add
+		if load(t, request); log.String() != "first\nsecond" {
+			t.Errorf("with KeepSource %t it logs %q", keepSource, log)
+		}
+	}
+}

@@ -48,8 +48,8 @@ func (w *workspace) call(ctx context.Context, how attempt, flags ...string) (str
 		if err != nil {
 			return "", nil, err
 		}
-		arguments = slices.Concat(arguments, w.flags, how.flags, flags, w.outputFlags(), []string{"--json-stream"})
-		output, complaints, exit := w.run(ctx, arguments)
+		w.compiledWith = slices.Concat(arguments, w.flags, how.flags, w.outputFlags())
+		output, complaints, exit := w.run(ctx, slices.Concat(w.compiledWith, flags, []string{"--json-stream"}))
 		messages, rest := parseMessages(output)
 		if exit == nil {
 			return rest, messages, nil

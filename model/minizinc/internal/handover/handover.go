@@ -73,7 +73,7 @@ func Compile(ctx context.Context, in Input) (*Result, error) {
 
 // compileForSolving lets MiniZinc simplify all that it can.
 func (w *workspace) compileForSolving(ctx context.Context) (*Result, error) {
-	text, messages, err := w.flatten(ctx, attempt{notes: w.askForOptionalValues()})
+	text, messages, err := w.flatten(ctx, attempt{notes: w.askForOptionalValues(ctx)})
 	if err != nil {
 		return nil, err
 	}

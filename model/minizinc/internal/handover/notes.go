@@ -42,6 +42,9 @@ func (v *vocabulary) notes(except map[int]bool) string {
 				enumLabel, d.Name, i)
 		case d.HasVariables():
 			fmt.Fprintf(&text, "constraint %s;", place{i, d.Name, quote(d.Name), 0}.note(d.Type))
+		case d.HasValue():
+			// MiniZinc evaluates declarations as it first meets their names, and traces and random draws show that order.
+			fmt.Fprintf(&text, "constraint if false then let { any: fdtui_e = %s } in true else true endif;", d.Name)
 		}
 		text.WriteByte('\n')
 	}

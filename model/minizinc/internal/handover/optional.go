@@ -15,7 +15,7 @@ import (
 // anything asks for its value. Asking first avoids that, and can be done for the declared ones.
 
 // askForOptionalValues returns the items that do so. With the source, the notes do it.
-func (w *workspace) askForOptionalValues() string {
+func (w *workspace) askForOptionalValues(ctx context.Context) string {
 	var text strings.Builder
 	for _, d := range w.readVocabulary().declared {
 		leaf, elements := d.Type, "["+d.Name+"]"
@@ -23,12 +23,11 @@ func (w *workspace) askForOptionalValues() string {
 			leaf, elements = *d.Element, "array1d("+d.Name+")"
 		}
 		if leaf.Var && leaf.Opt && !leaf.Set && leaf.Base == outline.Integer {
-			fmt.Fprintf(&text, "constraint if mzn_compiler_version() < 28000 then "+
-				"fdtui_ask([if is_fixed(fdtui_e) then 0 else deopt(fdtui_e) endif | fdtui_e in %s]) "+
-				"else true endif;\n", elements)
+			fmt.Fprintf(&text,
+				"constraint fdtui_ask([if is_fixed(fdtui_e) then 0 else deopt(fdtui_e) endif | fdtui_e in %s]);\n", elements)
 		}
 	}
-	if text.Len() == 0 {
+	if text.Len() == 0 || w.earlyRelease(ctx) == "" {
 		return ""
 	}
 	return text.String() + `predicate fdtui_ask(array[int] of var int: xs) = true;
@@ -37,6 +36,15 @@ predicate fdtui_ask(array[int] of var float: xs) = true;
 }
 
 var earlyVersion = regexp.MustCompile(`version (2\.[67]\.\d+)`)
+
+// earlyRelease returns MiniZinc's version if it has the fault, and else "".
+func (w *workspace) earlyRelease(ctx context.Context) string {
+	banner, _ := command(ctx, w.Program, "--version").Output()
+	if version := earlyVersion.FindSubmatch(banner); version != nil {
+		return string(version[1])
+	}
+	return ""
+}
 
 // localOptionalWarning returns a warning if the fault can strike in a let, and else nil.
 func (w *workspace) localOptionalWarning(ctx context.Context) *model.Error {
@@ -52,11 +60,10 @@ func (w *workspace) localOptionalWarning(ctx context.Context) *model.Error {
 }
 
 func (w *workspace) warnIfEarly(ctx context.Context, at model.Position) *model.Error {
-	banner, _ := command(ctx, w.Program, "--version").Output()
-	version := earlyVersion.FindSubmatch(banner)
-	if version == nil {
+	version := w.earlyRelease(ctx)
+	if version == "" {
 		return nil
 	}
 	return w.fault(at, fmt.Sprintf("MiniZinc %s can lose constraints on an optional variable in a let, "+
-		"and so give false solutions; use 2.8 or later", version[1]))
+		"and so give false solutions; use 2.8 or later", version))
 }

@@ -33,12 +33,16 @@ type printing struct {
 	hasItem              bool
 	itemFault            *model.Error
 	checker              *checker
+	rerun                *rerun // nil unless it has to stand in for the output model
 	log                  func(line string)
 }
 
 // result joins a model to the output model of the same compilation, before another replaces that.
 func (w *workspace) result(m *model.Model, outputs []model.Declaration) (*Result, error) {
 	outputModel, err := os.ReadFile(w.path("model.ozn"))
+	if err != nil {
+		return &Result{}, err
+	}
 	p := printing{
 		program: w.Program, outputModel: string(outputModel), section: w.mode(),
 		hasItem: w.showsItem(), itemFault: w.itemFault, checker: w.checker, log: w.Log,
@@ -49,6 +53,7 @@ func (w *workspace) result(m *model.Model, outputs []model.Declaration) (*Result
 	if p.log == nil {
 		p.log = func(string) {}
 	}
+	p.rerun, err = w.newRerun(p.outputModel)
 	return &Result{Model: m, Includes: w.included, Outputs: outputs, printing: p}, err
 }
 

@@ -11,6 +11,7 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"strings"
 )
 
@@ -25,7 +26,7 @@ type outputProcess struct {
 
 	cmd        *exec.Cmd
 	output     io.Reader
-	file       string
+	folder     string
 	traced     listener
 	complaints cappedText
 }
@@ -42,40 +43,58 @@ func (s sections) text(name string) string {
 }
 
 func (p *printing) start(ctx context.Context) (*outputProcess, error) {
-	file, err := os.CreateTemp("", "fdtui-*.ozn")
+	folder, err := os.MkdirTemp("", "fdtui-")
 	if err != nil {
 		return nil, err
 	}
-	_, err = file.WriteString(mended(p.outputModel))
-	process := &outputProcess{file: file.Name(), traced: (&traces{log: p.log}).listen(strings.Clone)}
-	if err = cmp.Or(err, file.Close()); err == nil {
-		err = process.launch(ctx, p.program)
+	process, traced := &outputProcess{folder: folder}, &traces{log: p.log}
+	var arguments []string
+	if p.rerun != nil {
+		traced.fromStderr, traced.fromStream = p.rerun.tracedToStderr, p.rerun.tracedToStream
+		arguments, err = p.rerun.unpack(folder)
+	} else {
+		path := filepath.Join(folder, "model.ozn")
+		arguments, err = []string{"--ozn-file", path}, os.WriteFile(path, []byte(mended(p.outputModel)), 0o600)
+	}
+	if err == nil {
+		process.traced = traced.listen(strings.Clone)
+		err = process.launch(ctx, p, arguments)
 	}
 	if err != nil {
-		os.Remove(file.Name())
+		os.RemoveAll(folder)
 		return nil, err
 	}
 	return process, nil
 }
 
-func (p *outputProcess) launch(ctx context.Context, program string) error {
+func (p *outputProcess) launch(ctx context.Context, how *printing, arguments []string) error {
+	solutions, input, err := os.Pipe()
+	if err != nil {
+		return err
+	}
+	defer solutions.Close()
 	p.ctx, p.kill = context.WithCancel(ctx)
 	// An output model that was compiled with --json-stream has to be run with it.
-	p.cmd = command(p.ctx, program, "--json-stream", "--non-unique", "--ozn-file", p.file)
+	p.cmd = command(p.ctx, how.program, append(arguments, "--json-stream", "--non-unique")...)
 	p.cmd.Stderr, p.cmd.WaitDelay = io.MultiWriter(&p.complaints, p.traced.stderr), pipeGrace
-	input, inputErr := p.cmd.StdinPipe()
-	output, outputErr := p.cmd.StdoutPipe()
-	p.input, p.output = input, output
-	err := cmp.Or(inputErr, outputErr, p.cmd.Start())
-	if err != nil {
+	if how.rerun == nil {
+		p.cmd.Stdin = solutions
+	} else {
+		p.cmd.ExtraFiles, p.cmd.Env = []*os.File{solutions}, append(os.Environ(), "TMPDIR="+p.folder)
+	}
+	p.input = input
+	p.output, err = p.cmd.StdoutPipe()
+	if err = cmp.Or(err, p.cmd.Start()); err != nil {
 		p.kill()
+		input.Close()
 	}
 	return err
 }
 
 // each passes on the solutions until take declines one or the process ends, and returns why that failed, if it did.
 func (p *outputProcess) each(take func(sections) bool) error {
-	defer os.Remove(p.file)
+	defer os.RemoveAll(p.folder)
+	defer p.input.Close()
 	defer p.traced.flush()
 	stopped, err := p.read(take)
 	if stopped {
@@ -89,14 +108,14 @@ func (p *outputProcess) each(take func(sections) bool) error {
 
 func (p *outputProcess) read(take func(sections) bool) (stopped bool, err error) {
 	lines := bufio.NewReader(p.output)
-	for isFirst := true; ; isFirst = false {
+	for isRemoved := false; ; {
 		line, _ := lines.ReadString('\n')
 		if line == "" {
 			return false, nil
 		}
-		if isFirst {
-			// MiniZinc has read the file by the time it writes, and a closed pipe may soon end fdtui at once.
-			os.Remove(p.file)
+		if strings.Contains(line, `{"type": "solution"`) && !isRemoved {
+			// MiniZinc has read its files by now, and a closed pipe may soon end fdtui at once.
+			isRemoved = os.RemoveAll(p.folder) == nil
 		}
 		// What an output item traces comes as plain text, even in the middle of a line.
 		start := strings.Index(line, `{"type": `)

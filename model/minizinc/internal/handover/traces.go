@@ -36,9 +36,9 @@ func (t *traces) newLines(passedOn *int, rename func(string) string) *lineWriter
 		defer t.mutex.Unlock()
 		count++
 		if count > *passedOn && t.log != nil {
-			*passedOn = count
 			t.log(rename(line))
 		}
+		*passedOn = max(*passedOn, count)
 	}}
 }
 

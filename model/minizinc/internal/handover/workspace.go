@@ -24,6 +24,7 @@ type workspace struct {
 	items        []*item      // of the models and the included files
 	deleted      map[int]bool // the constraint items to leave out, by number
 	flags        []string     // for every run of MiniZinc
+	compiledWith []string     // the files and flags of the latest run, but for those that say what to write
 	hasWideSets  bool
 
 	foreign   foreignLibraries
@@ -136,9 +137,11 @@ func (w *workspace) unusedDefaults() []File {
 	return []File{w.Defaults.only(needed)}
 }
 
+const solverFolder = "solver"
+
 // prepare writes the files of an attempt, and returns the arguments that name them.
 func (w *workspace) prepare(how attempt) ([]string, error) {
-	solver := w.path("solver")
+	solver := w.path(solverFolder)
 	if err := os.RemoveAll(solver); err != nil {
 		return nil, err
 	}

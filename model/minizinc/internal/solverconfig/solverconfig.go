@@ -42,13 +42,18 @@ func Write(dir, executable, version string) (string, error) {
 	if err := copyFolder(dir, "library", func(string) bool { return true }); err != nil {
 		return "", err
 	}
+	return WriteConfiguration(dir, []string{executable, "solve"}, version)
+}
+
+// WriteConfiguration writes only fdtui.msc, with any command as the solver.
+func WriteConfiguration(dir string, command []string, version string) (string, error) {
 	text, err := json.MarshalIndent(configuration{
 		ID:            "org.fdtui.fdtui",
 		Name:          "fdtui",
 		Description:   "A finite-domain solver that schedules propagators by the constraint graph",
 		Version:       version,
 		Library:       "./" + libraryFolder,
-		Executable:    []string{executable, "solve"},
+		Executable:    command,
 		Tags:          []string{"cp", "int"},
 		StandardFlags: []string{"-a", "-n", "-i", "-s", "-t", "-f", "-r", "-p"},
 		ExtraFlags: [][]string{
