@@ -35,6 +35,7 @@ const (
 	Disjunctive              // Vars holds n starts and n durations; if Const is 1, empty tasks cannot lie inside others
 	Circuit                  // Vars are the successors of the nodes Const, Const+1, ... on one cycle through all
 	Inverse                  // Vars holds f then g; Ints holds len(f), the first index of f, and that of g
+	Subcircuit               // as Circuit, but through only those nodes that are not their own successors
 )
 
 // Reification says how a constraint depends on its Control variable.
@@ -189,7 +190,7 @@ func (c *Constraint) fitsKind() bool {
 		return vars%3 == 1
 	case Disjunctive:
 		return vars%2 == 0
-	case Circuit:
+	case Circuit, Subcircuit:
 		return indexesFit(c.Const)
 	case Inverse:
 		return ints == 3 && allWithin(c.Ints[:1], 0, int64(vars)) && indexesFit(c.Ints[1]) && indexesFit(c.Ints[2])

@@ -59,6 +59,8 @@ func (m *Model) describe(id ConstraintID) string {
 		return "disjunctive(" + list(c.Vars[:n/2]) + ", " + list(c.Vars[n/2:]) + ")"
 	case Circuit:
 		return "circuit(" + list(c.Vars) + ")"
+	case Subcircuit:
+		return "subcircuit(" + list(c.Vars) + ")"
 	default:
 		return "inverse(" + list(c.Vars[:c.Ints[0]]) + ", " + list(c.Vars[c.Ints[0]:]) + ")"
 	}

@@ -19,6 +19,7 @@ var globalRules = []Rule{
 	{Name: "disjunctive", Make: disjunctive, Holds: disjunctiveHolds},
 	{Name: "disjunctive of fixed lengths", Make: sequencing, Holds: disjunctiveHolds},
 	{Name: "circuit", Make: circuit, Holds: circuitHolds},
+	{Name: "subcircuit", Make: subcircuit, Holds: subcircuitHolds},
 	{Name: "inverse", Make: inverse(model.DefaultStrength), Holds: inverseHolds},
 	{Name: "inverse by domain", Make: inverse(model.DomainStrength), Holds: inverseHolds, KeepsOnlySupported: true},
 }
@@ -206,6 +207,34 @@ func circuitHolds(c model.Constraint, v []int64) bool {
 		}
 	}
 	return len(v) != 1
+}
+
+func subcircuit(g *Gen) model.Constraint {
+	c := circuit(g)
+	c.Kind = model.Subcircuit
+	return c
+}
+
+func subcircuitHolds(c model.Constraint, v []int64) bool {
+	var members []int64
+	for node, successor := range v {
+		if successor < c.Const || successor >= c.Const+int64(len(v)) {
+			return false
+		}
+		if successor-c.Const != int64(node) {
+			members = append(members, int64(node))
+		}
+	}
+	if len(members) == 0 {
+		return true
+	}
+	node := members[0]
+	for step := range members {
+		if node = v[node] - c.Const; (node == members[0]) != (step == len(members)-1) {
+			return false
+		}
+	}
+	return true
 }
 
 func inverse(strength model.Strength) func(*Gen) model.Constraint {

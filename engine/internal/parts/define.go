@@ -71,7 +71,7 @@ func (f *functions) determines(id Prop, x Var) bool {
 	switch c.Kind {
 	case model.LinearEq:
 		return c.Ints[place] != 0
-	case model.Xor, model.Inverse, model.Circuit:
+	case model.Xor, model.Inverse, model.Circuit, model.Subcircuit:
 		return true
 	case model.Times, model.Div, model.Mod, model.Pow:
 		return place == 2

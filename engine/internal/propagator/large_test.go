@@ -24,6 +24,7 @@ var largeCases = []largeCase{
 	{"regular", plantRegular, keepsSymbolOfNoWord},
 	{"inverse", plantInverse, keepsUnansweredValue},
 	{"circuit", plantCircuit, keepsFixedValue},
+	{"subcircuit", plantSubcircuit, keepsFixedValue},
 	{"disjunctive", plantDisjunctive, nil},
 	{"cumulative", plantCumulative, nil},
 }

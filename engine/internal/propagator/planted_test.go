@@ -97,6 +97,19 @@ func plantCircuit(g planter) model.Constraint {
 	return model.Constraint{Kind: model.Circuit, Const: -9, Vars: vars}
 }
 
+func plantSubcircuit(g planter) model.Constraint {
+	const n = 70
+	vars, order, length := make([]Var, n), g.Perm(n), 2+g.IntN(n-1)
+	for i, node := range order {
+		successor := node
+		if i < length {
+			successor = order[(i+1)%length]
+		}
+		vars[node] = g.variable(int64(successor)-9, append(g.Numbers(3, -9, n-9), int64(node)-9)...)
+	}
+	return model.Constraint{Kind: model.Subcircuit, Const: -9, Vars: vars}
+}
+
 // plantTasks lays tasks end to end in lanes, with little idle time, so that every rule has work to do.
 func (g planter) plantTasks(lanes int) (starts, durations []Var) {
 	ends, reach := make([]int64, lanes), g.Between(2, 25)

@@ -78,6 +78,7 @@ var posters = [...]func(*site, model.Constraint) Propagator{
 	model.Disjunctive:  postDisjunctive,
 	model.Circuit:      postCircuit,
 	model.Inverse:      postInverse,
+	model.Subcircuit:   postSubcircuit,
 }
 
 // site is where a post function finds the declared domains and says what its propagator needs.

@@ -113,11 +113,11 @@ func (r *reader) firstIndex(at place, dims []model.Dimension, length int) (int64
 	}
 }
 
-func circuit(firstIsGiven bool) func(*reader) {
+func circuit(kind model.Kind, firstIsGiven bool) func(*reader) {
 	return func(r *reader) {
 		c := &r.constraint
 		first, indexedBy := r.indexedArray(firstIsGiven)
-		c.Kind, c.Const = model.Circuit, first
+		c.Kind, c.Const = kind, first
 		indexedBy(c.Vars)
 	}
 }

@@ -94,10 +94,12 @@ func functions() map[string]func(*reader) {
 // FlatZinc arrays start at 1, so the library passes the first index of those whose values are indexes.
 func globals() map[string]func(*reader) {
 	table := map[string]func(*reader){
-		"fdtui_circuit": circuit(true),
-		"fzn_circuit":   circuit(false),
-		"fdtui_inverse": inverse(true),
-		"fzn_inverse":   inverse(false),
+		"fdtui_circuit":    circuit(model.Circuit, true),
+		"fzn_circuit":      circuit(model.Circuit, false),
+		"fdtui_subcircuit": circuit(model.Subcircuit, true),
+		"fzn_subcircuit":   circuit(model.Subcircuit, false),
+		"fdtui_inverse":    inverse(true),
+		"fzn_inverse":      inverse(false),
 	}
 	for name, arguments := range map[string]func(*reader){
 		"all_different_int":  arrays(model.AllDifferent, 1, 0),

@@ -117,7 +117,7 @@ func asCall(c model.Constraint) (model.Call, bool) {
 		n := len(v) / 3
 		args := [][]model.Var{v[:n], v[n : 2*n], v[2*n : 3*n], v[3*n:]}
 		return model.Call{Global: model.CallsCumulative, Args: args}, true
-	case model.Circuit:
+	case model.Circuit, model.Subcircuit:
 		return model.Call{Global: model.CallsCircuit, Args: [][]model.Var{v}, First: c.Const}, true
 	default:
 		return model.Call{}, false

@@ -66,7 +66,7 @@ var decomposedGlobals = func() map[string]int {
 		lex2_strict lex_chain lex_chain_greater lex_chain_greatereq lex_chain_less lex_chain_lesseq lex_greater
 		lex_greatereq lex_less lex_lesseq link_set_to_booleans mdd mdd_nondet network_flow network_flow_cost
 		partition_set path reachable regular_nfa seq_precede_chain span steiner strict_lex2 strictly_decreasing
-		strictly_increasing subcircuit subgraph sum_pred symmetric_all_different tree value_precede
+		strictly_increasing subgraph sum_pred symmetric_all_different tree value_precede
 		value_precede_chain weighted_spanning_tree`) {
 		least[name] = 1
 	}

@@ -79,6 +79,7 @@ var reifiedFiles = map[model.Kind][]string{
 	model.Disjunctive:  {"disjunctive", "disjunctive_strict"},
 	model.Circuit:      {"circuit"},
 	model.Inverse:      {"inverse"},
+	model.Subcircuit:   {"subcircuit"},
 }
 
 // KeepReified makes the library in dir keep globals whole under a condition too, but for those of the
