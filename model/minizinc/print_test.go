@@ -3,6 +3,7 @@ package minizinc_test
 import (
 	"fmt"
 	"os/exec"
+	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -236,3 +237,16 @@ func TestDeclarationsAreEvaluatedInTheAuthorsOrder(t *testing.T) {
 		}
 	}
 }
+
+func TestAVariableOfALetIsPrintedUnderOneNameOnBothRoutes(t *testing.T) {
+	needRelease(t, 10)
+	t.Parallel()
+	paths := saveModel(t, `predicate above(var int: x) = let { var 1..9: y ::output } in x < y;
+var 1..9: a; constraint a > 1 /\ forall(i in 1..2)(above(a + i));`)
+	plain := printed(t, load(t, handedOver(paths, false)), 9)
+	if kept := printed(t, load(t, handedOver(paths, true)), 9); !strings.Contains(plain, "|above@2.") || locals(kept) != locals(plain) {
+		t.Errorf("it prints %q with the source, and %q without", kept, plain)
+	}
+}
+
+func locals(text string) string { return fmt.Sprint(regexp.MustCompile(`'.*'`).FindAllString(text, -1)) }

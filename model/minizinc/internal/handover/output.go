@@ -44,7 +44,7 @@ func (w *workspace) result(m *model.Model, outputs []model.Declaration) (*Result
 		return &Result{}, err
 	}
 	p := printing{
-		program: w.Program, outputModel: string(outputModel), section: w.mode(),
+		program: w.Program, outputModel: w.withAuthorsLocals(string(outputModel)), section: w.mode(),
 		hasItem: w.showsItem(), itemFault: w.itemFault, checker: w.checker, log: w.Log,
 	}
 	if p.section == Item {
