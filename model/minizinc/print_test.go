@@ -249,4 +249,6 @@ var 1..9: a; constraint a > 1 /\ forall(i in 1..2)(above(a + i));`)
 	}
 }
 
-func locals(text string) string { return fmt.Sprint(regexp.MustCompile(`'.*'`).FindAllString(text, -1)) }
+func locals(text string) string {
+	return fmt.Sprint(regexp.MustCompile(`'.*'`).FindAllString(text, -1))
+}

@@ -33,7 +33,7 @@ type printing struct {
 	hasItem              bool
 	itemFault            *model.Error
 	checker              *checker
-	rerun                *rerun // nil unless it has to stand in for the output model
+	rerun                *rerun // nil on Windows
 	log                  func(line string)
 }
 
@@ -53,7 +53,7 @@ func (w *workspace) result(m *model.Model, outputs []model.Declaration) (*Result
 	if p.log == nil {
 		p.log = func(string) {}
 	}
-	p.rerun, err = w.newRerun(p.outputModel)
+	p.rerun, err = w.newRerun()
 	return &Result{Model: m, Includes: w.included, Outputs: outputs, printing: p}, err
 }
 

@@ -20,15 +20,18 @@ const itemSection = "raw"
 
 // outputProcess is minizinc evaluating an output model: it takes solutions in FlatZinc's format, and answers each.
 type outputProcess struct {
+	*printing
 	ctx   context.Context
 	kill  context.CancelFunc
-	input io.WriteCloser
+	input feed
 
+	traces traces
+	// These are of the present run, of which there are two if the first prints nothing.
+	folder     string
 	cmd        *exec.Cmd
 	output     io.Reader
-	folder     string
 	traced     listener
-	complaints cappedText
+	complaints *cappedText
 }
 
 // sections is one solution, by the name of each output section.
@@ -43,62 +46,81 @@ func (s sections) text(name string) string {
 }
 
 func (p *printing) start(ctx context.Context) (*outputProcess, error) {
-	folder, err := os.MkdirTemp("", "fdtui-")
+	process := &outputProcess{printing: p, traces: traces{log: p.log}}
+	process.ctx, process.kill = context.WithCancel(ctx)
+	pipe, err := process.launch(p.readBack)
 	if err != nil {
+		process.kill()
 		return nil, err
 	}
-	process, traced := &outputProcess{folder: folder}, &traces{log: p.log}
-	var arguments []string
-	if p.rerun != nil {
-		traced.fromStderr, traced.fromStream = p.rerun.tracedToStderr, p.rerun.tracedToStream
-		arguments, err = p.rerun.unpack(folder)
-	} else {
-		path := filepath.Join(folder, "model.ozn")
-		arguments, err = []string{"--ozn-file", path}, os.WriteFile(path, []byte(mended(p.outputModel)), 0o600)
-	}
-	if err == nil {
-		process.traced = traced.listen(strings.Clone)
-		err = process.launch(ctx, p, arguments)
-	}
-	if err != nil {
-		os.RemoveAll(folder)
-		return nil, err
-	}
+	process.input.pipe = pipe
 	return process, nil
 }
 
-func (p *outputProcess) launch(ctx context.Context, how *printing, arguments []string) error {
-	solutions, input, err := os.Pipe()
+// launcher fills a folder, and returns a command that prints the solutions that it reads from a pipe.
+type launcher func(ctx context.Context, folder string, solutions *os.File) (*exec.Cmd, error)
+
+func (p *printing) readBack(ctx context.Context, folder string, solutions *os.File) (*exec.Cmd, error) {
+	path := filepath.Join(folder, "model.ozn")
+	cmd := command(ctx, p.program, "--ozn-file", path)
+	cmd.Stdin = solutions
+	return cmd, os.WriteFile(path, []byte(mended(p.outputModel)), 0o600)
+}
+
+// launch returns the pipe for the solutions.
+func (p *outputProcess) launch(prepare launcher) (_ *os.File, err error) {
+	solutions, pipe, err := os.Pipe()
 	if err != nil {
-		return err
+		return nil, err
 	}
-	defer solutions.Close()
-	p.ctx, p.kill = context.WithCancel(ctx)
+	defer func() {
+		solutions.Close()
+		if err != nil {
+			pipe.Close()
+			os.RemoveAll(p.folder)
+		}
+	}()
+	if p.folder, err = os.MkdirTemp("", "fdtui-"); err != nil {
+		return nil, err
+	}
+	if p.cmd, err = prepare(p.ctx, p.folder, solutions); err != nil {
+		return nil, err
+	}
 	// An output model that was compiled with --json-stream has to be run with it.
-	p.cmd = command(p.ctx, how.program, append(arguments, "--json-stream", "--non-unique")...)
-	p.cmd.Stderr, p.cmd.WaitDelay = io.MultiWriter(&p.complaints, p.traced.stderr), pipeGrace
-	if how.rerun == nil {
-		p.cmd.Stdin = solutions
-	} else {
-		p.cmd.ExtraFiles, p.cmd.Env = []*os.File{solutions}, append(os.Environ(), "TMPDIR="+p.folder)
+	p.cmd.Args = append(p.cmd.Args, "--json-stream", "--non-unique")
+	p.traced, p.complaints = p.traces.listen(strings.Clone), &cappedText{}
+	p.cmd.Stderr, p.cmd.WaitDelay = io.MultiWriter(p.complaints, p.traced.stderr), pipeGrace
+	if p.output, err = p.cmd.StdoutPipe(); err != nil {
+		return nil, err
 	}
-	p.input = input
-	p.output, err = p.cmd.StdoutPipe()
-	if err = cmp.Or(err, p.cmd.Start()); err != nil {
-		p.kill()
-		input.Close()
-	}
-	return err
+	return pipe, p.cmd.Start()
 }
 
 // each passes on the solutions until take declines one or the process ends, and returns why that failed, if it did.
 func (p *outputProcess) each(take func(sections) bool) error {
-	defer os.RemoveAll(p.folder)
 	defer p.input.Close()
+	defer p.input.isFinal.Store(true)
+	err := p.follow(take)
+	if err == nil || p.input.isFinal.Load() || p.rerun == nil {
+		return err
+	}
+	p.traces.fromStderr += p.rerun.tracedToStderr
+	p.traces.fromStream += p.rerun.tracedToStream
+	pipe, launchErr := p.launch(p.rerun.command)
+	if launchErr != nil {
+		return err
+	}
+	p.input.redirect(pipe)
+	return p.follow(take)
+}
+
+// follow is each for the present run.
+func (p *outputProcess) follow(take func(sections) bool) error {
+	defer os.RemoveAll(p.folder)
 	defer p.traced.flush()
 	stopped, err := p.read(take)
 	if stopped {
-		p.kill()
+		_ = p.cmd.Cancel() // it may have ended by itself
 	}
 	if exit := p.cmd.Wait(); exit != nil && !stopped {
 		return errors.New(cmp.Or(lastLines(p.complaints.String()), exit.Error()))
@@ -124,6 +146,9 @@ func (p *outputProcess) read(take func(sections) bool) (stopped bool, err error)
 		}
 		fmt.Fprint(p.traced.traced, line[:start], tracedText(line[start:]))
 		printed, err := readSolution(line[start:])
+		if printed != nil {
+			p.input.isFinal.Store(true)
+		}
 		if err != nil || printed != nil && !take(printed) {
 			return true, err
 		}

@@ -1,10 +1,11 @@
 package handover
 
 import (
+	"context"
 	"io/fs"
 	"os"
+	"os/exec"
 	"path/filepath"
-	"regexp"
 	"runtime"
 	"slices"
 	"strings"
@@ -12,9 +13,11 @@ import (
 	"fdtui/model/minizinc/internal/solverconfig"
 )
 
-// rerun prints for a model whose output model MiniZinc cannot read back. It compiles the model once more, for a solver
-// that only passes on our solutions, so that the output model never leaves MiniZinc's memory.
+// rerun prints for a model whose output model MiniZinc cannot read back, as 2.10 cannot with an array of arrays. It
+// compiles the model once more, for a solver that only passes on our solutions, so that the output model never leaves
+// MiniZinc's memory.
 type rerun struct {
+	program   string
 	folder    string            // that the files and the arguments name
 	files     map[string]string // by their paths in it
 	arguments []string
@@ -22,19 +25,16 @@ type rerun struct {
 	tracedToStderr, tracedToStream int
 }
 
-// unreadable matches what MiniZinc 2.10 writes wrongly: an array of arrays, and a standard annotation as a variable.
-var unreadable = regexp.MustCompile(`(?m)^[^"\n]* of array \[|^ann: \w+;$`)
-
 // relay is that solver. MiniZinc gives it no input, so it reads from the next descriptor.
 var relay = []string{"/bin/sh", "-c", "exec cat <&3"}
 
-// newRerun keeps the files of the latest compilation. It returns nil where the output model will do, or has to.
-func (w *workspace) newRerun(outputModel string) (*rerun, error) {
-	if runtime.GOOS == "windows" || !unreadable.MatchString(outputModel) {
+// newRerun keeps the files of the latest compilation. It returns nil where there can be no relay.
+func (w *workspace) newRerun() (*rerun, error) {
+	if runtime.GOOS == "windows" {
 		return nil, nil
 	}
 	r := &rerun{
-		folder: w.folder, files: map[string]string{}, arguments: w.compiledWith,
+		program: w.Program, folder: w.folder, files: map[string]string{}, arguments: w.compiledWith,
 		tracedToStderr: w.traces.fromStderr, tracedToStream: w.traces.fromStream,
 	}
 	if w.hasWideSets {
@@ -54,8 +54,8 @@ func (w *workspace) newRerun(outputModel string) (*rerun, error) {
 	})
 }
 
-// unpack writes the files into another folder, and returns the arguments that name them there.
-func (r *rerun) unpack(folder string) ([]string, error) {
+// command is a launcher.
+func (r *rerun) command(ctx context.Context, folder string, solutions *os.File) (*exec.Cmd, error) {
 	moved := strings.NewReplacer(r.folder, folder)
 	for path, text := range r.files {
 		path = filepath.Join(folder, path)
@@ -70,5 +70,8 @@ func (r *rerun) unpack(folder string) ([]string, error) {
 	for _, argument := range r.arguments {
 		arguments = append(arguments, moved.Replace(argument))
 	}
-	return arguments, nil
+	cmd := command(ctx, r.program, arguments...)
+	// MiniZinc's own temporary files go with the folder, even if it is killed.
+	cmd.ExtraFiles, cmd.Env = []*os.File{solutions}, append(os.Environ(), "TMPDIR="+folder)
+	return cmd, nil
 }
