@@ -36,6 +36,7 @@ const (
 	Circuit                  // Vars are the successors of the nodes Const, Const+1, ... on one cycle through all
 	Inverse                  // Vars holds f then g; Ints holds len(f), the first index of f, and that of g
 	Subcircuit               // as Circuit, but through only those nodes that are not their own successors
+	Lex                      // the first half of Vars is lexicographically at most the second; if Const is 1, less
 )
 
 // Reification says how a constraint depends on its Control variable.
@@ -188,7 +189,7 @@ func (c *Constraint) fitsKind() bool {
 		return isAutomaton(c.Ints)
 	case Cumulative:
 		return vars%3 == 1
-	case Disjunctive:
+	case Disjunctive, Lex:
 		return vars%2 == 0
 	case Circuit, Subcircuit:
 		return indexesFit(c.Const)

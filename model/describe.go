@@ -59,6 +59,12 @@ func (m *Model) describe(id ConstraintID) string {
 		return "disjunctive(" + list(c.Vars[:n/2]) + ", " + list(c.Vars[n/2:]) + ")"
 	case Circuit:
 		return "circuit(" + list(c.Vars) + ")"
+	case Lex:
+		relation := "lex_lesseq("
+		if c.Const == 1 {
+			relation = "lex_less("
+		}
+		return relation + list(c.Vars[:n/2]) + ", " + list(c.Vars[n/2:]) + ")"
 	case Subcircuit:
 		return "subcircuit(" + list(c.Vars) + ")"
 	default:

@@ -36,8 +36,13 @@ func TestTheLibraryKeepsTheMeaningOfEachGlobal(t *testing.T) {
 		},
 		"diffn":                    {sized("0..2"), "diffn(x, y, w, h)", rectangles},
 		"diffn of a negative size": {sized("-1..1"), "diffn(x, y, w, h)", rectangles},
+		"lex": {
+			"array[0..2] of var 0..3: x; array[1..2] of var bool: p;",
+			`lex_less(x, [x[2], x[1]]) /\ lex_lesseq([x[1], 1], x) /\ lex_less(p, [p[2], true])`,
+			`x[0] < x[2] /\ (x[1] < x[0] \/ x[1] = x[0] /\ 1 <= x[1]) /\ not p[1]`,
+		},
 		"subcircuit": {
-			"array[2..5] of var 1..5: n; var bool: b;", "subcircuit(n)",
+			"array[2..5] of var 1..5: n;", "subcircuit(n)",
 			`forall(i in 2..5)(n[i] > 1) /\ all_different(n) /\ (exists(i in 2..5)(n[i] = i) \/ n[n[2]] != 2)`,
 		},
 	} {

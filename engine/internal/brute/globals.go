@@ -20,6 +20,7 @@ var globalRules = []Rule{
 	{Name: "disjunctive of fixed lengths", Make: sequencing, Holds: disjunctiveHolds},
 	{Name: "circuit", Make: circuit, Holds: circuitHolds},
 	{Name: "subcircuit", Make: subcircuit, Holds: subcircuitHolds},
+	{Name: "lex", Make: lex, Holds: lexHolds},
 	{Name: "inverse", Make: inverse(model.DefaultStrength), Holds: inverseHolds},
 	{Name: "inverse by domain", Make: inverse(model.DomainStrength), Holds: inverseHolds, KeepsOnlySupported: true},
 }
@@ -235,6 +236,16 @@ func subcircuitHolds(c model.Constraint, v []int64) bool {
 		}
 	}
 	return true
+}
+
+func lex(g *Gen) model.Constraint {
+	centre := g.farCentre()
+	return model.Constraint{Kind: model.Lex, Const: g.Between(0, 1), Vars: g.Ints(2*g.IntN(4), centre-1, centre+1)}
+}
+
+func lexHolds(c model.Constraint, v []int64) bool {
+	order := slices.Compare(v[:len(v)/2], v[len(v)/2:])
+	return order < 0 || order == 0 && c.Const == 0
 }
 
 func inverse(strength model.Strength) func(*Gen) model.Constraint {

@@ -79,6 +79,7 @@ var posters = [...]func(*site, model.Constraint) Propagator{
 	model.Circuit:      postCircuit,
 	model.Inverse:      postInverse,
 	model.Subcircuit:   postSubcircuit,
+	model.Lex:          postLex,
 }
 
 // site is where a post function finds the declared domains and says what its propagator needs.

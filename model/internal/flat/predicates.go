@@ -97,6 +97,8 @@ func globals() map[string]func(*reader) {
 		"fdtui_circuit":    circuit(model.Circuit, true),
 		"fzn_circuit":      circuit(model.Circuit, false),
 		"fdtui_subcircuit": circuit(model.Subcircuit, true),
+		"fdtui_lex_lesseq": arrays(model.Lex, 2, 0),
+		"fdtui_lex_less":   arrays(model.Lex, 2, 1),
 		"fzn_subcircuit":   circuit(model.Subcircuit, false),
 		"fdtui_inverse":    inverse(true),
 		"fzn_inverse":      inverse(false),

@@ -1,0 +1,3 @@
+include "fdtui_lex.mzn";
+
+predicate fzn_lex_less_bool(array[int] of var bool: xs, array[int] of var bool: ys) = fdtui_lex(xs, ys, true);

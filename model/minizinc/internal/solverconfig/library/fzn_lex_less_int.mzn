@@ -1,0 +1,3 @@
+include "fdtui_lex.mzn";
+
+predicate fzn_lex_less_int(array[int] of var int: xs, array[int] of var int: ys) = fdtui_lex(xs, ys, true);
