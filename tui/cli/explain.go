@@ -33,7 +33,7 @@ func newAsker(command *cobra.Command) *asker {
 	a := &asker{input: newInput(command, "")}
 	a.listen = func(request *minizinc.Request) { request.KeepGivens = true }
 	command.Flags().BoolVar(&a.asJSON, "json", false, "print JSON")
-	command.Flags().Int64VarP(&a.milliseconds, "time-limit", "t", 0, "stop after this many `milliseconds`")
+	command.Flags().Int64VarP(&a.milliseconds, "time-limit", "t", 0, "stop this many `milliseconds` after the model is loaded")
 	return a
 }
 

@@ -74,11 +74,12 @@ func (c *Change) Fact() Atom {
 func (c *Change) IsGap() bool { return c.Kind == Removed && c.Old != c.Value }
 
 type history struct {
-	root      model.Range
-	latest    [4]ChangeID // by kind
-	bookmarks [2]ChangeID // for MinRose and MaxFell; they may be stale
-	holeIndex int32       // where its part of Log.holeIndex begins; 0 for none
-	isBoolean bool
+	root         model.Range
+	latest       [4]ChangeID // by kind
+	bookmarks    [2]ChangeID // for MinRose and MaxFell; they may be stale
+	holeBase     int64       // the place in Log.holeIndex that the value 0 would have
+	hasHoleIndex bool
+	isBoolean    bool
 }
 
 const (
@@ -90,7 +91,7 @@ const (
 
 // StartLog makes the present domains the root, and logs all changes from now on.
 func (s *Store) StartLog() {
-	s.logging, s.histories, s.holeIndex = true, make([]history, len(s.vars)), make([]ChangeID, 1)
+	s.logging, s.histories = true, make([]history, len(s.vars))
 	for x, bounds := range s.bounds {
 		s.histories[x] = history{
 			root: bounds, latest: [...]ChangeID{AtRoot, AtRoot, AtRoot, AtRoot},
@@ -159,14 +160,14 @@ func (s *Store) logAssignment(x Var, old model.Range, v int64) {
 func (s *Store) logHole(x Var, v int64) {
 	h := &s.histories[x]
 	// The index serves only if it has seen all holes, so it is made at the first or never.
-	if h.holeIndex == 0 && h.latest[Removed] == AtRoot && len(s.holeIndex) < holeIndexBudget {
+	if !h.hasHoleIndex && h.latest[Removed] == AtRoot && len(s.holeIndex) < holeIndexBudget {
 		if declared := s.model.Bounds(x); uint64(declared.Max-declared.Min) < widestHoleIndex {
-			h.holeIndex = int32(len(s.holeIndex))
+			h.hasHoleIndex, h.holeBase = true, int64(len(s.holeIndex))-declared.Min
 			s.holeIndex = append(s.holeIndex, make([]ChangeID, declared.Max-declared.Min+1)...)
 		}
 	}
-	if h.holeIndex != 0 {
-		s.holeIndex[int64(h.holeIndex)+v-s.model.Bounds(x).Min] = ChangeID(len(s.Logged))
+	if h.hasHoleIndex {
+		s.holeIndex[h.holeBase+v] = ChangeID(len(s.Logged))
 	}
 	s.add(x, Removed, v, v, s.Cause)
 }
@@ -219,9 +220,9 @@ func (s *Store) removal(x Var, v int64) ChangeID {
 	if id == AtRoot {
 		return AtRoot
 	}
-	if h.holeIndex != 0 {
+	if h.hasHoleIndex {
 		// Entries are never undone, so each has to be checked against the log.
-		at := s.holeIndex[int64(h.holeIndex)+v-s.model.Bounds(x).Min]
+		at := s.holeIndex[h.holeBase+v]
 		if at <= id && s.Logged[at].Var == x && s.Logged[at].Kind == Removed && s.Logged[at].Value == v {
 			return at
 		}

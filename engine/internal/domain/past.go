@@ -199,11 +199,18 @@ func (p *Past) CiteValue(x Var, v int64) { p.Cite(Atom{x, Equal, v}) }
 // CiteLack cites x != v.
 func (p *Past) CiteLack(x Var, v int64) { p.Cite(Atom{x, NotEqual, v}) }
 
+// CiteLoss is CiteLack for a caller that has asked LostAt, and was not told Never.
+func (p *Past) CiteLoss(x Var, v int64, lostAt ChangeID) {
+	if lostAt != AtRoot {
+		p.Premises = append(p.Premises, Premise{Atom{x, NotEqual, v}, lostAt})
+	}
+}
+
 // CiteHoles cites every change that had removed a value of x in low..high by name.
 func (p *Past) CiteHoles(x Var, low, high int64) {
 	s := p.store
 	h := &s.histories[x]
-	if h.holeIndex != 0 && uint64(high-low) < 16 && h.root.Min <= low && high <= h.root.Max {
+	if h.hasHoleIndex && uint64(high-low) < 16 && h.root.Min <= low && high <= h.root.Max {
 		for v := low; v <= high; v++ {
 			if id := s.removal(x, v); id != AtRoot && id < p.before {
 				p.Premises = append(p.Premises, Premise{Atom{x, NotEqual, v}, id})

@@ -115,7 +115,6 @@ func stronger(change *domain.Change, a, b domain.Atom) domain.Atom {
 // learn derives a nogood from the present failure, jumps back, and asserts it.
 func (s *Solver) learn() {
 	s.clearMarks()
-	workBefore := s.store.Work
 	from := s.explainFailure()
 	s.top = 0
 	for _, p := range s.past.Premises[from:] {
@@ -131,7 +130,7 @@ func (s *Solver) learn() {
 	}
 	s.needAll(from)
 	point := s.resolveToUniquePoint()
-	s.minimise(s.store.Work - workBefore)
+	s.minimise()
 	s.dropSubsumed(point)
 	s.assert(point)
 	s.decayActivities()

@@ -6,20 +6,20 @@ import (
 	"fdtui/engine/internal/domain"
 )
 
-// Minimising asks for more reasons, so it is cut short where it would cost more than a shorter nogood saves.
+// Minimising asks for more reasons, so it is cut short. Going on takes up to half of the time, and saves few failures.
 const (
 	deepestMinimising = 16
 	minimisingWork    = 200
 )
 
-// minimise drops the atoms below the top level that follow from the others, in about the work that deriving took.
-func (s *Solver) minimise(derivingWork int64) {
+// minimise drops the atoms below the top level that are soon seen to follow from the others.
+func (s *Solver) minimise() {
 	s.levelStamps = stamps(s.levelStamps, len(s.levels)+1)
 	stamp := -s.Failures
 	for _, id := range s.earlier {
 		s.levelStamps[s.store.Logged[id].Level] = stamp
 	}
-	limit := s.store.Work + minimisingWork + 4*int64(len(s.earlier)) + derivingWork
+	limit := s.store.Work + minimisingWork + int64(len(s.earlier))
 	s.earlier = slices.DeleteFunc(s.earlier, func(id domain.ChangeID) bool {
 		return s.follows(id, s.atomAt(id), deepestMinimising, limit)
 	})

@@ -176,9 +176,9 @@ func (d *divider) pickUp(solution []int64, isBest bool) {
 }
 
 func (d *divider) carry(work int64) {
-	before := workOf(d.carrier)
+	before := d.carrier.Core().Work()
 	result := d.carrier.Advance(work)
-	d.work += workOf(d.carrier) - before
+	d.work += d.carrier.Core().Work() - before
 	if result == search.Paused {
 		return
 	}

@@ -11,12 +11,10 @@ import (
 // short nogoods with the other threads.
 type explorer struct {
 	*Portfolio
-	thread  int
-	search  searcher
-	learner *learn.Solver // the same search, if it learns
+	scout
 	follower
+	thread       int
 	nogoodsTaken int
-	hasGivenUp   bool
 	isListing    bool // it found the first solution of a satisfaction problem
 }
 
@@ -29,34 +27,11 @@ func (e *explorer) share() float64 {
 	return 1
 }
 
-func (e *explorer) searchers() []searcher { return listOf(e.search) }
-
-func (e *explorer) spent() int64 { return workOf(e.search) }
-
-func listOf(s searcher) []searcher {
-	if s == nil {
-		return nil
-	}
-	return []searcher{s}
-}
-
-func workOf(s searcher) int64 {
-	if s == nil {
-		return 0
-	}
-	return s.Core().Work()
-}
-
 func (e *explorer) start() {
-	options := search.Options{Free: true, Seed: e.options.Seed + uint64(e.thread)}
-	if e.options.Learning != Never {
-		export := func(nogood []domain.Atom) { e.board.share(e, nogood) }
-		e.learner = e.newLearner(learn.Options{Options: options, ActivityOnly: e.thread%2 == 1, Export: export})
-		e.search = e.learner
-	} else if walker := e.newWalker(options); walker != nil {
-		e.search = walker
-	}
-	e.hasGivenUp = e.search == nil
+	e.scout = e.newScout(learn.Options{
+		Options: search.Options{Free: true, Seed: e.options.Seed + uint64(e.thread)}, ActivityOnly: e.thread%2 == 1,
+		Export: func(nogood []domain.Atom) { e.board.share(e, nogood) },
+	})
 }
 
 func (e *explorer) turn(work int64) {

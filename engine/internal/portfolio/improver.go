@@ -13,13 +13,11 @@ import (
 // a whole step, and, where the search is free or the model asks for it, in neighbourhoods of the best solution.
 type improver struct {
 	*Portfolio
-	seed    uint64
-	random  *rand.Rand
-	search  searcher
-	learner *learn.Solver // the same search, if it learns
+	scout
+	seed   uint64
+	random *rand.Rand
 	// mayRelax allows neighbourhoods.
-	mayRelax   bool
-	hasGivenUp bool
+	mayRelax bool
 
 	stepper        stepper
 	neighbourhoods *neighbourhoods
@@ -69,19 +67,9 @@ func (m *improver) share() float64 {
 	return leastShare + (mostShare-leastShare)/(1+fruitless*fruitless*4)
 }
 
-func (m *improver) searchers() []searcher { return listOf(m.search) }
-
-func (m *improver) spent() int64 { return workOf(m.search) }
-
 func (m *improver) start() {
 	options := search.Options{Free: m.options.Free, Seed: m.seed, Probing: true}
-	if m.options.Learning != Never {
-		m.learner = m.newLearner(learn.Options{Options: options, Together: true})
-		m.search = m.learner
-	} else if walker := m.newWalker(options); walker != nil {
-		m.search = walker
-	}
-	m.hasGivenUp = m.search == nil
+	m.scout = m.newScout(learn.Options{Options: options, Together: true})
 }
 
 func (m *improver) turn(work int64) {

@@ -271,7 +271,7 @@ func (p *Portfolio) holds(solution []int64) bool {
 	return true
 }
 
-func (p *Portfolio) searchers() []searcher {
+func (p *Portfolio) allSearchers() []searcher {
 	var all []searcher
 	if p.rotas == nil && p.prover != nil {
 		return p.prover.searchers()
@@ -289,7 +289,7 @@ func (p *Portfolio) countRuns() {
 		return
 	}
 	var runs int64
-	for _, s := range p.searchers() {
+	for _, s := range p.allSearchers() {
 		if s.Core() != p.main {
 			runs += s.Core().Runs
 		}
@@ -311,7 +311,7 @@ func (p *Portfolio) Tally() search.Counts {
 		return counts
 	}
 	counts := p.prover.retired
-	for _, s := range p.searchers() {
+	for _, s := range p.allSearchers() {
 		counts.Add(s.Tally())
 	}
 	if p.divider != nil {

@@ -22,15 +22,18 @@ type prover struct {
 	parked            search.Path
 	isParked, isSpent bool
 
-	learns       bool // the learner leads
-	cannotLearn  bool
-	listing      searcher // of a satisfaction problem's solutions
-	trial        trial
-	workDone     [2]int64 // by the walker and the learner, outside trials too
-	followers    [2]follower
-	nogoodsTaken int
-	watched      searcher
+	learns         bool // the learner leads
+	cannotLearn    bool
+	listing        searcher // of a satisfaction problem's solutions
+	trial          trial
+	workDone       workOfBoth // outside trials too
+	walkerFollows  follower
+	learnerFollows follower
+	nogoodsTaken   int
+	watched        searcher
 }
+
+type workOfBoth struct{ walker, learner int64 }
 
 func newProver(p *Portfolio) *prover {
 	r := &prover{Portfolio: p, cannotLearn: p.options.Learning == Never}
@@ -48,9 +51,9 @@ func (r *prover) walkerOptions() search.Options {
 
 func (r *prover) share() float64 { return 1 }
 
-func (r *prover) spent() int64 { return r.workDone[0] + r.workDone[1] }
+func (r *prover) spent() int64 { return r.workDone.walker + r.workDone.learner }
 
-func (r *prover) walkerWork() int64 { return r.workDone[0] }
+func (r *prover) walkerWork() int64 { return r.workDone.walker }
 
 func (r *prover) failures() (sum int64) {
 	for _, s := range r.searchers() {
@@ -89,7 +92,7 @@ func (r *prover) moveWalker() {
 	if moved == nil || r.isSpent {
 		return
 	}
-	r.retired, r.walker, r.watched, r.followers[0] = r.walker.Counts, moved, moved, follower{}
+	r.retired, r.walker, r.watched, r.walkerFollows = r.walker.Counts, moved, moved, follower{}
 	r.parked = r.renamed(r.parked)
 }
 
@@ -160,7 +163,7 @@ const walkerStride = 1024
 
 func (r *prover) walk(work int64) {
 	r.watch(r.walker)
-	r.followers[0].catchUp(&r.board, guidedOnlyIfFree{r.walker, r.walkerOptions().Free})
+	r.walkerFollows.catchUp(&r.board, guidedOnlyIfFree{r.walker, r.walkerOptions().Free})
 	result, c := search.Paused, r.walker.Core()
 	before := c.Work()
 	switch {
@@ -173,7 +176,7 @@ func (r *prover) walk(work int64) {
 	for result == search.Paused && c.Work()-before < work && !c.Stop.Load() {
 		result = r.walker.Advance(min(work, walkerStride))
 	}
-	r.workDone[0] += c.Work() - before
+	r.workDone.walker += c.Work() - before
 	r.adoptOverflow(c.Overflow)
 	r.report(r.walker, result)
 }
@@ -217,11 +220,11 @@ func (r *prover) needLearner() {
 // runLearner gives the learner a turn at whatever path it has.
 func (r *prover) runLearner(work int64) search.Result {
 	r.needLearner()
-	r.followers[1].catchUp(&r.board, r.learner)
+	r.learnerFollows.catchUp(&r.board, r.learner)
 	r.nogoodsTaken = r.board.collect(r, r.nogoodsTaken, r.learner.Import)
 	before := r.learner.Core().Work()
 	result := r.learner.Advance(work)
-	r.workDone[1] += r.learner.Core().Work() - before
+	r.workDone.learner += r.learner.Core().Work() - before
 	if r.learner.GaveUp() {
 		r.abandonLearner()
 	} else {

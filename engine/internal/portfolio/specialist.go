@@ -38,8 +38,8 @@ func (s specialist) Advance(budget int64) (solution []int64, status parts.Status
 }
 
 func (s specialist) spent() (work int64) {
-	for _, member := range s.searchers() {
-		work += workOf(member)
+	for _, member := range s.allSearchers() {
+		work += member.Core().Work()
 	}
 	return work
 }

@@ -20,7 +20,7 @@ type trial struct {
 	// verdict is the mean logarithm of the costs, the latest counting for half.
 	verdict    float64
 	held       int
-	sharedFrom [2]int64 // the work of the two at the last trial
+	sharedFrom workOfBoth // at the last trial
 }
 
 type stage uint8
@@ -57,7 +57,7 @@ func (t *trial) isDue(r *prover) bool {
 // sharesWithWalker reports whether it is the walker's turn in a free search. There the learner always goes on, since
 // it may find what no search in the model's order would, and the walker has as much time while it wins the trials.
 func (t *trial) sharesWithWalker(r *prover) bool {
-	return r.isFree() && t.held > 1 && t.verdict > 0 && r.workDone[0]-t.sharedFrom[0] < r.workDone[1]-t.sharedFrom[1]
+	return r.isFree() && t.held > 1 && t.verdict > 0 && r.workDone.walker-t.sharedFrom.walker < r.workDone.learner-t.sharedFrom.learner
 }
 
 func (t *trial) turn(r *prover, work int64) {
@@ -72,7 +72,7 @@ func (t *trial) turn(r *prover, work int64) {
 }
 
 func (t *trial) begin(r *prover) {
-	t.stage, t.began, t.wanted = sampling, r.workDone[0], max(r.spent()/subtreeFraction, r.pace.leastSubtree)
+	t.stage, t.began, t.wanted = sampling, r.workDone.walker, max(r.spent()/subtreeFraction, r.pace.leastSubtree)
 	t.failures = r.walker.Failures
 	if r.learns && !r.isFree() {
 		r.sendWalker(r.learner.Position())
@@ -91,14 +91,14 @@ func (t *trial) sample(r *prover, work int64) {
 		r.learner.Resume(r.renamed(subtree.Path))
 	case found:
 		r.walker.Sample(t.wanted, r.pace.leastSampledFailures)
-	case r.workDone[0]-t.began < samplingPatience*t.wanted:
+	case r.workDone.walker-t.began < samplingPatience*t.wanted:
 	case r.walker.Failures-t.failures < 2*r.pace.leastSampledFailures:
 		// Failures are so dear here that a subtree with enough of them is larger than was thought.
-		t.began, t.wanted = r.workDone[0], 2*t.wanted
+		t.began, t.wanted = r.workDone.walker, 2*t.wanted
 		r.walker.Sample(t.wanted, r.pace.leastSampledFailures)
 	case t.wanted > r.pace.leastSubtree/8 && !r.learns:
 		// The tree is lopsided, and has few subtrees of any size.
-		t.began, t.wanted = r.workDone[0], t.wanted/2
+		t.began, t.wanted = r.workDone.walker, t.wanted/2
 		r.walker.Sample(t.wanted, r.pace.leastSampledFailures)
 	default:
 		r.walker.Sample(0, 0)

@@ -143,11 +143,11 @@ func differs(past *domain.Past, x Var, v int64, y Var, w int64) bool {
 }
 
 func lacks(past *domain.Past, x Var, v int64) bool {
-	if past.Contains(x, v) {
-		return false
+	lostAt := past.LostAt(x, v)
+	if lostAt != domain.Never {
+		past.CiteLoss(x, v, lostAt)
 	}
-	past.CiteLack(x, v)
-	return true
+	return lostAt != domain.Never
 }
 
 // lacksEither argues that x lacks v or y lacks w, by the loss that came first.
@@ -159,8 +159,8 @@ func lacksEither(past *domain.Past, x Var, v int64, y Var, w int64) bool {
 	if second := past.LostAt(y, w); second < first {
 		x, v, first = y, w, second
 	}
-	if first != domain.AtRoot && first != domain.Never {
-		past.CiteLack(x, v)
+	if first != domain.Never {
+		past.CiteLoss(x, v, first)
 	}
 	return first != domain.Never
 }

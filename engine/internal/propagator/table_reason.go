@@ -75,7 +75,7 @@ func (p *table) explainRows(past *domain.Past, rows []uint64) bool {
 			if lost == none {
 				return false
 			}
-			past.CiteLack(p.columns[lost].x, row[lost])
+			past.CiteLoss(p.columns[lost].x, row[lost], earliest)
 		}
 	}
 	return true
