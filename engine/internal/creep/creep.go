@@ -17,6 +17,8 @@ import (
 type Guard struct {
 	// Proof is set if the last Run failed by a cycle.
 	Proof *Proof
+	// IsPatient is for a fixpoint that comes only once, where waiting costs less than watching in vain.
+	IsPatient bool
 
 	runs, limit int64 // in this fixpoint
 }
@@ -29,16 +31,21 @@ type Proof struct {
 
 // A fixpoint is suspicious after leastRuns, and as many as runsEach for each constraint.
 const (
-	leastRuns = 1 << 10
-	runsEach  = 8
-	mostWatch = 1 << 16
+	leastRuns       = 1 << 10
+	runsEach        = 8
+	patientRunsEach = 64
+	mostWatch       = 1 << 16
 )
 
 // Run is Core.Run. It may overrun its budget while it watches.
 func (g *Guard) Run(c *core.Core, budget int64) core.Outcome {
 	g.Proof = nil
+	each := int64(runsEach)
+	if g.IsPatient {
+		each = patientRunsEach
+	}
 	for {
-		limit, before := max(g.limit, leastRuns+runsEach*int64(len(c.Propagators))), c.Runs
+		limit, before := max(g.limit, leastRuns+each*int64(len(c.Propagators))), c.Runs
 		outcome := c.Run(min(budget, limit-g.runs))
 		g.runs += c.Runs - before
 		if outcome == core.Paused && g.runs >= limit {

@@ -50,6 +50,8 @@ const (
 	mostShare  = 2.0
 	// climbingShare is for as long as each step is granted.
 	climbingShare = 16.0
+	// steppingShare is for steps alone, which follow the annotations into the same subtrees as the prover.
+	steppingShare = 0.125
 )
 
 func (m *improver) share() float64 {
@@ -61,7 +63,7 @@ func (m *improver) share() float64 {
 		return climbingShare
 	}
 	if !m.mayRelax {
-		return leastShare
+		return steppingShare
 	}
 	fruitless := float64(m.spent()-m.improvedAt) / float64(m.improvedAt+10*m.pace.turn)
 	return leastShare + (mostShare-leastShare)/(1+fruitless*fruitless*4)

@@ -63,7 +63,7 @@ type Portfolio struct {
 // New starts a search at the solver's present state.
 func New(c *core.Core, options Options) *Portfolio {
 	options.RefutesCycles = true
-	p := &Portfolio{options: options, plan: options.Plan(c.Model), main: c, pace: usualPace}
+	p := &Portfolio{options: options, plan: options.Plan(c.Model), main: c, guard: creep.Guard{IsPatient: true}, pace: usualPace}
 	p.board.plan = p.plan
 	return p
 }
