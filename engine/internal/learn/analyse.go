@@ -201,6 +201,7 @@ const longestShared = 8
 // makeLiterals makes the clause that forbids the atoms, where two of them may share a literal.
 func (s *Solver) makeLiterals() {
 	s.literals = s.literals[:0]
+	s.store.Work += int64(2 * len(s.atoms))
 	for _, a := range s.atoms {
 		l := s.clauses.Literal(a).Not()
 		s.pairStamps = stamps(s.pairStamps, s.clauses.Pairs())
