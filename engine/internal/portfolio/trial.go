@@ -129,7 +129,7 @@ func (t *trial) answer(r *prover, work int64) {
 	t.schedule(r, spent)
 	if r.learns && !learned {
 		// One subtree may mislead, so the new leader is tried again soon.
-		t.due = r.spent() + (t.due-r.spent())/4
+		t.due = r.spent() + (t.due-r.spent())/10
 	}
 }
 
