@@ -77,7 +77,7 @@ func (e *Exploration) Compare(schedulers []string) (*Comparison, error) {
 
 // NewComparison starts a comparison of schedulers on a whole model under some decisions.
 func NewComparison(m *model.Model, decisions []engine.Decision, schedulers []string) (*Comparison, error) {
-	return Race(underEach(schedulers, Contestant{Model: m, Decisions: decisions}))
+	return Race(underEach(schedulers, Contestant{model: m, Decisions: decisions}))
 }
 
 // Race starts a comparison of any contestants, before any propagation.
@@ -90,9 +90,9 @@ func Race(contestants []Contestant) (*Comparison, error) {
 			return c, err
 		}
 		l := &lane{r, Standing{
-			Label: contestant.Label, Scheduler: contestant.Options.Scheduler, Time: time.Since(started),
-			Timeline: newTimeline(contestant.Model.NumConstraints()),
-			Aim:      contestant.Model.Plan().Goal,
+			Label: contestant.Label, Scheduler: contestant.options.Scheduler, Time: time.Since(started),
+			Timeline: newTimeline(contestant.model.NumConstraints()),
+			Aim:      contestant.model.Plan().Goal,
 		}, contestant}
 		r.solver.Observe(func(run engine.Sighting) {
 			l.Timeline.add(run.Constraint)
@@ -106,11 +106,11 @@ func Race(contestants []Contestant) (*Comparison, error) {
 }
 
 func newRacer(c Contestant) (racer, error) {
-	solver, err := engine.New(c.Model, c.Options)
+	solver, err := engine.New(c.model, c.options)
 	for i := 0; err == nil && i < len(c.Decisions); i++ {
 		solver.Decide(c.Decisions[i])
 	}
-	return racer{solver: solver, options: c.Search}, err
+	return racer{solver: solver, options: c.search}, err
 }
 
 // run goes towards a goal, by no more than that many propagator runs.

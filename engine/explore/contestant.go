@@ -10,15 +10,16 @@ import (
 // Contestant is one entry of a comparison: what it solves, and how.
 type Contestant struct {
 	Label     string
-	Model     *model.Model
-	Options   engine.Options
-	Search    engine.SearchOptions
 	Decisions []engine.Decision // made before any propagation
+
+	model   *model.Model
+	options engine.Options
+	search  engine.SearchOptions
 }
 
 func (s setup) contestant(label string, decisions []engine.Decision) (Contestant, error) {
 	m, err := s.searchModel()
-	return Contestant{label, m, s.options(), s.searchOptions(), decisions}, err
+	return Contestant{label, decisions, m, s.options(), s.searchOptions()}, err
 }
 
 // underEach enters one contestant under each scheduler. Their searches are plain and look only at domains, so that
@@ -26,7 +27,7 @@ func (s setup) contestant(label string, decisions []engine.Decision) (Contestant
 func underEach(schedulers []string, c Contestant) []Contestant {
 	contestants := make([]Contestant, len(schedulers))
 	for i, name := range schedulers {
-		c.Label, c.Options.Scheduler, c.Search.DomainsOnly, c.Search.Learning = name, name, true, ""
+		c.Label, c.options.Scheduler, c.search.DomainsOnly, c.search.Learning = name, name, true, ""
 		contestants[i] = c
 	}
 	return contestants

@@ -13,6 +13,7 @@ type lex struct {
 }
 
 func postLex(s *site, c model.Constraint) Propagator {
+	s.setLowPriority()
 	p := &lex{xs: c.Vars[:len(c.Vars)/2], ys: c.Vars[len(c.Vars)/2:], isStrict: c.Const == 1, equal: s.NewCells(1)}
 	s.watch(domain.OnMin, p.xs...)
 	s.watch(domain.OnMax, p.ys...)
