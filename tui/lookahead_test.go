@@ -67,3 +67,14 @@ func TestAHugeCountIsWrittenShort(t *testing.T) {
 	path := writeFile(t, "pairs.mzn", pairs)
 	drive(t, 160, 45, path).press("p").lookedAhead().shows("1.33e31 solutions", "1.33e31 = 6^40, 40 parts")
 }
+
+func TestTheHeaderNeverShowsPartOfACount(t *testing.T) {
+	for width := 80; width <= 100; width++ {
+		text := "array[1..40] of var 1..3: x; var 20..36: cost; solve minimize cost;"
+		d := drive(t, width, 24, writeFile(t, "configurator.mzn", text)).press("p").lookedAhead()
+		header, _, _ := strings.Cut(d.screen(), "\n")
+		if strings.Contains(header, "…") || strings.Contains(header, "2.06e20 solutions") != (width >= 90) {
+			t.Errorf("at %d columns the header is %q", width, header)
+		}
+	}
+}

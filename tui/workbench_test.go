@@ -244,3 +244,8 @@ func TestLongNamesKeepTheirIndexes(t *testing.T) {
 	drive(t, 80, 24, writeFile(t, "long.mzn", "array[1..12] of var 1..9: TransitStartTimeSlot;")).
 		shows("TransitStartTimeSlot 0/12", "[2] ■■■■■■■■■ 1..9", "[12] ■■■■■■■■■ 1..9")
 }
+
+func TestUndoSaysWhatItSwitches(t *testing.T) {
+	d := drive(t, 160, 45, "roster").command("off Ada teaches midweek")
+	d.press("u").shows("with 1 switched on again").press("r").shows("with 1 switched off again")
+}

@@ -142,13 +142,17 @@ const (
 	unfinishedCost = 1.6
 	// One trial moves the verdict no further than a cost of this.
 	leastCost = 0.25
+	// The first trials are on subtrees so small that they mislead, so there the learner has to win clearly.
+	earlyTrials  = 2
+	clearVerdict = -0.3
 )
 
 // judge takes the learner's work over what it was allowed.
 func (t *trial) judge(r *prover, cost float64) {
 	t.held++
 	t.verdict, t.sharedFrom = (t.verdict+math.Log(min(max(cost, leastCost), 1/leastCost)))/2, r.workDone
-	switch pays := t.verdict < 0; {
+	pays := t.verdict < clearVerdict || t.verdict < 0 && (t.held > earlyTrials || r.learns)
+	switch {
 	case r.listing == nil:
 		r.learns = pays || r.isFree()
 	case pays:

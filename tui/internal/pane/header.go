@@ -30,14 +30,16 @@ func Header(w *workspace.Workspace, subject string, isPlaying bool, flags text.L
 		line = line.Add(theme.Plain, fmt.Sprintf("   %s   depth %d", runs, x.Node().Depth()))
 	}
 	line = line.Then(flags)
-	if off := len(x.Off()) + len(x.OffInstances()); off > 0 {
+	if off := w.CountOff(); off > 0 {
 		line = line.Add(theme.Changed, fmt.Sprintf("   %d off", off))
 	}
 	// Part of a number would be another number.
-	if longer := line.Add(theme.Plain, objectiveRange(w)); longer.Width() <= width {
-		line = longer
+	for _, figures := range []text.Line{text.In(theme.Plain, objectiveRange(w)), solutionsLeft(w)} {
+		if line.Width()+figures.Width() <= width {
+			line = line.Then(figures)
+		}
 	}
-	return withSparkline(w, line.Then(solutionsLeft(w)), history, width)
+	return withSparkline(w, line, history, width)
 }
 
 // objectiveRange says what the objective can still be, before there is a solution.

@@ -2,6 +2,7 @@ package workspace
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"strconv"
 
@@ -94,13 +95,22 @@ func (w *Workspace) Redo() { w.travel(w.Exploration.Redo, "redone: now ", "nothi
 
 func (w *Workspace) travel(move func(context.Context) (bool, error), done, impossible string) {
 	w.act("replaying", func(ctx context.Context) (string, error) {
+		wereOff := w.CountOff()
 		moved, err := move(ctx)
-		if !moved {
+		switch areOff := w.CountOff(); {
+		case !moved:
 			return impossible, err
+		case areOff < wereOff:
+			return fmt.Sprintf("%s%s, with %d switched on again", done, w.place(), wereOff-areOff), err
+		case areOff > wereOff:
+			return fmt.Sprintf("%s%s, with %d switched off again", done, w.place(), areOff-wereOff), err
 		}
 		return done + w.place(), err
 	})
 }
+
+// CountOff counts the source constraints and the single instances that are switched off.
+func (w *Workspace) CountOff() int { return len(w.Exploration.Off()) + len(w.Exploration.OffInstances()) }
 
 // Jump goes to a node of the search tree.
 func (w *Workspace) Jump(node *explore.Node) {
