@@ -45,3 +45,14 @@ constraint y = cap(x); solve maximize x;`)
 		t.Errorf("the header is %q", d.topLine())
 	}
 }
+
+func TestAVerdictIsConfirmedWhereTheSearchBeganAtItsOnlySolution(t *testing.T) {
+	t.Parallel()
+	for goal, want := range map[string]string{
+		"maximize x": "the optimum is confirmed", "satisfy": "that there are no more is confirmed",
+	} {
+		d := driveHandedOver(t, "var 1..5: x; constraint x > 4; solve "+goal+";").press("p N")
+		d.await(func() bool { return strings.Contains(d.screen(), "confirmed by") || strings.Contains(d.screen(), "wrong") })
+		d.shows(want)
+	}
+}

@@ -18,8 +18,8 @@ type followedSearch struct {
 	verdict   engine.Verdict // until its check has been started
 }
 
-// follow notes a search's report, and its solution unless the solver is nil. The search has gone on from a node with
-// the given decisions.
+// follow notes a search's report, and the solution that the solver holds, if any. The search has gone on from a node
+// with the given decisions.
 func (w *Workspace) follow(report explore.Found, from []engine.Decision, solver *engine.Solver) {
 	if w.under == nil {
 		return
@@ -29,9 +29,11 @@ func (w *Workspace) follow(report explore.Found, from []engine.Decision, solver 
 		*search = followedSearch{number: report.Search, decisions: from, found: confirm.NewSolutions(m)}
 	}
 	search.verdict = report.Verdict
-	if solver != nil && m.Plan().Goal == model.Satisfy {
+	switch {
+	case solver.State() != engine.Solved:
+	case m.Plan().Goal == model.Satisfy:
 		search.found.Add(solver.Value)
-	} else if solver != nil {
+	default:
 		search.best = solver.Value(m.Plan().Objective)
 	}
 }

@@ -62,7 +62,8 @@ func (w *Workspace) SearchFrom(node *explore.Node, best bool) {
 		}
 		from = w.Exploration.Decisions()
 		found, err := search(ctx)
-		w.follow(found, from, nil)
+		// A search that begins at a solution is not told of that one.
+		w.follow(found, from, w.Exploration.Solver())
 		w.Exploration.OnSolution = nil
 		series.Conclude(found)
 		if found.Solution {
