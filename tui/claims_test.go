@@ -52,7 +52,9 @@ func TestAVerdictIsConfirmedWhereTheSearchBeganAtItsOnlySolution(t *testing.T) {
 		"maximize x": "the optimum is confirmed", "satisfy": "that there are no more is confirmed",
 	} {
 		d := driveHandedOver(t, "var 1..5: x; constraint x > 4; solve "+goal+";").press("p N")
-		d.await(func() bool { return strings.Contains(d.screen(), "confirmed by") || strings.Contains(d.screen(), "wrong") })
+		d.await(func() bool {
+			return strings.Contains(d.screen(), "confirmed by") || strings.Contains(d.screen(), "wrong")
+		})
 		d.shows(want)
 	}
 }

@@ -110,7 +110,9 @@ func (w *Workspace) travel(move func(context.Context) (bool, error), done, impos
 }
 
 // CountOff counts the source constraints and the single instances that are switched off.
-func (w *Workspace) CountOff() int { return len(w.Exploration.Off()) + len(w.Exploration.OffInstances()) }
+func (w *Workspace) CountOff() int {
+	return len(w.Exploration.Off()) + len(w.Exploration.OffInstances())
+}
 
 // Jump goes to a node of the search tree.
 func (w *Workspace) Jump(node *explore.Node) {
