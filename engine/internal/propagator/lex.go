@@ -42,7 +42,7 @@ func (p *lex) Propagate(d *domain.Store) Status {
 
 // shifted leaves a missing bound missing.
 func shifted(bound, by int64) int64 {
-	if max(bound, -bound) >= domain.Infinity {
+	if isInfinite(bound) {
 		return bound
 	}
 	return bound + by

@@ -130,14 +130,10 @@ func (p *outputProcess) follow(take func(sections) bool) error {
 
 func (p *outputProcess) read(take func(sections) bool) (stopped bool, err error) {
 	lines := bufio.NewReader(p.output)
-	for isRemoved := false; ; {
+	for isFirst := true; ; {
 		line, _ := lines.ReadString('\n')
 		if line == "" {
 			return false, nil
-		}
-		if strings.Contains(line, `{"type": "solution"`) && !isRemoved {
-			// MiniZinc has read its files by now, and a closed pipe may soon end fdtui at once.
-			isRemoved = os.RemoveAll(p.folder) == nil
 		}
 		// What an output item traces comes as plain text, even in the middle of a line.
 		start := strings.Index(line, `{"type": `)
@@ -146,8 +142,11 @@ func (p *outputProcess) read(take func(sections) bool) (stopped bool, err error)
 		}
 		fmt.Fprint(p.traced.traced, line[:start], tracedText(line[start:]))
 		printed, err := readSolution(line[start:])
-		if printed != nil {
+		if printed != nil && isFirst {
+			isFirst = false
 			p.input.isFinal.Store(true)
+			// MiniZinc has read its files by now, and a closed pipe may soon end fdtui at once.
+			os.RemoveAll(p.folder)
 		}
 		if err != nil || printed != nil && !take(printed) {
 			return true, err
