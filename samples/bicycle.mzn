@@ -1,4 +1,4 @@
-% A configurator: p counts and marks dead ends. Fix frame to split the count.
+% A configurator: 3 counts and marks dead ends. Fix frame to split the count.
 % The drive, the wheels and the colours have only the frame in common.
 enum Frame = {City, Tour, Race, Cargo};
 enum Gears = {Single, Hub, Cassette};

@@ -37,8 +37,10 @@ type app struct {
 	commands *command.Set
 
 	width, height int
-	// panes is those on the main screen: the paper's three, or at a solution the domains and the solution.
+	// panes is those of the layout, which arrange picks from the ones below.
 	panes, paper []mainPane
+	source       *pane.Source
+	choose       *pane.Choose
 	solution     *pane.Solution
 	focus        int
 	zoomed       bool
@@ -74,8 +76,8 @@ func (a *app) startAfresh() {
 	a.commands.Player.Playing, a.tutorial.Active = false, false
 	a.stopPrinting()
 	a.paper = []mainPane{pane.NewDomains(a.Workspace), pane.NewHeap(a.Workspace), pane.NewTree(a.Workspace)}
-	a.panes, a.focus, a.solution = a.paper, 0, pane.NewSolution(a.Workspace)
-	a.panes[0].Focus()
+	a.source, a.solution, a.choose = pane.NewSource(a.Workspace, -1), pane.NewSolution(a.Workspace), pane.NewChoose(a.Workspace)
+	a.SetLayout(a.Layout)
 }
 
 func (a *app) stopPrinting() {

@@ -17,6 +17,7 @@ const (
 	twoColumns   = 64
 	threeColumns = 120
 	leastDomains = 27
+	widestSource = 90
 	stackedRows  = 10
 	boxedLogRows = 32
 )
@@ -37,22 +38,43 @@ func (a *app) IsWide() bool { return a.width >= threeColumns }
 // ToggleZoom implements command.Screen.
 func (a *app) ToggleZoom() { a.zoomed = !a.zoomed }
 
-// FocusDomains implements command.Screen.
-func (a *app) FocusDomains() { a.focus = 0 }
+// SetLayout implements command.Screen.
+func (a *app) SetLayout(layout workspace.Layout) {
+	a.Layout, a.zoomed = layout, false
+	a.arrange()
+	a.FocusValues()
+	a.panes[a.focus].Focus()
+}
+
+// FocusValues implements command.Screen.
+func (a *app) FocusValues() {
+	a.focus = 0
+	if a.Layout == workspace.Solve {
+		a.focus = len(a.panes) - 1
+	}
+}
 
 // FocusTree implements command.Screen.
-func (a *app) FocusTree() { a.focus = len(a.panes) - 1 }
+func (a *app) FocusTree() {
+	a.Layout = workspace.Propagate
+	a.arrange()
+	a.focus = len(a.panes) - 1
+}
 
 // Solution implements command.Screen.
 func (a *app) Solution() *pane.Solution { return a.solution }
 
-// arrange gives the pictures the room of the panes that are empty: at a solution that of the heap and the tree, and
-// at a fixpoint that of the heap, where it has a column of its own.
+// arrange picks the panes of the layout. Propagate gives the pictures the room of the panes that are empty: at a
+// solution that of the heap and the tree, and at a fixpoint that of the heap, where it has a column of its own.
 func (a *app) arrange() {
 	before := len(a.panes)
 	a.panes = a.paper
 	switch {
 	case a.Exploration == nil:
+	case a.Layout == workspace.Solve:
+		a.panes = []mainPane{a.source, a.solution}
+	case a.Layout == workspace.Choose:
+		a.panes = []mainPane{a.choose}
 	case a.IsAtSolution():
 		a.panes = []mainPane{a.paper[0], a.solution}
 	case a.IsWide() && a.Solver().State() == engine.Fixpoint && a.Solver().Runs() > 0 && a.solution.HasPicture():
@@ -115,13 +137,16 @@ func (a *app) drawView(view workspace.View, at area) []string {
 // drawPanes puts the domains on the left and the tree on the right, with the other panes between them on a
 // wide screen, and below the tree on a narrow one.
 func (a *app) drawPanes(all area) []string {
-	if a.zoomed || all.width < twoColumns || all.height < stackedRows {
+	if a.zoomed || len(a.panes) == 1 || all.width < twoColumns || all.height < stackedRows {
 		return a.drawView(a.panes[a.focus], all)
 	}
 	last := len(a.panes) - 1
 	left, right, others := all, all, a.panes[1:last]
 	if len(others) == 0 {
 		left.width = max(all.width*29/100, leastDomains)
+		if a.Layout == workspace.Solve {
+			left.width = min(all.width*45/100, widestSource)
+		}
 		right.x, right.width = left.width, all.width-left.width
 		return text.Beside(a.drawView(a.panes[0], left), a.drawView(a.panes[last], right))
 	}

@@ -17,13 +17,13 @@ func (a *app) header() text.Line {
 	if a.Exploration == nil {
 		return text.In(theme.Strong, " fdtui").Add(theme.Faint, "   a workbench for finite-domain constraint models")
 	}
-	var flags text.Line
+	var flags []text.Line
 	player := a.commands.Player
 	if player.Playing {
-		flags = flags.Add(theme.Changed, fmt.Sprintf("   playing %v/s", player.Speed))
+		flags = append(flags, text.In(theme.Changed, fmt.Sprintf("playing %v/s", player.Speed)))
 	}
 	if a.document.IsBroken() {
-		flags = flags.Add(theme.Bad, "   file has errors")
+		flags = append(flags, text.In(theme.Bad, "file has errors"))
 	}
 	return pane.Header(a.Workspace, a.document.Title(), player.Playing, flags, a.width)
 }

@@ -4,7 +4,7 @@ import "testing"
 
 func TestAnOverflowIsNoVerdict(t *testing.T) {
 	square := writeFile(t, "square.mzn", "var int: x; var int: y; constraint x > 4000000000; constraint y = x * x;")
-	drive(t, 160, 45, square).press("p").shows("bcc-dynamic overflow", "this proves nothing").lacks("no solution")
+	drive(t, 160, 45, square).press("p").shows("Choose overflow", "this proves nothing").lacks("no solution")
 	drive(t, 160, 45, square).press("n").shows("beyond 64 bits").lacks("no solution")
 	drive(t, 160, 45, square).press("x").shows("beyond 64 bits").lacks("No solution")
 	drive(t, 160, 45, square).command("profile").shows("beyond 64 bits")

@@ -17,7 +17,7 @@ func TestAModelWithoutDataOffersItsFiles(t *testing.T) {
 	}
 	d := drive(t, 200, 24, "sendmoney").command("open " + path)
 	d.shows("Choose the model's data", "large.dzn", `the parameter "n" has no value`).lacks("other.dzn")
-	d.press("down enter").shows("sized small.dzn", "1..7").lacks("Choose")
+	d.press("down enter").shows("sized small.dzn", "1..7").lacks("Choose the")
 }
 
 func TestTheOldModelIsUsableDuringAReload(t *testing.T) {

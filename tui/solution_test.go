@@ -122,7 +122,7 @@ func TestPagingThroughSolutions(t *testing.T) {
 		solve :: int_search([x, y], input_order, indomain_min) maximize gain;`)
 	aloneAtBothSizes(t, path, func(d *driver) {
 		d.press("[").shows("no solution has been found yet").press("n").shows("best so far 2").lacks("[ ]")
-		d.press("N").shows("optimal 5", "[ ] solutions", "2 ▁▃▅█ 5", "x =*3", "y = 2")
+		d.press("N").shows("optimal 5", "[ ] solutions", "x =*3", "y = 2")
 		d.press("[ [").shows("solution 2 of 4 objective 3", "x = 1", "y =*2", "differs from the one before in 2 variables")
 		d.press("[ [").shows("solution 1 of 4", "this is the first").lacks("=*").press("] ] ]").shows("optimal 5")
 		d.press("[ esc").shows("optimal 5").press("[ u").shows("solved objective 2").press("u [").shows("solution 4 of 4")

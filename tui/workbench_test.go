@@ -179,7 +179,7 @@ func TestPickerAndTheTutorial(t *testing.T) {
 		d := drive(t, width, 24).shows("tutorial", "sendmoney").press("s x esc esc").shows("Open a model")
 		d.press("enter").shows("Lesson 1/10").press("s s s s s j j enter 4 enter").shows("Lesson 5/10")
 		d.press("p w enter enter esc u").shows("Lesson 8/10").press("n u c n").awaitText("all reached")
-		d.press("esc").shows("That is the tutorial").press("o down down enter").shows("nplus1 bcc-dynamic")
+		d.press("esc").shows("That is the tutorial").press("o down down enter").shows("nplus1 [Propagate]")
 		d.command("open -D l=3").shows("x[3]").lacks("x[4]").command("open nowhere").shows("nowhere").press("esc").shows("x[3]")
 	}
 }

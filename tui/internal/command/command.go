@@ -73,8 +73,9 @@ func plain(do func()) func(string) error {
 // Screen is what the commands may ask of the main screen.
 type Screen interface {
 	IsWide() bool
+	SetLayout(workspace.Layout)
 	ToggleZoom()
-	FocusDomains()
+	FocusValues()
 	FocusTree()
 	Solution() *pane.Solution
 }
@@ -105,6 +106,7 @@ func NewSet(d *document.Document, t *tutorial.Tutorial, screen Screen) *Set {
 	s := &Set{Workspace: d.Workspace, document: d, tutorial: t, screen: screen}
 	s.Line, s.Player = newLine(s), Player{Speed: defaultSpeed}
 	s.sections = []section{
+		{"Layouts", s.layouts()},
 		{"Propagate", s.propagating()},
 		{"Decide and search", s.deciding()},
 		{"See the solution", s.picturing()},

@@ -56,7 +56,7 @@ func (s *Set) findExactly(name string) bool {
 func (s *Set) reveal(member engine.Member) {
 	s.Select(member)
 	if member.IsVar {
-		s.screen.FocusDomains()
+		s.screen.FocusValues()
 		s.ShowIntroduced = s.ShowIntroduced || s.Model().IsIntroduced(member.Var)
 	}
 }

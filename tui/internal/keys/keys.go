@@ -8,6 +8,9 @@ type Map struct {
 	Up, Down, Left, Right, PageUp, PageDown, Top, Bottom key.Binding
 	NextPane, PreviousPane, Back, Enter                  key.Binding
 
+	// Layouts has a key for each layout, in their order.
+	Layouts [3]key.Binding
+
 	Step, StepBack, Propagate, Play, Faster, Slower, Until key.Binding
 	Exclude, AtMost, AtLeast, Undo, Redo, Next, Best       key.Binding
 
@@ -52,6 +55,8 @@ func Default() *Map {
 		Top: letter("home", "first"), Bottom: bind("end", "last", "end", "G"),
 		NextPane: letter("tab", "pane"), PreviousPane: letter("shift+tab", "previous pane"),
 		Back: letter("esc", "back"), Enter: letter("enter", "fix"),
+
+		Layouts: [...]key.Binding{letter("1", "Propagate"), letter("2", "Solve"), letter("3", "Choose")},
 
 		Step: letter("s", "step"), StepBack: letter("b", "step back"), Propagate: letter("p", "propagate"),
 		Play: bind("space", "play", " "), Faster: bind("+", "faster", "+", "="), Slower: letter("-", "slower"),

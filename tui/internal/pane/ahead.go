@@ -22,17 +22,17 @@ func solutionsLeft(w *workspace.Workspace) text.Line {
 	case !w.Ahead.IsActive():
 		return nil
 	case total.IsNone() && w.Problem.IsGuarded():
-		return text.In(theme.Bad, "   no solution").Add(theme.Faint, ", unconfirmed")
+		return text.In(theme.Bad, "no solution").Add(theme.Faint, ", unconfirmed")
 	case total.IsNone():
-		return text.In(theme.Bad, "   no solution")
+		return text.In(theme.Bad, "no solution")
 	case total.Exact:
-		return text.In(theme.Good, "   "+total.Words())
+		return text.In(theme.Good, total.Words())
 	case !total.IsUnknown():
-		return text.In(theme.Plain, "   "+total.Words()+more)
+		return text.In(theme.Plain, total.Words()+more)
 	case more != "":
-		return text.In(theme.Faint, "   counting"+more)
+		return text.In(theme.Faint, "counting"+more)
 	}
-	return text.In(theme.Faint, "   ? solutions")
+	return text.In(theme.Faint, "? solutions")
 }
 
 // deadEndNote follows a written domain, with its values that are in no solution and a mark if some may be. It

@@ -2,6 +2,7 @@ package pane
 
 import (
 	"fmt"
+	"slices"
 
 	"fdtui/engine"
 	"fdtui/model"
@@ -13,44 +14,72 @@ import (
 	"fdtui/tui/internal/workspace"
 )
 
-// Header is the top line: what is open, and how far it has come. The flags are what only the caller knows.
-func Header(w *workspace.Workspace, subject string, isPlaying bool, flags text.Line, width int) text.Line {
+// Header is the top line: what is open, the layouts, and how far it has come. The flags are what only the caller knows.
+func Header(w *workspace.Workspace, subject string, isPlaying bool, flags []text.Line, width int) text.Line {
 	history := w.History()
-	line := text.In(theme.Strong, " "+subject).Cut(width / 4)
-	if w.IsSearching() {
-		return withSparkline(w, line.Then(searchStanding(w, history)), history, width)
-	}
-	x := w.Exploration
-	line = line.Add(theme.Plain, "   "+schedulerName(w)+"   ").Then(standing(w, history, isPlaying, width))
-	if w.IsUnconfirmed() {
-		line = line.Add(theme.Changed, " (unconfirmed)")
-	}
-	if !w.IsPaging() {
-		runs := phrase.Count(w.Solver().Runs(), "run")
-		line = line.Add(theme.Plain, fmt.Sprintf("   %s   depth %d", runs, x.Node().Depth()))
-	}
-	line = line.Then(flags)
-	if off := w.CountOff(); off > 0 {
-		line = line.Add(theme.Changed, fmt.Sprintf("   %d off", off))
+	line := text.In(theme.Strong, " "+subject).Cut(max(width/4-6, 10)).Add(theme.Plain, " ").Then(layoutNames(w))
+	var figures []text.Line
+	switch {
+	case w.IsSearching():
+		figures = []text.Line{searchStanding(w, history)}
+	case w.Layout == workspace.Choose:
+		figures = slices.Concat(flags, chooseFigures(w), []text.Line{countOff(w)})
+	default:
+		state := standing(w, history, isPlaying, width)
+		if w.IsUnconfirmed() {
+			state = state.Add(theme.Changed, " (unconfirmed)")
+		}
+		figures = slices.Concat([]text.Line{state}, flags, []text.Line{countOff(w)}, propagateFigures(w))
 	}
 	// Part of a number would be another number.
-	for _, figures := range []text.Line{text.In(theme.Plain, objectiveRange(w)), solutionsLeft(w)} {
-		if line.Width()+figures.Width() <= width {
-			line = line.Then(figures)
+	for _, figure := range figures {
+		if longer := line.Add(theme.Plain, "  ").Then(figure); len(figure) > 0 && longer.Width() <= width {
+			line = longer
 		}
 	}
 	return withSparkline(w, line, history, width)
 }
 
+// layoutNames brackets the present layout, and gives the key of each other one.
+func layoutNames(w *workspace.Workspace) (line text.Line) {
+	for _, layout := range workspace.Layouts {
+		line = line.Add(theme.Plain, " ")
+		if layout == w.Layout {
+			line = line.Add(theme.Cursor, "["+layout.String()+"]")
+		} else {
+			line = line.Add(theme.Accent, w.KeyMap.Layouts[layout].Help().Key).Add(theme.Faint, " "+layout.String())
+		}
+	}
+	return line
+}
+
+func countOff(w *workspace.Workspace) text.Line {
+	if off := w.CountOff(); off > 0 {
+		return text.In(theme.Changed, fmt.Sprintf("%d off", off))
+	}
+	return nil
+}
+
+func propagateFigures(w *workspace.Workspace) []text.Line {
+	if w.IsPaging() || w.Layout != workspace.Propagate {
+		return nil
+	}
+	return []text.Line{
+		text.In(theme.Plain, phrase.Count(w.Solver().Runs(), "run")),
+		text.In(theme.Plain, fmt.Sprint("depth ", w.Exploration.Node().Depth())),
+		solutionsLeft(w), text.In(theme.Plain, schedulerName(w)), objectiveRange(w),
+	}
+}
+
 // objectiveRange says what the objective can still be, before there is a solution.
-func objectiveRange(w *workspace.Workspace) string {
+func objectiveRange(w *workspace.Workspace) text.Line {
 	plan := w.Model().Plan()
 	if plan.Goal == model.Satisfy || w.IsAtSolution() || w.Solver().State() == engine.Failed {
-		return ""
+		return nil
 	}
 	hull := values.Hull(w.Solver().Domain(plan.Objective))
 	goal := [...]string{model.Minimize: "min", model.Maximize: "max"}[plan.Goal]
-	return "   " + goal + " " + w.Model().SetName(plan.Objective, model.Interval(hull.Min, hull.Max))
+	return text.In(theme.Plain, goal+" "+w.Model().SetName(plan.Objective, model.Interval(hull.Min, hull.Max)))
 }
 
 func schedulerName(w *workspace.Workspace) string {
@@ -67,7 +96,7 @@ func schedulerName(w *workspace.Workspace) string {
 }
 
 func searchStanding(w *workspace.Workspace, history values.History) text.Line {
-	line, latest := text.In(theme.Accent, "   searching   "), history.Latest()
+	line, latest := text.In(theme.Accent, "searching  "), history.Latest()
 	switch {
 	case latest == nil:
 		return line.Add(theme.Plain, "no solution yet")

@@ -98,9 +98,9 @@ func (v *Source) Key(msg tea.KeyMsg) bool {
 		v.Switch(source, v.Exploration.IsOff(source))
 	case key.Matches(msg, k.Switch, k.Enter):
 		v.Refuse("there is no constraint on this line")
-	case key.Matches(msg, k.Source):
+	case key.Matches(msg, k.Source) && !v.IsOnMainScreen():
 		v.Close()
-	case key.Matches(msg, k.NextPane) && v.rows > 0:
+	case key.Matches(msg, k.NextPane) && v.rows > 0 && !v.IsOnMainScreen():
 		files := v.Model().Files()
 		v.file, v.of, v.list = files[(slices.Index(files, v.file)+1)%len(files)], nil, list{}
 	case key.Matches(msg, k.Left):
@@ -121,6 +121,9 @@ func (v *Source) selectCursor() {
 	}
 }
 
+// Focus makes the constraint under the cursor the selection.
+func (v *Source) Focus() { v.selectCursor() }
+
 // Click selects a line.
 func (v *Source) Click(_, row int) {
 	v.click(row)
@@ -129,6 +132,9 @@ func (v *Source) Click(_, row int) {
 
 // Keys implements workspace.View.
 func (v *Source) Keys() []key.Binding {
+	if v.IsOnMainScreen() {
+		return nil
+	}
 	k := v.KeyMap
 	bindings := []key.Binding{keys.As(k.Switch, "switch off/on"), k.Edit, k.Explain, k.Back}
 	if len(v.Model().Files()) > 1 {

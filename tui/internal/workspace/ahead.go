@@ -12,10 +12,11 @@ import (
 // ahead keeps the lookahead on the state that is shown.
 type ahead struct {
 	// Ahead is idle unless that state has values left to choose.
-	Ahead      lookahead.Lookahead
-	isAheadOff bool
-	aheadOf    question
-	offThen    []model.SourceID
+	Ahead lookahead.Lookahead
+	// isAheadToggled reverses, for each layout, whether it looks ahead. Only Choose does unasked.
+	isAheadToggled [len(Layouts)]bool
+	aheadOf        question
+	offThen        []model.SourceID
 }
 
 // question is all that the answers depend on, besides what is switched off. A step changes none of it.
@@ -33,7 +34,7 @@ func (w *Workspace) LookAhead() { w.lookAhead(false) }
 func (w *Workspace) LookAheadNow() { w.lookAhead(true) }
 
 func (w *Workspace) lookAhead(insists bool) {
-	if w.Exploration == nil || w.isAheadOff || w.IsBusy() || w.IsPaging() {
+	if w.Exploration == nil || !w.looksAhead() || w.IsBusy() || w.IsPaging() {
 		w.Ahead.End()
 		return
 	}
@@ -43,7 +44,7 @@ func (w *Workspace) lookAhead(insists bool) {
 	case state == engine.Solved || state == engine.Failed:
 		w.Ahead.End()
 	case w.Ahead.IsActive() && now == w.aheadOf && slices.Equal(x.Off(), w.offThen):
-	case state == engine.Propagating && now.node.Depth() == 0 && !insists:
+	case state == engine.Propagating && now.node.Depth() == 0 && !insists && w.Layout != Choose:
 		w.Ahead.End()
 	default:
 		w.aheadOf, w.offThen = now, slices.Clone(x.Off())
@@ -64,10 +65,12 @@ func (w *Workspace) nearestFirst() []model.Var {
 	return slices.Concat(vars[first:], vars[:first])
 }
 
-// ToggleLookahead switches the lookahead off, or on again.
+func (w *Workspace) looksAhead() bool { return (w.Layout == Choose) != w.isAheadToggled[w.Layout] }
+
+// ToggleLookahead switches the lookahead on or off in the present layout.
 func (w *Workspace) ToggleLookahead() {
-	w.isAheadOff = !w.isAheadOff
-	if w.isAheadOff {
+	w.isAheadToggled[w.Layout] = !w.isAheadToggled[w.Layout]
+	if !w.looksAhead() {
 		w.Say("lookahead off: no counts, and no marks on dead ends")
 	} else {
 		w.Say("lookahead on")

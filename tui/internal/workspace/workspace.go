@@ -21,6 +21,7 @@ type Workspace struct {
 	Theme  *theme.Theme
 	KeyMap *keys.Map
 	Log    Log
+	Layout Layout
 
 	// Problem and Exploration are nil until a model is open.
 	Problem     *minizinc.Problem
