@@ -38,6 +38,8 @@ type SearchOptions struct {
 	// Threads above 1 run that many searches, up to one for each processor. They share bounds and short nogoods,
 	// need Learning to be set, and work only while Next or Advance is running. The order of solutions can then differ from run to run.
 	Threads int
+	// WarmStart lists values to try first, in place of the model's own. They need not be a solution.
+	WarmStart []model.Assignment
 
 	// OnBranch, if set, is called as the search enters a child of its latest node at depth; it began at
 	// depth 0. Decisions after the first ask for a better objective, or are what nogoods asserted, so that
@@ -73,13 +75,14 @@ type Stats struct {
 func (s *Solver) Search(options SearchOptions) *Search {
 	plain := search.Options{
 		Free: options.Free, Seed: options.Seed, DomainsOnly: options.DomainsOnly, AnySolution: options.AnySolution,
+		WarmStart: options.WarmStart,
 	}
 	if options.OnBranch != nil || options.OnFailure != nil {
 		plain.Watcher = &watcher{options: options}
 	}
 	started := &Search{solver: s, optimises: plain.Plan(s.Model()).Goal != model.Satisfy}
 	if !started.optimises {
-		started.repeats = search.NewRepeats(s.Model())
+		started.repeats = search.NewRepeats(s.Model(), plain.Plan(s.Model()))
 	}
 	if options.Learning == "" {
 		started.inner = search.New(s.core, plain)

@@ -31,7 +31,7 @@ func solve(t *testing.T, p brute.Problem, c *core.Core, s interface {
 }, limit int64) answer {
 	t.Helper()
 	found, plan, shown := answer{}, p.Plan(), search.Shown(p.Model)
-	mayRepeat, last := search.NewRepeats(p.Model) != nil, int64(0)
+	mayRepeat, last := search.NewRepeats(p.Model, plan) != nil, int64(0)
 	for s.Tally().Nodes < limit && s.Tally().Solutions < limit/40 {
 		switch s.Advance(50) {
 		case search.Exhausted:

@@ -26,6 +26,8 @@ type Options struct {
 	Probing bool
 	// RefutesCycles cuts short a fixpoint whose bounds creep round a cycle.
 	RefutesCycles bool
+	// WarmStart, if not nil, replaces the model's.
+	WarmStart []model.Assignment
 	// Watcher, if set, is told of every node.
 	Watcher Watcher
 }
@@ -35,6 +37,9 @@ func (o Options) Plan(m *model.Model) model.Plan {
 	plan := m.Plan()
 	if o.AnySolution {
 		plan.Goal = model.Satisfy
+	}
+	if o.WarmStart != nil {
+		plan.WarmStart = o.WarmStart
 	}
 	return plan
 }

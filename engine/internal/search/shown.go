@@ -28,12 +28,12 @@ type Repeats struct {
 
 // NewRepeats returns nil unless a search annotation names a variable that solutions do not show. Only then can
 // two of them look the same.
-func NewRepeats(m *model.Model) *Repeats {
+func NewRepeats(m *model.Model, plan model.Plan) *Repeats {
 	isShown := Shown(m)
 	isHidden := func(x model.Var) bool { return !isShown[x] && !m.IsConstant(x) }
 	phaseHides := func(p model.Phase) bool { return slices.ContainsFunc(p.Vars, isHidden) }
 	startHides := func(start model.Assignment) bool { return isHidden(start.Var) }
-	if !slices.ContainsFunc(m.Plan().Phases, phaseHides) && !slices.ContainsFunc(m.Plan().WarmStart, startHides) {
+	if !slices.ContainsFunc(plan.Phases, phaseHides) && !slices.ContainsFunc(plan.WarmStart, startHides) {
 		return nil
 	}
 	r := &Repeats{seen: map[string]bool{}}
