@@ -15,22 +15,15 @@ import (
 
 // terminal is a shell in a tmux server of the test's own.
 type terminal struct {
-	t              *testing.T
-	socket, folder string
+	t      *testing.T
+	folder string
 }
 
 func openTerminal(t *testing.T, width, height int) terminal {
 	need(t, "tmux")
-	// A socket's path has to be short, which that of TempDir is not everywhere.
-	folder, err := os.MkdirTemp("", "fdtui")
-	if err != nil {
-		t.Fatal(err)
-	}
-	term := terminal{t, filepath.Join(folder, "socket"), folder}
-	t.Cleanup(func() {
-		term.tmux("kill-server")
-		os.RemoveAll(folder)
-	})
+	folder := t.TempDir()
+	term := terminal{t, folder}
+	t.Cleanup(func() { term.tmux("kill-server") })
 	term.tmux("-f", os.DevNull, "new-session", "-d", "-c", folder, "-x", strconv.Itoa(width), "-y", strconv.Itoa(height),
 		"env LC_ALL=C.UTF-8 PS1=ready: EDITOR=./editor PATH='"+os.Getenv("PATH")+"' sh -i")
 	return term.await("ready:")
@@ -38,7 +31,10 @@ func openTerminal(t *testing.T, width, height int) terminal {
 
 func (term terminal) tmux(arguments ...string) string {
 	term.t.Helper()
-	output, err := exec.Command("tmux", append([]string{"-u", "-S", term.socket}, arguments...)...).CombinedOutput()
+	// A socket's path has to be short, so it is a relative one.
+	command := exec.Command("tmux", append([]string{"-u", "-S", "socket"}, arguments...)...)
+	command.Dir = term.folder
+	output, err := command.CombinedOutput()
 	if err != nil {
 		term.t.Fatalf("tmux %v: %v\n%s", arguments, err, output)
 	}

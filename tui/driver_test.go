@@ -175,6 +175,14 @@ func (d *driver) lacks(text string) *driver {
 	return d
 }
 
+// closeError leaves the view that an error gets if it is too long for a line, as one with a temporary path may be.
+func (d *driver) closeError() *driver {
+	if strings.Contains(d.screen(), "Nothing has changed. esc goes back.") {
+		d.press("esc")
+	}
+	return d
+}
+
 func (d *driver) topIs(name string) bool { return reflect.TypeOf(d.Top()).Elem().Name() == name }
 
 // atBothSizes runs a test in a small terminal and in a large one.

@@ -93,7 +93,7 @@ func TestCompare(t *testing.T) {
 		})
 		d.press("n").awaitText("at the first solution, all reached the same domains")
 		path := d.t.TempDir() + "/wheel.csv"
-		d.command("export " + path).shows("wrote").command("export " + path).shows("exists")
+		d.command("export " + path).shows("wrote").command("export " + path).shows("exists").closeError()
 		// The whole search is endless, so it has to be stopped.
 		d.press("N").shows("esc stops").press("esc").awaitText("paused: s steps")
 		d.press("1").lacks("[1 fifo]").press("esc").shows("Domains", "0 runs")
