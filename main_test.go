@@ -122,3 +122,25 @@ func TestTheManualsProgramBuildsOutsideTheCheckout(t *testing.T) {
 		t.Errorf("it printed %s", output)
 	}
 }
+
+func TestNoOutputControlsTheTerminal(t *testing.T) {
+	const controls = "\u009b\u202e"
+	folder, name := t.TempDir(), "m"+controls+".mzn"
+	write(t, folder, name, strings.ReplaceAll(
+		`enum E = {'a#', b}; var E: 'x#'; var 1..2: y; constraint :: "c#" 'x#' != b \/ y = 1;`, "#", controls))
+	write(t, folder, "un"+name, strings.ReplaceAll(`var 1..2: 'x#'; constraint :: "c#" 'x#' > 2;`, "#", controls))
+	for _, line := range []string{
+		"solve M --output-mode json", "count M --json --by 'x" + controls + "'", "trace M --json", "trace M",
+		"graph M --format json", "graph M", "graph M --format dot", "compare M --format json", "compare M --format csv", "compare M",
+		"explain unM --json", "explain unM --chain", "repair unM --json", "repair unM", "count M --by 'x" + controls + "'",
+		"solve noM", "solve M --fix M", "register M/below", "register new" + controls, "--replay noM", "M --M",
+	} {
+		command := exec.Command("fdtui", strings.Fields(strings.ReplaceAll(line, "M", name))...)
+		command.Dir = folder
+		output, _ := command.CombinedOutput()
+		isEscaped := strings.Contains(string(output), `\u009b\u202e`)
+		if len(output) == 0 || strings.ContainsAny(string(output), controls) || strings.Contains(line, "json") && !isEscaped {
+			t.Errorf("fdtui %q printed %q", line, output)
+		}
+	}
+}

@@ -24,6 +24,7 @@ type inputs struct {
 	defaults, checker handover.File
 	includeDirs       []string
 	isFlat            bool
+	seed              int64
 	project           *project // nil unless the request names one
 	onDisk            []string
 	hint              string
@@ -37,7 +38,10 @@ func gather(r Request) (*inputs, error) {
 	}
 	in := &inputs{
 		includeDirs: slices.Concat(r.IncludeDirs, named.includeDirs), project: named.project,
-		onDisk: named.read, warnings: named.warnings,
+		onDisk: named.read, warnings: named.warnings, seed: named.seed(),
+	}
+	if r.Seed != nil {
+		in.seed = *r.Seed
 	}
 	for _, folder := range in.includeDirs {
 		if info, err := os.Stat(folder); err != nil || !info.IsDir() {

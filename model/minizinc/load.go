@@ -36,6 +36,8 @@ type Request struct {
 	// Defines holds assignments, as in "n=5; l=10".
 	Defines []string
 	Reader  Reader
+	// Seed, if set, seeds the model's random functions. Otherwise a parameter file does, or each load draws anew.
+	Seed *int64
 	// KeepSource makes the hand-over keep the author's names, and each constraint item apart from the others
 	// so that it can be switched off. The solutions are the same, and loading takes longer.
 	KeepSource bool
@@ -241,7 +243,7 @@ func (p *Problem) handOver(ctx context.Context, r Request, in *inputs, reason *m
 func (in *inputs) forHandover(program string, r Request) handover.Input {
 	return handover.Input{
 		Program: program, Models: in.models, Data: in.data, Defaults: in.defaults,
-		Checker: in.checker, Solve: r.Solve, IncludeDirs: in.includeDirs,
+		Checker: in.checker, Solve: r.Solve, IncludeDirs: in.includeDirs, Seed: in.seed,
 		Output:     handover.Output{Mode: string(r.Output), Objective: r.OutputObjective},
 		KeepSource: r.KeepSource, Progress: r.Progress, Log: r.Log,
 	}

@@ -5,8 +5,10 @@ import (
 	"encoding/json"
 	"fmt"
 	"maps"
+	"math/rand/v2"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"fdtui/model"
@@ -77,6 +79,17 @@ func (e *expansion) add(path string) error {
 		e.paths = append(e.paths, path)
 	}
 	return nil
+}
+
+// seed returns the last one that a parameter file gives, or else a random one.
+func (e *expansion) seed() int64 {
+	seed := int64(rand.Int32())
+	for _, option := range e.options {
+		if given, err := strconv.ParseInt(option.Value, 10, 64); err == nil && option.Flag == "random-seed" {
+			seed = given
+		}
+	}
+	return seed
 }
 
 func (e *expansion) warn(path, message string) {

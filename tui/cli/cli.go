@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"os/signal"
 	"runtime/debug"
 	"strings"
 	"syscall"
@@ -31,7 +30,7 @@ const (
 func Main() (status int) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			fmt.Fprintf(os.Stderr, "fdtui: internal error: %v\n", cause)
+			fmt.Fprintln(os.Stderr, "fdtui: internal error:", printableLines(fmt.Sprint(cause)))
 			if os.Getenv("FDTUI_DEBUG") != "" {
 				debug.PrintStack()
 			}
@@ -45,27 +44,6 @@ func Main() (status int) {
 		return exitSignalled + int(received.Signal)
 	}
 	return report(os.Stderr, command, err)
-}
-
-type signalled struct{ syscall.Signal }
-
-func (s signalled) Error() string { return s.String() }
-
-// untilSignalled returns a context that the first signal ends. A second one has its usual effect.
-func untilSignalled() (context.Context, func()) {
-	ctx, cancel := context.WithCancelCause(context.Background())
-	signals := make(chan os.Signal, 1)
-	signal.Notify(signals, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
-	go func() {
-		defer signal.Stop(signals)
-		select {
-		case received := <-signals:
-			number, _ := received.(syscall.Signal)
-			cancel(signalled{number})
-		case <-ctx.Done():
-		}
-	}()
-	return ctx, func() { cancel(nil) }
 }
 
 func newRoot() *cobra.Command {
@@ -109,7 +87,15 @@ func report(w io.Writer, command *cobra.Command, err error) int {
 	case errors.As(err, &fault) && fault.Position.File != "":
 		fmt.Fprintln(w, fault)
 	default:
-		fmt.Fprintln(w, "fdtui:", err)
+		fmt.Fprintln(w, "fdtui:", printableLines(err.Error()))
 	}
 	return exitFault
+}
+
+func printableLines(text string) string {
+	lines := strings.Split(text, "\n")
+	for i, line := range lines {
+		lines[i] = model.Printable(line)
+	}
+	return strings.Join(lines, "\n")
 }

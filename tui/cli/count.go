@@ -157,7 +157,7 @@ func (c counted) writeJSON(w io.Writer) error {
 	if c.by != "" {
 		report.By = (*countsByName)(&c)
 	}
-	return json.NewEncoder(w).Encode(report)
+	return newEncoder(w).Encode(report)
 }
 
 // countsByName is a JSON object that keeps the order of the values, which a map would not.

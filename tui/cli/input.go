@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"syscall"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -23,7 +24,8 @@ type input struct {
 	includeDirs []string
 	reader      choice
 	scheduler   choice
-	// output and outputObjective are flags of solve alone.
+	// output, outputObjective and compileSeed come from flags of solve alone.
+	compileSeed     *int64
 	output          choice
 	outputObjective bool
 	// listen, if set, may change who hears of a load.
@@ -105,7 +107,7 @@ func (in *input) request(paths []string, keepSource bool) minizinc.Request {
 	return minizinc.Request{
 		Paths: paths, Defines: in.defines, IncludeDirs: in.includeDirs, Reader: minizinc.Reader(in.reader.value),
 		KeepSource: keepSource, Output: minizinc.OutputMode(in.output.value), OutputObjective: in.outputObjective,
-		Solve: solveChecker,
+		Solve: solveChecker, Seed: in.compileSeed,
 	}
 }
 
@@ -129,13 +131,25 @@ func solveChecker(ctx context.Context, m *model.Model) ([]int64, error) {
 // load reads the model, shows its warnings, and reads the decisions of --fix.
 func (in *input) load(ctx context.Context, command *cobra.Command, paths []string, keepSource bool) (*minizinc.Problem, []engine.Decision, error) {
 	request := in.request(paths, keepSource)
+	ctx, abandon := context.WithCancel(ctx)
+	defer abandon()
+	defer surviveBrokenPipes()()
 	progress := newProgress(command.ErrOrStderr(), "loading")
-	request.Progress, request.Log = progress.show, progress.println
+	request.Progress = progress.show
+	request.Log = func(line string) {
+		progress.println(line)
+		if progress.isUnheard.Load() {
+			abandon()
+		}
+	}
 	if in.listen != nil {
 		in.listen(&request)
 	}
 	problem, err := minizinc.Load(ctx, request)
 	progress.clear()
+	if progress.isUnheard.Load() {
+		err = syscall.EPIPE
+	}
 	if err != nil {
 		return nil, nil, err
 	}

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"runtime"
@@ -11,6 +12,7 @@ import (
 
 	"fdtui/model"
 	"fdtui/model/minizinc"
+	"fdtui/tui/internal/text"
 )
 
 // declareOutput adds the flags that solve shares with minizinc, and FlatZinc solvers lack.
@@ -20,6 +22,33 @@ func (f *solveFlags) declareOutput(command *cobra.Command) {
 	flags := command.Flags()
 	flags.BoolVar(&f.outputObjective, "output-objective", false, "add _objective to each solution in dzn and json")
 	flags.BoolVar(&f.allSatisfaction, "all-satisfaction", false, "as -a, but only for a model without an objective")
+}
+
+// readOptions completes the flags from the parameter files, and checks them.
+func (f *solveFlags) readOptions(command *cobra.Command, paths []string) error {
+	flags := command.Flags()
+	isCountTyped := flags.Changed("num-solutions")
+	if err := applyOptions(command, paths); err != nil {
+		return err
+	}
+	if f.count < 0 {
+		return wrongCall{errors.New("-n cannot be negative")}
+	}
+	f.all, f.countsSatisfaction = f.all || isCountTyped, !isCountTyped && flags.Changed("num-solutions")
+	if flags.Changed("random-seed") {
+		f.compileSeed = &f.seed
+	}
+	return nil
+}
+
+// fitTo applies what concerns satisfaction alone, as a parameter file's num-solutions does in minizinc.
+func (f *solveFlags) fitTo(goal model.Goal) {
+	switch {
+	case goal == model.Satisfy:
+		f.all = f.all || f.allSatisfaction || f.countsSatisfaction
+	case f.countsSatisfaction:
+		f.count = 0
+	}
 }
 
 // applyOptions sets the flags that parameter files set, unless the command line has.
@@ -47,8 +76,11 @@ func applyOptions(command *cobra.Command, paths []string) error {
 	return nil
 }
 
-// harmless keeps what an output item prints from controlling a terminal. Files and pipes get it as it is.
-func harmless(w io.Writer) io.Writer {
+// harmless keeps what a solution prints from controlling a terminal. Files and pipes get it as it is, unless it is JSON.
+func (f *solveFlags) harmless(w io.Writer) io.Writer {
+	if f.output.value == string(minizinc.JSON) {
+		return text.PrintableJSON(w)
+	}
 	if isTerminal(w) {
 		return printableWriter{w}
 	}

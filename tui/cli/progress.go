@@ -1,12 +1,13 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"os"
-	"strings"
 	"sync"
 	"sync/atomic"
+	"syscall"
 	"time"
 
 	"golang.org/x/term"
@@ -20,6 +21,7 @@ const progressTick = 500 * time.Millisecond
 // progress keeps one line on a terminal that says what slow work is under way. Elsewhere it says nothing.
 type progress struct {
 	stage       atomic.Pointer[string]
+	isUnheard   atomic.Bool // its pipe has been closed
 	stop, ended chan struct{}
 
 	mutex sync.Mutex
@@ -60,16 +62,14 @@ func (p *progress) draw() {
 }
 
 // println writes text from a model above the line, or in its place once that is cleared.
-func (p *progress) println(text string) {
-	for line := range strings.SplitSeq(text, "\n") {
-		p.replace(model.Printable(line)+"\n", "")
-	}
-}
+func (p *progress) println(text string) { p.replace(printableLines(text)+"\n", "") }
 
 func (p *progress) replace(text, erase string) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	fmt.Fprint(p.w, p.erase, text)
+	if _, err := fmt.Fprint(p.w, p.erase, text); errors.Is(err, syscall.EPIPE) {
+		p.isUnheard.Store(true)
+	}
 	p.erase = erase
 }
 

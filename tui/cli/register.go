@@ -25,7 +25,7 @@ func newRegister() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			_, err = fmt.Fprintln(command.OutOrStdout(), "wrote", path)
+			_, err = fmt.Fprintln(command.OutOrStdout(), "wrote", printableLines(path))
 			return err
 		},
 	}

@@ -19,7 +19,7 @@ import (
 type solveFlags struct {
 	*input
 	all, intermediate, statistics, free, keepSource bool
-	allSatisfaction                                 bool
+	allSatisfaction, countsSatisfaction             bool
 	count, milliseconds, seed                       int64
 	threads                                         int
 	learning                                        choice
@@ -65,13 +65,9 @@ type solving struct {
 }
 
 func (f *solveFlags) run(command *cobra.Command, paths []string) error {
-	if err := applyOptions(command, paths); err != nil {
+	if err := f.readOptions(command, paths); err != nil {
 		return err
 	}
-	if f.count < 0 {
-		return wrongCall{errors.New("-n cannot be negative")}
-	}
-	f.all = f.all || command.Flags().Changed("num-solutions")
 	s, out := &solving{solveFlags: f, started: time.Now()}, command.OutOrStdout()
 	ctx, cancel, err := withTimeLimit(command.Context(), f.milliseconds)
 	if err != nil {
@@ -90,8 +86,8 @@ func (f *solveFlags) run(command *cobra.Command, paths []string) error {
 	if s.search, err = confirm.NewSearch(problem, f.startSearch, f.searchOptions(), warn); err != nil {
 		return err
 	}
-	f.all = f.all || f.allSatisfaction && problem.Model.Plan().Goal == model.Satisfy
-	s.printer = &solutionPrinter{out: harmless(out)}
+	f.fitTo(problem.Model.Plan().Goal)
+	s.printer = &solutionPrinter{out: f.harmless(out)}
 	if err := s.printer.prepare(ctx, problem); err != nil {
 		return err
 	}

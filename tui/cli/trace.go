@@ -11,6 +11,7 @@ import (
 	"fdtui/engine"
 	"fdtui/model"
 	"fdtui/tui/internal/phrase"
+	"fdtui/tui/internal/text"
 )
 
 func newTrace() *cobra.Command {
@@ -76,7 +77,7 @@ type tracer struct {
 }
 
 func newEncoder(w io.Writer) *json.Encoder {
-	encoder := json.NewEncoder(w)
+	encoder := json.NewEncoder(text.PrintableJSON(w))
 	encoder.SetEscapeHTML(false)
 	return encoder
 }

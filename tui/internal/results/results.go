@@ -15,6 +15,7 @@ import (
 	"fdtui/engine/explore"
 	"fdtui/model"
 	"fdtui/tui/internal/phrase"
+	"fdtui/tui/internal/text"
 )
 
 // Row is one scheduler's result on one model.
@@ -94,7 +95,7 @@ func Choice(toured, runs int64) string {
 
 // JSON writes the rows as one array.
 func JSON(w io.Writer, rows []Row) error {
-	encoder := json.NewEncoder(w)
+	encoder := json.NewEncoder(text.PrintableJSON(w))
 	encoder.SetEscapeHTML(false)
 	return encoder.Encode(rows)
 }

@@ -7,7 +7,6 @@ package handover
 import (
 	"context"
 	"errors"
-	"math/rand/v2"
 	"os"
 	"path/filepath"
 
@@ -35,8 +34,7 @@ type Input struct {
 	KeepSource   bool
 	Progress     func(stage string)
 	Log          func(line string) // told of what the model traces, and of faults in printing; may be nil
-
-	seed int32 // of the model's random functions, so that each compilation draws the same numbers
+	Seed         int64             // of the model's random functions, so that each compilation draws the same numbers
 }
 
 // Result is a compiled model.
@@ -51,7 +49,6 @@ type Result struct {
 
 // Compile runs MiniZinc. A model that MiniZinc finds inconsistent is no error, but has no solution.
 func Compile(ctx context.Context, in Input) (*Result, error) {
-	in.seed = rand.Int32()
 	w, err := newWorkspace(in)
 	if err != nil {
 		return nil, err

@@ -2,6 +2,7 @@ package handover
 
 import (
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -47,7 +48,8 @@ func newWorkspace(in Input) (*workspace, error) {
 		return nil, fmt.Errorf("the hand-over to MiniZinc needs a temporary folder: %w", err)
 	}
 	w := &workspace{Input: in, folder: folder, byCopy: map[string]*source{}, traces: &traces{log: in.Log}}
-	w.flags = []string{"--random-seed", strconv.Itoa(int(in.seed))}
+	// MiniZinc 2.6 takes no seed beyond 31 bits, and 2.10 no negative one.
+	w.flags = []string{"--random-seed", strconv.FormatInt(in.Seed&math.MaxInt32, 10)}
 	if err := w.fill(); err != nil {
 		os.RemoveAll(folder)
 		return nil, err
