@@ -28,19 +28,27 @@ func (d *driver) topLine() string {
 	return line
 }
 
-func TestAFalseOptimumIsUnconfirmedAndThenMended(t *testing.T) {
+// awaitConfirmation also checks that nothing is said of a check that agrees.
+func (d *driver) awaitConfirmation() {
+	d.t.Helper()
+	d.await(func() bool { return !d.app.IsChecking() })
+	if screen := d.screen(); strings.Contains(screen, "confirmed") || strings.Contains(screen, "plain compilation") {
+		d.t.Errorf("the screen is:\n%s", screen)
+	}
+}
+
+func TestAFalseOptimumIsMended(t *testing.T) {
 	t.Parallel()
 	d := driveHandedOver(t, `var 0..5: x; var 0..9: y; function int: cap(var int: v) = let { constraint v <= 2 } in 7;
 constraint y = cap(x); solve maximize x;`)
-	if d.press("N"); !strings.Contains(d.topLine(), "optimal 5") || !strings.Contains(d.topLine(), "(unconfirmed)") {
+	if d.press("N"); !strings.Contains(d.topLine(), "optimal 5") || !d.app.IsChecking() {
 		t.Fatalf("the header is %q", d.topLine())
 	}
 	d.awaitText("m.mzn:2:12: MiniZinc changes the meaning of this constraint")
 	if strings.Contains(d.topLine(), "optimal") {
 		t.Fatalf("the header is %q", d.topLine())
 	}
-	d.press("N").awaitText("the optimum is confirmed")
-	d.await(func() bool { return !strings.Contains(d.topLine(), "unconfirmed") })
+	d.press("N").awaitConfirmation()
 	if !strings.Contains(d.topLine(), "optimal 2") {
 		t.Errorf("the header is %q", d.topLine())
 	}
@@ -48,13 +56,7 @@ constraint y = cap(x); solve maximize x;`)
 
 func TestAVerdictIsConfirmedWhereTheSearchBeganAtItsOnlySolution(t *testing.T) {
 	t.Parallel()
-	for goal, want := range map[string]string{
-		"maximize x": "the optimum is confirmed", "satisfy": "that there are no more is confirmed",
-	} {
-		d := driveHandedOver(t, "var 1..5: x; constraint x > 4; solve "+goal+";").press("p N")
-		d.await(func() bool {
-			return strings.Contains(d.screen(), "confirmed by") || strings.Contains(d.screen(), "wrong")
-		})
-		d.shows(want)
+	for _, goal := range []string{"maximize x", "satisfy"} {
+		driveHandedOver(t, "var 1..5: x; constraint x > 4; solve "+goal+";").press("p N").awaitConfirmation()
 	}
 }

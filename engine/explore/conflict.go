@@ -76,8 +76,10 @@ type Suspect struct {
 
 // Conflict looks for a minimal conflict among the source constraints that are on and the decisions made.
 // If the context ends first, it returns the set so far.
+//
+// Deprecated: Use Conflict of package ask, whose answer is confirmed.
 func (e *Exploration) Conflict(ctx context.Context) (Conflict, error) {
-	q, err := e.Inquire(Question{})
+	q, err := e.Situation(Question{}).Inquire()
 	if err != nil {
 		return Conflict{}, err
 	}

@@ -20,8 +20,8 @@ type Question struct {
 }
 
 // Inquiry asks why the constraints that were on, the decisions and some demands have no solution, and what would give
-// them one. It does not follow the exploration that it came from, so it can work while that goes on. It belongs to one
-// goroutine at a time.
+// them one. Its methods are the steps from which package ask makes its answers, and nothing confirms what they return.
+// It belongs to one goroutine at a time.
 type Inquiry struct {
 	setup              setup
 	decisions, demands []engine.Decision
@@ -32,18 +32,10 @@ type Inquiry struct {
 }
 
 // Inquire starts an inquiry at the present place.
+//
+// Deprecated: Give [Exploration.Situation] to package ask, whose answers are confirmed.
 func (e *Exploration) Inquire(question Question) (*Inquiry, error) {
-	decisions := e.Decisions()
-	if question.SkipsSearch {
-		decisions = e.handDecisions()
-	}
-	e.resetProgress()
-	q, err := e.setup.inquire(decisions, question.Demands)
-	if err != nil {
-		return nil, err
-	}
-	q.theory.Tell = func(work int64) { e.progress.runs.Add(work) }
-	return q, nil
+	return e.Situation(question).Inquire()
 }
 
 func (s setup) inquire(decisions, demands []engine.Decision) (*Inquiry, error) {

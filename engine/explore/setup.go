@@ -19,6 +19,8 @@ type setup struct {
 	posts     []string
 	off       []model.SourceID
 	strategy  strategy
+	// postSources has the source constraint that each post has become.
+	postSources []model.SourceID
 	// dropped are the instances that are off, of the sources that are on.
 	dropped []model.InstanceID
 	easings []easing
@@ -78,6 +80,7 @@ func (s setup) posted(ctx context.Context, text string) (setup, error) {
 	m, err := s.problem.AddConstraint(ctx, s.model, text)
 	if err == nil {
 		s.beforePost, s.model, s.posts = s.model, m, append(slices.Clip(s.posts), text)
+		s.postSources = append(slices.Clip(s.postSources), model.SourceID(m.NumSources()-1))
 	}
 	return s, err
 }

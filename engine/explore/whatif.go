@@ -104,9 +104,14 @@ func (s setup) redeclared(ctx context.Context, change redeclaration) (setup, err
 	if err != nil {
 		return s, err
 	}
+	s.redeclarations = append(slices.Clip(s.redeclarations), change)
+	return s.repeatedOn(ctx, problem)
+}
+
+// repeatedOn makes the changes once more, on another reading of the problem that has the redeclarations in it.
+func (s setup) repeatedOn(ctx context.Context, problem *minizinc.Problem) (setup, error) {
 	r := replayer{setup: newSetup(problem, s.scheduler)}
-	r.setup.redeclarations = append(slices.Clip(s.redeclarations), change)
-	s.redeclarations = nil
+	r.setup.redeclarations, s.redeclarations = s.redeclarations, nil
 	for _, line := range s.lines() {
 		// What is off may be what the wider domain has made a compiler drop, or keep.
 		verb, argument, _ := strings.Cut(line, " ")

@@ -13,8 +13,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"fdtui/engine"
+	"fdtui/engine/ask"
 	"fdtui/model"
-	"fdtui/model/minizinc"
 )
 
 type countFlags struct {
@@ -67,26 +67,18 @@ func (f *countFlags) run(command *cobra.Command, paths []string) error {
 
 // counted is a count with the names of its values.
 type counted struct {
-	engine.Count
+	ask.Count
 	by    string   // empty unless the count is split
 	names []string // one for each of By
 }
 
 func (f *countFlags) count(ctx context.Context, command *cobra.Command, paths []string) (counted, error) {
-	result := counted{Count: engine.Count{Solutions: new(big.Int)}, by: f.by}
+	result := counted{by: f.by}
+	result.Solutions = new(big.Int)
 	// MiniZinc would otherwise be free to compile away the variable to count by.
 	problem, decisions, err := f.load(ctx, command, paths, f.by != "")
 	if err != nil {
 		return result, err
-	}
-	// A model with guards need not mean what it does without them, and a count cannot be checked afterwards.
-	if problem.IsGuarded() {
-		if problem, err = problem.Recompile(ctx, minizinc.Variant{Route: minizinc.Named}); err != nil {
-			return result, err
-		}
-		if decisions, err = f.decisions(problem.Model); err != nil {
-			return result, err
-		}
 	}
 	m, options := problem.Model, engine.CountOptions{CacheBytes: int(f.megabytes) << 20}
 	if command.Flags().Changed("by") {
@@ -99,16 +91,13 @@ func (f *countFlags) count(ctx context.Context, command *cobra.Command, paths []
 	if m.Plan().Goal != model.Satisfy {
 		command.PrintErrln("fdtui: note: the objective is ignored, so solutions that are not optimal count too")
 	}
-	solver, err := engine.New(m, engine.Options{})
-	if err != nil {
-		return result, err
-	}
-	for _, decision := range decisions {
-		solver.Decide(decision)
-	}
 	progress := newProgress(command.ErrOrStderr(), "counting")
-	result.Count, err = solver.Counter().Count(ctx, options)
+	counter, err := ask.About(problem, decisions...).Counter(ctx)
+	if err == nil {
+		result.Count, err = counter.Count(ctx, options)
+	}
 	progress.clear()
+	newWarner(func(line string) { command.PrintErrln(line) }).warnAndDoubt(result.Confirmation)
 	for _, value := range result.By {
 		result.names = append(result.names, m.ValueName(*options.By, value.Value))
 	}
@@ -150,10 +139,11 @@ func (c counted) writeText(w io.Writer) error {
 // writeJSON writes counts as strings, since most readers of JSON would round them.
 func (c counted) writeJSON(w io.Writer) error {
 	report := struct {
-		Count string        `json:"count"`
-		Exact bool          `json:"exact"`
-		By    *countsByName `json:"by,omitempty"`
-	}{Count: c.Solutions.String(), Exact: c.Exact}
+		Count       string        `json:"count"`
+		Exact       bool          `json:"exact"`
+		By          *countsByName `json:"by,omitempty"`
+		Unconfirmed string        `json:"unconfirmed,omitempty"`
+	}{Count: c.Solutions.String(), Exact: c.Exact, Unconfirmed: c.Doubt}
 	if c.by != "" {
 		report.By = (*countsByName)(&c)
 	}

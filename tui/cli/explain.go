@@ -1,22 +1,21 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/spf13/cobra"
 
-	"fdtui/engine"
+	"fdtui/engine/ask"
 	"fdtui/engine/explore"
 	"fdtui/model"
 	"fdtui/model/minizinc"
-	"fdtui/tui/internal/confirm"
 	"fdtui/tui/internal/phrase"
 )
 
-// asker holds what explain and repair share: their flags, and a question that is checked against the plain model.
+// asker holds what explain and repair share: their flags, and the problem that they ask about.
 type asker struct {
 	*input
 	asJSON       bool
@@ -24,6 +23,8 @@ type asker struct {
 	most         int
 
 	progress *progress
+	warner   *warner
+	door     *ask.Asker
 	problem  *minizinc.Problem
 	// unconfirmed says why the answer could not be checked, if it could not.
 	unconfirmed string
@@ -38,13 +39,15 @@ func newAsker(command *cobra.Command) *asker {
 }
 
 // run loads the model, and calls answer under the time limit and a line of progress.
-func (a *asker) run(command *cobra.Command, paths []string, stage string, answer func(context.Context) error) (err error) {
+func (a *asker) run(command *cobra.Command, paths []string, stage string, answer func(context.Context) error) error {
 	if a.most < 0 {
 		return wrongCall{errors.New("-n cannot be negative")}
 	}
-	if a.problem, _, err = a.load(command.Context(), command, paths, true); err != nil {
+	problem, decisions, err := a.load(command.Context(), command, paths, true)
+	if err != nil {
 		return err
 	}
+	a.problem, a.door = problem, ask.About(problem, decisions...)
 	ctx, cancel, err := withTimeLimit(command.Context(), a.milliseconds)
 	if err != nil {
 		return err
@@ -52,42 +55,14 @@ func (a *asker) run(command *cobra.Command, paths []string, stage string, answer
 	defer cancel()
 	a.progress = newProgress(command.ErrOrStderr(), stage)
 	defer a.progress.clear()
+	a.warner = newWarner(a.progress.println)
 	return answer(ctx)
 }
 
-// ask repeats a question on a mended problem for as long as the check of its answer refutes it.
-func (a *asker) ask(ctx context.Context, question func(*explore.Inquiry) (*confirm.Checker, confirm.Finding, error)) error {
-	warn := func(warning *model.Error) { a.progress.println(asWarning(warning)) }
-	_, finding, err := confirm.Ask(ctx, a.problem, warn, func(p *minizinc.Problem) (*confirm.Checker, confirm.Finding, error) {
-		a.problem = p
-		inquiry, err := a.inquire()
-		if err != nil {
-			return nil, confirm.Finding{}, err
-		}
-		return question(inquiry)
-	})
-	if finding.Outcome == confirm.Unconfirmed {
-		a.unconfirmed = finding.Remark
-	} else if finding.Remark != "" {
-		warn(&model.Error{Message: finding.Remark})
-	}
-	return err
-}
-
-func (a *asker) inquire() (*explore.Inquiry, error) {
-	decisions, err := a.decisions(a.problem.Model)
-	if err != nil {
-		return nil, err
-	}
-	// The exploration never propagates, so it takes the scheduler that costs least to set up.
-	exploration, err := explore.Open(a.problem, "fifo")
-	if err != nil {
-		return nil, err
-	}
-	if len(decisions) > 0 {
-		exploration.Decide(decisions...)
-	}
-	return exploration.Inquire(explore.Question{})
+// heed takes in how an answer was confirmed. From then on the problem is the one that the answer is about.
+func (a *asker) heed(c ask.Confirmation) {
+	a.warner.warn(c)
+	a.problem, a.unconfirmed = cmp.Or(c.Mended, a.problem), c.Doubt
 }
 
 func (a *asker) words() phrase.Book { return phrase.Book{Model: a.problem.Model} }
@@ -96,11 +71,6 @@ func (a *asker) words() phrase.Book { return phrase.Book{Model: a.problem.Model}
 type explainer struct {
 	*asker
 	all, better, chain, thorough bool
-
-	inquiry  *explore.Inquiry
-	conflict explore.Conflict
-	// best is the solution that --better tries to beat.
-	best explore.Solution
 }
 
 func newExplain() *cobra.Command {
@@ -126,23 +96,25 @@ func newExplain() *cobra.Command {
 }
 
 func (e *explainer) explain(ctx context.Context, w *conflictWriter) error {
+	question := e.door.Conflict
 	if e.better && e.problem.Model.Plan().Goal == model.Satisfy {
 		return wrongCall{errors.New("--better needs a model that minimizes or maximizes")}
+	} else if e.better {
+		question = e.door.WhyNotBetter
+		e.progress.show("looking for the optimum")
 	}
-	err := e.ask(ctx, func(q *explore.Inquiry) (*confirm.Checker, confirm.Finding, error) { return e.findFirst(ctx, q) })
-	if err != nil {
+	options := ask.WhyOptions{Argue: e.chain, Thorough: e.thorough, Show: e.showSize}
+	first, err := question(ctx, options)
+	if e.heed(first.Confirmation); err != nil {
 		return err
 	}
-	if e.conflict, err = e.inquiry.Refine(ctx, e.conflict, e.thorough, e.showSize); err != nil {
-		return err
-	}
-	if err := w.write(ctx, e.conflict); err != nil || e.conflict.Verdict != explore.Unsatisfiable || !e.wantsMore(1) {
+	if err := w.write(ctx, first); err != nil || first.Verdict != explore.Unsatisfiable || !e.wantsMore(1) {
 		return err
 	}
 	e.progress.show("looking for another conflict")
 	var writeErr error
-	isComplete, err := e.inquiry.MoreConflicts(ctx, []explore.Conflict{e.conflict}, e.thorough, func(c explore.Conflict) bool {
-		writeErr = w.write(ctx, c)
+	isComplete, err := first.Others(ctx, nil, options, func(other ask.Explanation) bool {
+		writeErr = w.write(ctx, other)
 		return writeErr == nil && e.wantsMore(w.written)
 	})
 	return errors.Join(err, writeErr, w.conclude(isComplete, ctx.Err() != nil))
@@ -150,58 +122,14 @@ func (e *explainer) explain(ctx context.Context, w *conflictWriter) error {
 
 func (e *explainer) wantsMore(written int) bool { return e.all && e.most == 0 || written < e.most }
 
-func (e *explainer) showSize(c explore.Conflict) {
+func (e *explainer) showSize(c ask.Explanation) {
+	if c.Verdict != explore.Unsatisfiable {
+		return
+	}
 	instances := len(c.Decisions)
 	for _, part := range c.Parts {
 		instances += len(part.Instances)
 	}
 	e.progress.show(fmt.Sprintf("no solution; narrowing down %s of %s",
 		phrase.Count(int64(instances), "instance"), phrase.Count(int64(len(c.Sources)), "constraint")))
-}
-
-// findFirst finds a conflict by source constraints, which is the claim that the plain model can check.
-func (e *explainer) findFirst(ctx context.Context, q *explore.Inquiry) (_ *confirm.Checker, _ confirm.Finding, err error) {
-	e.inquiry, e.conflict, e.best = q, explore.Conflict{}, explore.Solution{}
-	var demands []engine.Decision
-	var ofBest confirm.Finding
-	if plan := e.problem.Model.Plan(); e.better {
-		e.progress.show("looking for the optimum")
-		var verdict explore.Verdict
-		if verdict, e.best, err = q.Optimum(ctx, nil); err != nil {
-			return nil, confirm.Finding{}, err
-		}
-		if verdict == explore.Satisfiable {
-			checker := confirm.New(e.problem, nil)
-			if ofBest = checker.Solution(ctx, e.best.Value); ofBest.Outcome == confirm.Refuted {
-				return checker, ofBest, nil
-			}
-			demands = append(demands, confirm.Better(plan, e.best.Value(plan.Objective)))
-			if e.inquiry, err = q.Demanding(demands...); err != nil {
-				return nil, confirm.Finding{}, err
-			}
-		}
-	}
-	if e.conflict, err = e.inquiry.Conflict(ctx, e.showSize); err != nil {
-		return nil, confirm.Finding{}, err
-	}
-	checker, finding := e.check(ctx, demands)
-	if finding.Outcome == confirm.Confirmed && ofBest.Remark != "" {
-		finding = ofBest
-	}
-	return checker, finding, nil
-}
-
-func (e *explainer) check(ctx context.Context, demands []engine.Decision) (*confirm.Checker, confirm.Finding) {
-	switch e.conflict.Verdict {
-	case explore.Satisfiable:
-		checker := confirm.New(e.problem, nil)
-		return checker, checker.Solution(ctx, e.conflict.Solution.Value)
-	case explore.Unsatisfiable:
-		var sources []model.SourceID
-		for _, culprit := range e.conflict.Sources {
-			sources = append(sources, culprit.Source)
-		}
-		return confirm.Conflict(ctx, e.problem, sources, nil, slices.Concat(e.conflict.Decisions, demands))
-	}
-	return nil, confirm.Finding{}
 }

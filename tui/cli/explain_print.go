@@ -6,6 +6,7 @@ import (
 	"io"
 	"strings"
 
+	"fdtui/engine/ask"
 	"fdtui/engine/explore"
 	"fdtui/model"
 	"fdtui/tui/internal/phrase"
@@ -20,20 +21,12 @@ type conflictWriter struct {
 
 // account is a conflict with all that is said about it.
 type account struct {
-	explore.Conflict
+	ask.Explanation
 	members []phrase.Member
-	bounds  []explore.Bound
-	steps   []explore.Step
 }
 
-func (w *conflictWriter) write(ctx context.Context, c explore.Conflict) (err error) {
-	a := account{Conflict: c, members: w.words().ConflictMembers(c)}
-	if w.chain {
-		a.steps = w.inquiry.Argue(ctx, c)
-	}
-	if a.bounds, err = w.inquiry.Bounds(ctx, c); err != nil {
-		return err
-	}
+func (w *conflictWriter) write(ctx context.Context, e ask.Explanation) error {
+	a := account{e, w.words().ConflictMembers(e.Conflict)}
 	w.written++
 	w.progress.replace("", "")
 	if w.asJSON {
@@ -64,13 +57,13 @@ func writeLines(w io.Writer, lines []string) error {
 
 func (w *conflictWriter) heading(a account) string {
 	words, count := w.words(), len(a.members)+len(a.Decisions)
-	if w.best.Values == nil {
+	if a.Best.Values == nil {
 		return phrase.Verdict(a.Conflict, count)
 	}
-	objective := w.best.Value(words.Model.Plan().Objective)
+	objective := a.Best.Value(words.Model.Plan().Objective)
 	switch {
 	case a.Verdict != explore.Unsatisfiable:
-		return "Stopped at " + words.Objective(w.best) + "."
+		return "Stopped at " + words.Objective(a.Best) + "."
 	case w.written == 1:
 		return fmt.Sprintf("The optimum is %d. %s", objective, phrase.Forbidding(a.Conflict, count, words.Beating(objective)))
 	}
@@ -88,8 +81,8 @@ func (w *conflictWriter) lines(a account, wasStopped bool) []string {
 	for _, decision := range a.Decisions {
 		lines = append(lines, "--fix "+decision.Describe(words.Model))
 	}
-	if len(a.bounds) > 0 {
-		lines = append(lines, phrase.Bounds(a.bounds))
+	if len(a.Bounds) > 0 {
+		lines = append(lines, phrase.Bounds(a.Bounds))
 	}
 	if a.IsMinimal && a.Grain < explore.ByInstance {
 		lines = append(lines, "Fewer turns of their loops might do; --thorough finds out, however long that takes.")
@@ -100,11 +93,11 @@ func (w *conflictWriter) lines(a account, wasStopped bool) []string {
 		}
 		lines = append(lines, fmt.Sprintf("%4.0f%%  %s", 100*suspect.Share, words.Source(suspect.Source)))
 	}
-	if w.chain && a.Verdict == explore.Unsatisfiable && (a.steps != nil || !wasStopped && a.Note == "") {
-		lines = append(append(lines, ""), chainLines(words, a.steps)...)
+	if w.chain && a.Verdict == explore.Unsatisfiable && (a.Steps != nil || !wasStopped && a.Note == "") {
+		lines = append(append(lines, ""), chainLines(words, a.Steps)...)
 	}
-	if w.unconfirmed != "" && w.written == 1 {
-		lines = append(lines, "This is unconfirmed, since "+w.unconfirmed+".")
+	if a.Doubt != "" {
+		lines = append(lines, "This is unconfirmed, since "+a.Doubt+".")
 	}
 	return lines
 }
@@ -231,11 +224,11 @@ func (w *conflictWriter) document(a account) conflictDocument {
 	m := w.problem.Model
 	d := conflictDocument{
 		Satisfiable: jsonVerdict(a.Verdict), Minimal: a.IsMinimal, Conflict: []conflictMember{},
-		MinimalBy: [...]string{"", "item", "conjunct", "instance"}[a.Grain], Chain: jsonChain(w.words(), a.steps),
-		Note: a.Note, Unconfirmed: w.unconfirmed,
+		MinimalBy: [...]string{"", "item", "conjunct", "instance"}[a.Grain], Chain: jsonChain(w.words(), a.Steps),
+		Note: a.Note, Unconfirmed: a.Doubt,
 	}
-	if w.best.Values != nil {
-		d.Objective = new(w.best.Value(m.Plan().Objective))
+	if a.Best.Values != nil {
+		d.Objective = new(a.Best.Value(m.Plan().Objective))
 	}
 	for _, member := range a.members {
 		d.Conflict = append(d.Conflict, jsonMember(m, member))
@@ -243,7 +236,7 @@ func (w *conflictWriter) document(a account) conflictDocument {
 	for _, decision := range a.Decisions {
 		d.Conflict = append(d.Conflict, conflictMember{Name: decision.Describe(m), Decision: true})
 	}
-	for _, bound := range a.bounds {
+	for _, bound := range a.Bounds {
 		d.Bounds = append(d.Bounds, jsonBound(bound))
 	}
 	for _, suspect := range a.Suspects[:min(len(a.Suspects), phrase.MostSuspects)] {

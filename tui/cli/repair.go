@@ -6,16 +6,15 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"fdtui/engine/ask"
 	"fdtui/engine/explore"
 	"fdtui/model"
 	"fdtui/model/minizinc"
-	"fdtui/tui/internal/confirm"
 	"fdtui/tui/internal/phrase"
 )
 
@@ -45,8 +44,7 @@ func newRepair() *cobra.Command {
 			r.output.value = string(minizinc.JSON)
 		}
 		return r.run(command, paths, "looking for a repair", func(ctx context.Context) error {
-			err := r.ask(ctx, func(q *explore.Inquiry) (*confirm.Checker, confirm.Finding, error) { return r.find(ctx, q) })
-			if err != nil {
+			if err := r.find(ctx); err != nil {
 				return err
 			}
 			r.progress.replace("", "")
@@ -59,58 +57,19 @@ func newRepair() *cobra.Command {
 	return command
 }
 
-func (r *repairer) find(ctx context.Context, q *explore.Inquiry) (_ *confirm.Checker, _ confirm.Finding, err error) {
-	var firm []model.InstanceID
+func (r *repairer) find(ctx context.Context) error {
+	options := ask.RepairOptions{Most: r.most}
 	for _, reference := range r.kept {
 		instances := explore.FindInstances(r.problem.Model, reference)
 		if len(instances) == 0 {
-			return nil, confirm.Finding{}, wrongCallf("--keep: no constraint has the name or the line %q", reference)
+			return wrongCallf("--keep: no constraint has the name or the line %q", reference)
 		}
-		firm = append(firm, instances...)
+		options.Keep = append(options.Keep, instances...)
 	}
-	most := r.most
-	if most == 0 {
-		most = math.MaxInt
-	}
-	if r.verdict, r.repairs, err = q.Repairs(ctx, firm, most, nil); err != nil {
-		return nil, confirm.Finding{}, err
-	}
-	checker, finding := r.check(ctx, q)
-	if finding.Outcome != confirm.Refuted && r.verdict == explore.Unsatisfiable {
-		r.progress.show("trying the declared bounds")
-		var moved []explore.Repair
-		moved, err = q.Redeclarations(ctx)
-		r.repairs = append(r.repairs, moved...)
-	}
-	return checker, finding, err
-}
-
-// check tries each solution on the plain model, which can only leave out the whole of each item that a repair touches.
-func (r *repairer) check(ctx context.Context, q *explore.Inquiry) (*confirm.Checker, confirm.Finding) {
-	whole := confirm.New(r.problem, nil)
-	switch r.verdict {
-	case explore.Satisfiable:
-		return whole, whole.Satisfiable(ctx, q.Decisions())
-	case explore.Unknown:
-		return whole, confirm.Finding{}
-	}
-	for _, repair := range r.repairs {
-		var touched []model.SourceID
-		members := r.words().Concessions(repair)
-		for _, member := range members {
-			touched = append(touched, member.Source)
-		}
-		// The plain model has its givens built in.
-		if slices.ContainsFunc(members, func(m phrase.Member) bool { return m.IsGiven }) {
-			continue
-		}
-		checker := confirm.New(r.problem, touched)
-		if finding := checker.Solution(ctx, repair.Solution.Value); finding.Outcome != confirm.Confirmed {
-			return checker, finding
-		}
-	}
-	whole.Options.Free = true
-	return whole, whole.NoSolution(ctx, q.Decisions(), nil)
+	answer, err := r.door.Repairs(ctx, options)
+	r.heed(answer.Confirmation)
+	r.verdict, r.repairs = answer.Verdict, answer.Repairs
+	return err
 }
 
 // solutionText is a repair's solution as solve would print it, without the line of dashes.

@@ -11,9 +11,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"fdtui/engine"
+	"fdtui/engine/ask"
 	"fdtui/model"
 	"fdtui/model/minizinc"
-	"fdtui/tui/internal/confirm"
 )
 
 type solveFlags struct {
@@ -55,7 +55,8 @@ func newSolve() *cobra.Command {
 // solving is one run of the solve command.
 type solving struct {
 	*solveFlags
-	search            *confirm.Search
+	search            *ask.Search
+	warn              func(ask.Confirmation)
 	printer           *solutionPrinter
 	best              []int64           // the latest solution, while it waits to be printed
 	bestOf            *minizinc.Problem // which the search replaces if it finds it wrong
@@ -75,15 +76,16 @@ func (f *solveFlags) run(command *cobra.Command, paths []string) error {
 	}
 	defer cancel()
 	paceCollector()
-	problem, _, err := f.load(ctx, command, paths, f.keepSource)
+	problem, decisions, err := f.load(ctx, command, paths, f.keepSource)
 	if err != nil && ctx.Err() != nil {
 		_, err = fmt.Fprintln(out, "=====UNKNOWN=====")
 		return err
 	} else if err != nil {
 		return err
 	}
-	warn := func(warning *model.Error) { command.PrintErrln(asWarning(warning)) }
-	if s.search, err = confirm.NewSearch(problem, f.startSearch, f.searchOptions(), warn); err != nil {
+	s.warn = newWarner(func(line string) { command.PrintErrln(line) }).warnAndDoubt
+	options := ask.SolveOptions{SearchOptions: f.searchOptions(), Scheduler: f.scheduler.value}
+	if s.search, err = ask.About(problem, decisions...).Solve(options); err != nil {
 		return err
 	}
 	f.fitTo(problem.Model.Plan().Goal)
@@ -94,7 +96,7 @@ func (f *solveFlags) run(command *cobra.Command, paths []string) error {
 	s.searched = time.Now()
 	err = s.printSolutions(ctx)
 	var fault *model.Error
-	overflowed := errors.As(err, &fault) && s.search.Solver.Overflow() != nil
+	overflowed := errors.As(err, &fault) && s.search.Solver().Overflow() != nil
 	if overflowed && fault.Position.File != "" && !slices.Contains(problem.Files, fault.Position.File) {
 		fault.Message += " (with --keep-source, this names your own line)"
 	}
@@ -110,37 +112,23 @@ func (f *solveFlags) searchOptions() engine.SearchOptions {
 	}
 }
 
-func (f *solveFlags) startSearch(m *model.Model) (*engine.Solver, *engine.Search, []engine.Decision, error) {
-	decisions, err := f.decisions(m)
-	if err != nil {
-		return nil, nil, nil, err
-	}
-	solver, err := engine.New(m, engine.Options{Scheduler: f.scheduler.value})
-	if err != nil {
-		return nil, nil, nil, err
-	}
-	for _, decision := range decisions {
-		solver.Decide(decision)
-	}
-	return solver, solver.Search(f.searchOptions()), decisions, nil
-}
-
 func (s *solving) printSolutions(ctx context.Context) (err error) {
 	for {
 		var found bool
 		found, err = s.search.Next(ctx)
+		s.warn(s.search.Confirmation())
 		if !found {
 			break
 		}
 		s.solutions++
-		plan := s.search.Solver.Model().Plan()
+		plan := s.search.Solver().Model().Plan()
 		optimises := plan.Goal != model.Satisfy
 		if optimises {
-			s.objective = s.search.Solver.Value(plan.Objective)
+			s.objective = s.search.Solver().Value(plan.Objective)
 		}
 		if optimises && !s.all && !s.intermediate {
 			s.keepSolution()
-		} else if err = s.printer.print(ctx, s.search.Problem, s.search.Solver.Value); err != nil {
+		} else if err = s.printer.print(ctx, s.search.Problem(), s.search.Solver().Value); err != nil {
 			return err
 		}
 		if !optimises && !s.all || s.solutions == s.count {
@@ -157,16 +145,16 @@ func (s *solving) printSolutions(ctx context.Context) (err error) {
 }
 
 func (s *solving) keepSolution() {
-	if s.bestOf != s.search.Problem {
-		s.best, s.bestOf = make([]int64, s.search.Solver.Model().NumVars()), s.search.Problem
+	if s.bestOf != s.search.Problem() {
+		s.best, s.bestOf = make([]int64, s.search.Solver().Model().NumVars()), s.search.Problem()
 	}
 	for v := range s.best {
-		s.best[v] = s.search.Solver.Value(model.Var(v))
+		s.best[v] = s.search.Solver().Value(model.Var(v))
 	}
 }
 
 func (s *solving) printStatus(out io.Writer) error {
-	stats, m, text := s.search.Inner.Stats(), s.search.Solver.Model(), ""
+	stats, m, text := s.search.Stats(), s.search.Solver().Model(), ""
 	switch s.search.Verdict() {
 	case engine.AllFound, engine.Optimal:
 		text = "==========\n"
@@ -188,20 +176,20 @@ func (s *solving) printStatus(out io.Writer) error {
 		count("intVariables", integers)
 		count("boolVariables", booleans)
 		count("propagators", int64(m.NumConstraints()))
-		count("propagations", s.search.Solver.Runs())
+		count("propagations", s.search.Solver().Runs())
 		count("nodes", stats.Nodes)
 		count("failures", stats.Failures)
 		count("restarts", stats.Restarts)
 		count("nogoods", stats.Nogoods)
 		count("peakDepth", stats.PeakDepth)
-		if toured, trees, ok := s.search.Solver.Choices(); ok {
+		if toured, trees, ok := s.search.Solver().Choices(); ok {
 			count("tourPropagations", toured)
 			count("treesBuilt", int64(trees))
 		}
 		if m.Plan().Goal != model.Satisfy && s.solutions > 0 {
 			count("objective", s.objective)
 		}
-		if bound, ok := s.search.Inner.Bound(); ok {
+		if bound, ok := s.search.Bound(); ok {
 			count("objectiveBound", bound)
 		}
 		text += fmt.Sprintf("%%%%%%mzn-stat: peakMem=%.2f\n", peakMegabytes())

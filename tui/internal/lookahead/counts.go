@@ -124,12 +124,13 @@ func countParts(limit time.Duration) task {
 	isNeeded := func(f *findings) bool { return (f.parts == nil || !f.parts.IsWhole) && !f.total.IsNone() }
 	return task{limit, isNeeded, func(ctx context.Context, f *findings) func() {
 		found, _ := f.counter.Count(ctx, engine.CountOptions{Parts: true, CacheBytes: cacheBytes})
-		parts, total := newParts(f.model, found), newCount(found.Solutions, found.Exact)
+		parts, total := newParts(f.model, found.Count), newCount(found.Solutions, found.Exact)
 		return func() {
 			if f.parts == nil || len(parts.All) >= len(f.parts.All) {
 				f.parts = parts
 			}
 			f.improveTotal(total)
+			f.doubt = cmp.Or(f.doubt, found.Doubt)
 		}
 	}}
 }

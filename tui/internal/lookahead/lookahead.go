@@ -1,15 +1,17 @@
 // Package lookahead works out in the background what the decisions so far have left: which values are in some
 // solution, how many solutions there are, and how many each part and each value has.
 //
-// It works on a copy of the domains, so the solver that is being stepped never notices. At most one task runs at a
+// It has solvers of its own, so the one that is being stepped never notices. At most one task runs at a
 // time, each within a time limit, and once the last has ended nothing does. All methods belong to the update loop.
 package lookahead
 
 import (
 	"context"
+	"math"
 	"time"
 
 	"fdtui/engine"
+	"fdtui/engine/ask"
 	"fdtui/model"
 )
 
@@ -22,7 +24,8 @@ type Lookahead struct {
 
 // findings is what is known, and what is still to be tried, about one state.
 type findings struct {
-	counter    *engine.Counter
+	asker      *ask.Asker
+	counter    *ask.Counter // nil until the first task has made it
 	model      *model.Model
 	vars       []model.Var
 	background Background
@@ -33,6 +36,7 @@ type findings struct {
 	total    Count
 	parts    *Parts
 	byValue  map[model.Var]*ByValue
+	doubt    string
 }
 
 // Background runs work off the update loop, and then on the loop the function that it returns.
@@ -55,11 +59,11 @@ const (
 	cacheBytes = 64 << 20
 )
 
-// Begin drops what is known, and starts on the solver's present state. The earlier variables are looked at first.
-func (l *Lookahead) Begin(solver *engine.Solver, vars []model.Var, background Background) {
+// Begin drops what is known, and starts on what an asker is about. The earlier variables are looked at first.
+func (l *Lookahead) Begin(asker *ask.Asker, m *model.Model, vars []model.Var, background Background) {
 	l.End()
 	l.findings = &findings{
-		counter: solver.Counter(), model: solver.Model(), vars: vars, background: background,
+		asker: asker, model: m, vars: vars, background: background,
 		byValue: map[model.Var]*ByValue{},
 		agenda: []task{
 			sortValues(glance), countParts(glance), countAll(glance),
@@ -87,6 +91,27 @@ func (l *Lookahead) IsActive() bool { return l.findings != nil }
 // IsWorking reports whether more may yet become known.
 func (l *Lookahead) IsWorking() bool { return l.findings != nil && l.stop != nil }
 
+// Doubt says why the counts and dead ends could not be confirmed, and is empty if they are.
+func (l *Lookahead) Doubt() string {
+	if l.findings == nil {
+		return ""
+	}
+	return l.doubt
+}
+
+// prepare has no time limit, since it may have to wait for a compiler.
+func prepare(ctx context.Context, f *findings) func() {
+	counter, err := f.asker.Counter(ctx)
+	wasStopped := ctx.Err() != nil
+	return func() {
+		if err == nil {
+			f.counter = counter
+		} else if !wasStopped {
+			f.agenda, f.doubt = nil, err.Error()
+		}
+	}
+}
+
 // proceed starts the next task, unless one is running.
 func (l *Lookahead) proceed() {
 	f := l.findings
@@ -99,8 +124,10 @@ func (l *Lookahead) proceed() {
 	if len(f.agenda) == 0 {
 		return
 	}
-	next := f.agenda[0]
-	f.agenda = f.agenda[1:]
+	next := task{math.MaxInt64, func(*findings) bool { return false }, prepare}
+	if f.counter != nil {
+		next, f.agenda = f.agenda[0], f.agenda[1:]
+	}
 	wanted, stop := context.WithCancel(context.Background())
 	l.stop = stop
 	f.background(func() func() {

@@ -1,6 +1,7 @@
 package lookahead
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"time"
@@ -28,15 +29,15 @@ func sortValues(limit time.Duration) task {
 	return task{limit, isNeeded, func(ctx context.Context, f *findings) func() {
 		found, err := f.counter.Viability(ctx, f.vars)
 		values, anyViable := make([]*engine.Viability, f.model.NumVars()), false
-		for i, v := range f.vars {
-			values[v], anyViable = &found[i], anyViable || len(found[i].Viable) > 0
+		for i, each := range found.Values {
+			values[f.vars[i]], anyViable = &found.Values[i], anyViable || len(each.Viable) > 0
 		}
 		return func() {
 			// A later look that got less far must not take back what an earlier one found.
 			if err == nil || f.values == nil || settled(values) > settled(f.values) {
 				f.values = values
 			}
-			f.allKnown = err == nil
+			f.allKnown, f.doubt = err == nil, cmp.Or(f.doubt, found.Doubt)
 			if anyViable {
 				f.improveTotal(atLeastOne)
 			}

@@ -21,8 +21,8 @@ func solutionsLeft(w *workspace.Workspace) text.Line {
 	switch {
 	case !w.Ahead.IsActive():
 		return nil
-	case total.IsNone() && w.Problem.IsGuarded():
-		return text.In(theme.Bad, "no solution").Add(theme.Faint, ", unconfirmed")
+	case w.Ahead.Doubt() != "" && !total.IsUnknown():
+		return text.In(theme.Plain, total.Words()).Add(theme.Changed, ", unconfirmed")
 	case total.IsNone():
 		return text.In(theme.Bad, "no solution")
 	case total.Exact:

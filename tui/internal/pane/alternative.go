@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"fdtui/engine"
+	"fdtui/engine/ask"
 	"fdtui/engine/explore"
 	"fdtui/model"
 	"fdtui/tui/internal/phrase"
@@ -15,17 +16,16 @@ import (
 
 // alternative is a solution that has what was asked for.
 type alternative struct {
-	solution explore.Solution
-	// before is what it is compared with, if anything: the present solution, or else the best.
-	before               explore.Solution
-	isPresent, isNearest bool
+	*ask.Alternative
+	// isPresent is set if it is compared with the present solution, and not with the best.
+	isPresent bool
 }
 
 func (v *Answer) alternativeEntries() []entry {
-	m, a := v.Model(), v.alternative
+	m, a := v.Model(), alternative{v.first().Alternative, v.isFromPresent}
 	all := []entry{remark(theme.Good, "It is possible: there is a solution with "+v.asked+".")}
-	if a.before.Values == nil {
-		return append(append(all, blank), solutionEntries(m, a.solution)...)
+	if a.Before.Values == nil {
+		return append(append(all, blank), solutionEntries(m, a.Solution)...)
 	}
 	if m.Plan().Goal != model.Satisfy {
 		all = append(all, remark(theme.Plain, a.cost(v.Words())))
@@ -34,7 +34,7 @@ func (v *Answer) alternativeEntries() []entry {
 	isListed := map[model.Var]bool{v.question.Demands[0].Var: true}
 	for _, d := range m.Declarations() {
 		for _, x := range d.Vars {
-			if from, to := a.before.Value(x), a.solution.Value(x); d.Output && from != to && !isListed[x] {
+			if from, to := a.Before.Value(x), a.Solution.Value(x); d.Output && from != to && !isListed[x] {
 				isListed[x] = true
 				changes = append(changes, entry{isStop: true, lines: func(int) []text.Line {
 					change := fmt.Sprint("  ", m.ValueName(x, from), " ", v.Theme.Arrow, " ", m.ValueName(x, to))
@@ -46,9 +46,9 @@ func (v *Answer) alternativeEntries() []entry {
 	return slices.Concat(all, []entry{blank, remark(theme.Plain, a.changes(len(changes)))}, changes)
 }
 
-func (a *alternative) cost(words phrase.Book) string {
+func (a alternative) cost(words phrase.Book) string {
 	plan := words.Model.Plan()
-	from, to := a.before.Value(plan.Objective), a.solution.Value(plan.Objective)
+	from, to := a.Before.Value(plan.Objective), a.Solution.Value(plan.Objective)
 	other := "the present solution"
 	if !a.isPresent {
 		other = "the best found without it"
@@ -61,17 +61,17 @@ func (a *alternative) cost(words phrase.Book) string {
 	default:
 		said = fmt.Sprintf("It gains %d: %s is %d, and %d in %s", difference, words.ObjectiveName(), to, from, other)
 	}
-	if !a.solution.IsOptimal {
+	if !a.Solution.IsOptimal {
 		return said + ". A better one with it may exist."
 	}
 	return said + "."
 }
 
-func (a *alternative) changes(count int) string {
+func (a alternative) changes(count int) string {
 	switch others := phrase.Count(int64(count), "other value"); {
 	case count == 0:
 		return "Nothing else has to change."
-	case a.isNearest:
+	case a.IsNearest:
 		return "For that, " + others + " must change:"
 	default:
 		return "This one changes " + others + "; fewer might do:"
@@ -123,7 +123,7 @@ func (v *Answer) goToAlternative() {
 			from = node.Parent()
 		}
 	}
-	asked, solution := v.question.Demands[0].Var, v.alternative.solution
+	asked, solution := v.question.Demands[0].Var, v.first().Alternative.Solution
 	decisions := []engine.Decision{{Var: asked, Value: solution.Value(asked)}}
 	for _, x := range v.Index().Named {
 		if x != asked {

@@ -9,6 +9,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"fdtui/engine"
+	"fdtui/engine/ask"
 	"fdtui/engine/explore"
 	"fdtui/model"
 	"fdtui/tui/internal/keys"
@@ -24,28 +25,23 @@ type Answer struct {
 	snapshot
 	worker
 	entries
+	confirmed
 
 	title    string
 	question explore.Question
-	// asked is the demand in words, if there is one, and best the solution that it is to beat.
-	asked   string
-	best    explore.Solution
-	inquiry *explore.Inquiry
+	// asked is the demand in words, if there is one.
+	asked string
+	// isFromPresent is set if the question was asked at a solution.
+	isFromPresent bool
 
-	sections    []*section
-	isComplete  bool // there is no other conflict
-	alternative *alternative
+	sections   []*section
+	isComplete bool // there is no other conflict
 }
 
-// section is one conflict.
+// section is one conflict, or in the first what was found instead.
 type section struct {
-	conflict explore.Conflict
-	steps    []explore.Step
-	bounds   []explore.Bound
-	// isDone is set once its argument has been looked for, and isArgued while that is shown.
-	isDone, isArgued bool
-	// isByPropagation is set if it is only what the argument uses, which then speaks for it.
-	isByPropagation bool
+	ask.Explanation
+	showsSteps bool
 	// unfolded holds the steps that show their details, and the members, counted down from -1.
 	unfolded map[int]bool
 }
@@ -59,20 +55,31 @@ func (v *Answer) folding(s *section, place int) func() {
 	}
 }
 
+// first returns the answer to the question itself, which is empty until something is known.
+func (v *Answer) first() ask.Explanation {
+	if len(v.sections) == 0 {
+		return ask.Explanation{}
+	}
+	return v.sections[0].Explanation
+}
+
 // arrange lists the entries afresh.
 func (v *Answer) arrange() {
 	var all []entry
-	if v.best.Values != nil {
+	if v.first().Best.Values != nil {
 		all = append(all, remark(theme.Good, v.standing()))
-	}
-	if v.alternative != nil {
-		all = append(all, v.alternativeEntries()...)
 	}
 	for place, s := range v.sections {
 		if place > 0 {
 			all = append(all, blank)
 		}
-		all = append(all, v.sectionEntries(place, s)...)
+		all = append(all, doubtEntries(s.Confirmation)...)
+		switch isPending := !s.IsConfirmed && s.Doubt == ""; {
+		case s.Alternative != nil:
+			all = append(all, v.alternativeEntries()...)
+		case s.Verdict != explore.Unknown || !isPending:
+			all = append(all, v.sectionEntries(place, s)...)
+		}
 	}
 	if v.isComplete {
 		all = append(all, blank, remark(theme.Plain, "There is no other conflict."))
@@ -81,14 +88,15 @@ func (v *Answer) arrange() {
 }
 
 func (v *Answer) standing() string {
-	if v.best.IsOptimal {
-		return "The optimum is " + fmt.Sprint(v.best.Value(v.Model().Plan().Objective)) + "."
+	best := v.first().Best
+	if best.IsOptimal {
+		return "The optimum is " + fmt.Sprint(best.Value(v.Model().Plan().Objective)) + "."
 	}
-	return "Stopped at " + v.Words().Objective(v.best) + "."
+	return "Stopped at " + v.Words().Objective(best) + "."
 }
 
 func (v *Answer) heading(place int, s *section, members int) (theme.Ink, string) {
-	c := s.conflict
+	c := s.Conflict
 	switch {
 	case c.Verdict == explore.Satisfiable && v.Model().Plan().Goal != model.Satisfy:
 		return theme.Good, phrase.Verdict(c, 0) + " W asks what keeps it from being better."
@@ -96,7 +104,7 @@ func (v *Answer) heading(place int, s *section, members int) (theme.Ink, string)
 		return theme.Good, phrase.Verdict(c, 0)
 	case c.Verdict == explore.Unknown:
 		return theme.Bad, phrase.Verdict(c, 0)
-	case s.isByPropagation:
+	case s.IsDirect:
 		return theme.Plain, roots(v.Model(), c.Decisions)
 	}
 	said := phrase.Verdict(c, members)
@@ -130,7 +138,7 @@ func roots(m *model.Model, decisions []engine.Decision) string {
 }
 
 func (v *Answer) sectionEntries(place int, s *section) []entry {
-	c, members := s.conflict, v.Words().ConflictMembers(s.conflict)
+	c, members := s.Conflict, v.Words().ConflictMembers(s.Conflict)
 	heading := entry{lines: func(width int) []text.Line {
 		return text.In(v.heading(place, s, len(members)+len(c.Decisions))).Wrap(width, 0)
 	}}
@@ -138,7 +146,7 @@ func (v *Answer) sectionEntries(place int, s *section) []entry {
 	if len(v.sections) == 1 {
 		all = append(all, blank)
 	}
-	if s.isByPropagation {
+	if s.IsDirect {
 		return append(all, v.stepEntries(s)...)
 	}
 	for i, member := range members {
@@ -148,20 +156,20 @@ func (v *Answer) sectionEntries(place int, s *section) []entry {
 		line := text.In(theme.Strong, "your decision  ").Add(theme.Plain, v.Words().Fact(d))
 		all = append(all, entry{isStop: true, lines: func(int) []text.Line { return []text.Line{line} }})
 	}
-	if len(s.bounds) > 0 {
-		all = append(all, remark(theme.Plain, phrase.Bounds(s.bounds)))
+	if len(s.Bounds) > 0 {
+		all = append(all, remark(theme.Plain, phrase.Bounds(s.Bounds)))
 	}
 	all = append(all, v.suspectEntries(c.Suspects)...)
 	switch {
-	case c.Verdict != explore.Unsatisfiable || !s.isDone || c.Note != "":
-	case s.steps == nil && len(v.sections) == 1:
+	case c.Verdict != explore.Unsatisfiable || !s.IsArgued || c.Note != "":
+	case s.Steps == nil && len(v.sections) == 1:
 		all = append(all, blank, remark(theme.Faint, phrase.NeedsSearch))
-	case s.steps == nil:
-	case s.isArgued:
+	case s.Steps == nil:
+	case s.showsSteps:
 		all = append(append(all, blank), v.stepEntries(s)...)
 	default:
-		folded := remark(theme.Faint, v.Theme.Folded+" the argument, in "+phrase.Count(int64(len(s.steps)), "step"))
-		folded.isStop, folded.fold = true, func() { s.isArgued = true }
+		folded := remark(theme.Faint, v.Theme.Folded+" the argument, in "+phrase.Count(int64(len(s.Steps)), "step"))
+		folded.isStop, folded.fold = true, func() { s.showsSteps = true }
 		all = append(all, folded)
 	}
 	return all
@@ -218,11 +226,11 @@ func (v *Answer) memberEntries(s *section, place int, member phrase.Member) []en
 const longestWord = 20
 
 func (v *Answer) stepEntries(s *section) (all []entry) {
-	for place, step := range s.steps {
-		indent := len(fmt.Sprint(len(s.steps))) + 2 + 2*step.Depth
+	for place, step := range s.Steps {
+		indent := len(fmt.Sprint(len(s.Steps))) + 2 + 2*step.Depth
 		row := entry{isStop: true, instances: step.Instances, fold: v.folding(s, place)}
 		row.lines = func(width int) []text.Line {
-			said, ink := v.Words().Step(s.steps, place), theme.Changed
+			said, ink := v.Words().Step(s.Steps, place), theme.Changed
 			if step.Fails {
 				ink = theme.Bad
 			}
@@ -269,11 +277,11 @@ func showInstance(w *workspace.Workspace, id model.InstanceID) {
 }
 
 func (v *Answer) hasConflict() bool {
-	return len(v.sections) > 0 && v.sections[0].conflict.Verdict == explore.Unsatisfiable
+	return v.first().Verdict == explore.Unsatisfiable
 }
 
 func (v *Answer) mayHaveMore() bool {
-	return v.hasConflict() && !v.isComplete && !v.sections[0].isByPropagation
+	return v.hasConflict() && !v.isComplete && !v.sections[0].IsDirect
 }
 
 // Key implements workspace.View.
@@ -281,7 +289,7 @@ func (v *Answer) Key(msg tea.KeyMsg) bool {
 	k, row := v.KeyMap, v.current()
 	names := len(row.instances) > 0
 	switch {
-	case key.Matches(msg, k.Enter) && v.alternative != nil:
+	case key.Matches(msg, k.Enter) && v.first().Alternative != nil:
 		v.goToAlternative()
 	case key.Matches(msg, k.Enter, k.Right, k.Left) && row.fold != nil:
 		row.fold()
@@ -319,7 +327,7 @@ func (v *Answer) Click(_, row int) {
 // Keys implements workspace.View.
 func (v *Answer) Keys() (bindings []key.Binding) {
 	k, row := v.KeyMap, v.current()
-	if v.alternative != nil {
+	if v.first().Alternative != nil {
 		return []key.Binding{keys.As(k.Enter, "go to this solution"), k.Back}
 	}
 	if v.hasConflict() {

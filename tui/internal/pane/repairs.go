@@ -9,6 +9,7 @@ import (
 	"github.com/charmbracelet/bubbles/key"
 	tea "github.com/charmbracelet/bubbletea"
 
+	"fdtui/engine/ask"
 	"fdtui/engine/explore"
 	"fdtui/model"
 	"fdtui/tui/internal/keys"
@@ -24,13 +25,15 @@ type Repairs struct {
 	snapshot
 	worker
 	entries
+	confirmed
 
 	question explore.Question
 	asked    string // the demand in words, if there is one
 
-	verdict    explore.Verdict
-	repairs    []explore.Repair
-	wasStopped bool
+	verdict      explore.Verdict
+	repairs      []explore.Repair
+	confirmation ask.Confirmation
+	wasStopped   bool
 }
 
 // mostRepairs is how many sets of instances are offered.
@@ -43,36 +46,30 @@ func AskForRepairs(w *workspace.Workspace, question explore.Question, asked stri
 }
 
 func (v *Repairs) find(show func()) {
-	exploration, kept := v.Exploration, v.Kept()
+	asker, options := v.Asker(v.question), ask.RepairOptions{Most: mostRepairs, Keep: v.Kept()}
 	v.verdict, v.repairs, v.entries = explore.Unsatisfiable, nil, entries{}
 	v.start(v.Workspace, "looking for repairs", func(ctx context.Context, post poster) error {
-		q, err := exploration.Inquire(v.question)
-		if err != nil {
-			return err
+		options.Show = func(answer ask.Repairs) {
+			wasStopped := ctx.Err() != nil
+			post(func() { v.take(answer, wasStopped) })
 		}
-		add := func(repairs ...explore.Repair) {
-			post(func() {
-				if len(v.repairs) > 0 && v.repairs[0].IsProvisional {
-					v.repairs = nil
-				}
-				v.repairs = append(v.repairs, repairs...)
-				v.arrange()
-			})
-		}
-		verdict, _, err := q.Repairs(ctx, kept, mostRepairs, func(repair explore.Repair) { add(repair) })
-		var moved []explore.Repair
-		if err == nil && verdict == explore.Unsatisfiable {
-			moved, err = q.Redeclarations(ctx)
-		}
-		wasStopped := ctx.Err() != nil
-		post(func() { v.verdict, v.wasStopped = verdict, wasStopped })
-		add(moved...)
+		_, err := asker.Repairs(ctx, options)
 		return err
 	}, func() {
-		v.arrange()
-		v.selectCurrent()
-		show()
+		if !v.isOutdated {
+			v.arrange()
+			v.selectCurrent()
+			show()
+		}
 	})
+}
+
+// take shows the answer as far as it has been worked out.
+func (v *Repairs) take(answer ask.Repairs, wasStopped bool) {
+	if v.heed(v.Workspace, v, answer.Confirmation) {
+		v.verdict, v.repairs, v.confirmation, v.wasStopped = answer.Verdict, answer.Repairs, answer.Confirmation, wasStopped
+		v.arrange()
+	}
 }
 
 func (v *Repairs) arrange() {
@@ -83,7 +80,7 @@ func (v *Repairs) arrange() {
 	if len(v.repairs) == 0 && v.verdict != explore.Satisfiable {
 		ink = theme.Bad
 	}
-	all := []entry{remark(ink, heading)}
+	all := append([]entry{remark(ink, heading)}, doubtEntries(v.confirmation)...)
 	if kept := v.KeptNames(); kept != "" {
 		all = append(all, remark(theme.Related, "Not negotiable: "+kept+". :keep alone frees them."))
 	}

@@ -2,13 +2,12 @@ package pane
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"fdtui/engine"
+	"fdtui/engine/ask"
 	"fdtui/engine/explore"
 	"fdtui/model"
-	"fdtui/tui/internal/confirm"
 	"fdtui/tui/internal/workspace"
 )
 
@@ -17,18 +16,13 @@ import (
 // Explain asks why there is no solution.
 func Explain(w *workspace.Workspace) {
 	v := &Answer{Workspace: w, title: "Why is there no solution?"}
-	v.ask("looking for a conflict", v.findConflict)
+	v.ask("looking for a conflict", ask.WhyOptions{}, w.Asker(v.question).Conflict)
 }
 
 // AskWhyFailed asks why propagation has failed here.
 func AskWhyFailed(w *workspace.Workspace) {
 	v := &Answer{Workspace: w, title: "Why did it fail?"}
-	v.ask("tracing the failure", func(ctx context.Context, q *explore.Inquiry, post poster) error {
-		if v.findPropagated(ctx, q, post) {
-			return nil
-		}
-		return v.findConflict(ctx, q, post)
-	})
+	v.ask("tracing the failure", ask.WhyOptions{Direct: true}, w.Asker(v.question).Conflict)
 }
 
 // AskWhy asks why a variable does not have a value. Of the one value that it has, it asks why not another.
@@ -50,168 +44,68 @@ func AskWhyNot(w *workspace.Workspace, d engine.Decision) {
 		return
 	}
 	v := &Answer{Workspace: w, asked: w.Words().Fact(d)}
-	v.title, v.question = "Why not "+v.asked+"?", explore.Question{Demands: []engine.Decision{d}, SkipsSearch: present != nil}
-	v.ask("trying "+v.asked, func(ctx context.Context, q *explore.Inquiry, post poster) error {
-		if v.findPropagated(ctx, q, post) {
-			return nil
-		}
-		conflict, err := v.findCoarse(ctx, q, post)
-		if err != nil || conflict.Verdict != explore.Satisfiable {
-			return errors.Join(err, v.refine(ctx, q, conflict, post))
-		}
-		return v.findAlternative(ctx, q, m, conflict.Solution, present, post)
-	})
+	v.title, v.question = "Why not "+v.asked+"?", explore.Question{SkipsSearch: present.Values != nil}
+	asker := w.Asker(v.question)
+	v.ask("trying "+v.asked, ask.WhyOptions{Direct: true, From: present},
+		func(ctx context.Context, options ask.WhyOptions) (ask.Explanation, error) {
+			return asker.WhyNot(ctx, d, options)
+		})
 }
 
 // AskWhyNotBetter finds the optimum under the decisions made by hand, and asks what forbids a better one.
 func AskWhyNotBetter(w *workspace.Workspace) {
-	words, present := w.Words(), presentSolution(w)
-	plan := w.Model().Plan()
 	v := &Answer{Workspace: w, title: "Why not better?", question: explore.Question{SkipsSearch: true}}
-	v.ask("looking for the optimum", func(ctx context.Context, q *explore.Inquiry, post poster) error {
-		verdict, best, err := q.Optimum(ctx, present)
-		switch {
-		case err != nil:
-			return err
-		case verdict != explore.Satisfiable:
-			return v.findConflict(ctx, q, post)
-		}
-		objective := best.Value(plan.Objective)
-		better := confirm.Better(plan, objective)
-		if q, err = q.Demanding(better); err != nil {
-			return err
-		}
-		post(func() {
-			v.inquiry, v.question.Demands = q, []engine.Decision{better}
-			v.asked, v.best = words.Beating(objective), best
-			v.arrange()
-		})
-		return v.findConflict(ctx, q, post)
-	})
+	v.ask("looking for the optimum", ask.WhyOptions{From: presentSolution(w)}, w.Asker(v.question).WhyNotBetter)
 }
 
-// presentSolution returns the values of the solution that the exploration is at, or nil.
-func presentSolution(w *workspace.Workspace) (values []int64) {
+// presentSolution returns the solution that the exploration is at, or one without values.
+func presentSolution(w *workspace.Workspace) (present explore.Solution) {
 	if w.Solver().State() != engine.Solved {
-		return nil
+		return present
 	}
 	for x := range model.Var(w.Model().NumVars()) {
-		values = append(values, w.Solver().Value(x))
+		present.Values = append(present.Values, w.Solver().Value(x))
 	}
-	return values
+	return present
 }
 
-// ask opens the view once the work has something to show.
-func (v *Answer) ask(label string, work func(context.Context, *explore.Inquiry, poster) error) {
-	exploration, question := v.Exploration, v.question
+// ask opens the view once the question has something to show. The conflict is narrowed down for as long as it stays open.
+func (v *Answer) ask(
+	label string, options ask.WhyOptions, question func(context.Context, ask.WhyOptions) (ask.Explanation, error),
+) {
+	v.isFromPresent = options.From.Values != nil
 	v.start(v.Workspace, label, func(ctx context.Context, post poster) error {
-		q, err := exploration.Inquire(question)
-		if err != nil {
-			return err
-		}
-		v.inquiry = q
-		return work(ctx, q, post)
-	}, func() {
-		v.arrange()
-		v.selectCurrent()
-		v.Open(v)
-	})
-}
-
-// findPropagated answers by propagation alone, if that is enough.
-func (v *Answer) findPropagated(ctx context.Context, q *explore.Inquiry, post poster) bool {
-	conflict, steps := q.Propagated(ctx)
-	if steps != nil {
-		v.show(post, 0, section{conflict: conflict, steps: steps, isArgued: true, isDone: true, isByPropagation: true})
-	}
-	return steps != nil
-}
-
-func (v *Answer) findConflict(ctx context.Context, q *explore.Inquiry, post poster) error {
-	conflict, err := v.findCoarse(ctx, q, post)
-	if err != nil {
+		options.Argue, options.Thorough = true, true
+		options.Show = func(e ask.Explanation) { post(func() { v.take(e) }) }
+		_, err := question(ctx, options)
 		return err
-	}
-	if conflict.Verdict == explore.Satisfiable {
-		v.show(post, 0, section{conflict: conflict, isDone: true})
-	}
-	return v.refine(ctx, q, conflict, post)
-}
-
-func (v *Answer) findCoarse(ctx context.Context, q *explore.Inquiry, post poster) (explore.Conflict, error) {
-	conflict, err := q.Conflict(ctx, func(c explore.Conflict) { v.show(post, 0, section{conflict: c}) })
-	if err == nil {
-		post(func() { v.ConfirmConflict(conflict, v.question.Demands) })
-	}
-	return conflict, err
-}
-
-// refine completes the first section: with the usual effort, and then for as long as the view stays open.
-func (v *Answer) refine(ctx context.Context, q *explore.Inquiry, conflict explore.Conflict, post poster) (err error) {
-	if conflict.Verdict == explore.Unknown {
-		v.show(post, 0, section{conflict: conflict, isDone: true})
-	}
-	if conflict.Verdict != explore.Unsatisfiable {
-		return nil
-	}
-	for _, thorough := range []bool{false, true} {
-		show := func(c explore.Conflict) { v.show(post, 0, section{conflict: c}) }
-		if conflict, err = q.Refine(ctx, conflict, thorough, show); err != nil {
-			return err
+	}, func() {
+		if !v.isOutdated {
+			v.arrange()
+			v.selectCurrent()
+			v.Open(v)
 		}
-		if err = v.complete(ctx, q, 0, conflict, post); err != nil || conflict.Grain == explore.ByInstance {
-			break
-		}
-	}
-	return err
-}
-
-// complete shows a conflict with its argument, and then with the bounds that it rests on, which take longer.
-func (v *Answer) complete(ctx context.Context, q *explore.Inquiry, place int, c explore.Conflict, post poster) (err error) {
-	s := section{conflict: c, steps: q.Argue(ctx, c), isArgued: place == 0}
-	s.isDone = ctx.Err() == nil
-	v.show(post, place, s)
-	s.bounds, err = q.Bounds(ctx, c)
-	v.show(post, place, s)
-	return err
-}
-
-func (v *Answer) show(post poster, place int, s section) {
-	post(func() {
-		if place == len(v.sections) {
-			v.sections = append(v.sections, nil)
-		}
-		v.sections[place] = &s
-		v.arrange()
 	})
 }
 
-// findAlternative makes the most of a solution that has what was asked for, and compares it with the present one or,
-// if there is an objective, with the best that does without.
-func (v *Answer) findAlternative(
-	ctx context.Context, q *explore.Inquiry, m *model.Model, known explore.Solution, present []int64, post poster,
-) error {
-	found := alternative{solution: known, before: explore.Solution{Values: present}, isPresent: present != nil}
-	show := func(a alternative) {
-		post(func() {
-			v.alternative = &a
-			v.arrange()
-		})
+// take shows the answer as far as it has been worked out.
+func (v *Answer) take(e ask.Explanation) {
+	if !v.heed(v.Workspace, v, e.Confirmation) {
+		return
 	}
-	show(found)
-	if present == nil && m.Plan().Goal != model.Satisfy {
-		free, err := q.Demanding()
-		if err != nil {
-			return err
-		}
-		if found.before, _, err = free.Improve(ctx, known, nil); err != nil {
-			return err
-		}
+	v.question.Demands = e.Demands
+	if e.Best.Values != nil {
+		v.asked = v.Words().Beating(e.Best.Value(v.Model().Plan().Objective))
 	}
-	var err error
-	found.solution, found.isNearest, err = q.Improve(ctx, known, found.before.Values)
-	show(found)
-	return err
+	if len(v.sections) == 0 {
+		v.sections = []*section{{showsSteps: true}}
+	}
+	first := v.sections[0]
+	if len(first.Steps) != len(e.Steps) || first.Grain != e.Grain {
+		first.unfolded = nil
+	}
+	first.Explanation = e
+	v.arrange()
 }
 
 // moreAtOnce is how many conflicts one request adds.
@@ -219,23 +113,24 @@ const moreAtOnce = 9
 
 // askForMore adds other conflicts below those that are shown.
 func (v *Answer) askForMore() {
-	var known []explore.Conflict
+	var known []ask.Explanation
 	for _, s := range v.sections {
-		s.isArgued, known = false, append(known, s.conflict)
+		s.showsSteps, known = false, append(known, s.Explanation)
 	}
-	q, first := v.inquiry, len(known)
 	v.start(v.Workspace, "looking for more conflicts", func(ctx context.Context, post poster) error {
-		var failure error
-		place := first
-		isComplete, err := q.MoreConflicts(ctx, known, false, func(c explore.Conflict) bool {
-			failure = v.complete(ctx, q, place, c, post)
-			place++
-			return failure == nil && place < first+moreAtOnce
+		added := 0
+		isComplete, err := known[0].Others(ctx, known[1:], ask.WhyOptions{Argue: true}, func(e ask.Explanation) bool {
+			post(func() {
+				v.sections = append(v.sections, &section{Explanation: e})
+				v.arrange()
+			})
+			added++
+			return added < moreAtOnce
 		})
 		post(func() {
 			v.isComplete = isComplete
 			v.arrange()
 		})
-		return errors.Join(err, failure)
+		return err
 	}, v.arrange)
 }

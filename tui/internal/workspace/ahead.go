@@ -48,7 +48,7 @@ func (w *Workspace) lookAhead(insists bool) {
 		w.Ahead.End()
 	default:
 		w.aheadOf, w.offThen = now, slices.Clone(x.Off())
-		w.Ahead.Begin(w.Solver(), w.nearestFirst(), w.Background)
+		w.Ahead.Begin(w.Asker(explore.Question{}), w.Model(), w.nearestFirst(), w.Checking)
 	}
 }
 

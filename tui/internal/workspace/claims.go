@@ -4,19 +4,18 @@ import (
 	"context"
 	"path/filepath"
 	"slices"
-	"strings"
 	"sync"
 
 	"fdtui/engine"
+	"fdtui/engine/ask"
 	"fdtui/engine/explore"
 	"fdtui/model"
 	"fdtui/model/minizinc"
-	"fdtui/tui/internal/confirm"
 	"fdtui/tui/internal/text"
 	"fdtui/tui/internal/theme"
 )
 
-// claims is what the screen says of a guarded model, while that is checked against the plain one in the background.
+// claims is what the screen says of a guarded model, while that is confirmed in the background.
 type claims struct {
 	// OnMended is called on the loop with a problem that should replace the open one, and what to say of it.
 	OnMended func(mended *minizinc.Problem, remarks []string)
@@ -27,54 +26,63 @@ type claims struct {
 	verdictAt          *explore.Node
 	under              *constraints // nil if there is nothing to check
 	followed           followedSearch
+	// asker is the latest, whose compilations the next one shares.
+	asker *ask.Asker
+	// checking is held for reading by each check, so that StopChecking can wait for all.
+	checking sync.RWMutex
 }
 
 // constraints is what claims are made under. Its context ends when they change.
 type constraints struct {
-	problem *minizinc.Problem
 	model   *model.Model
 	off     []model.SourceID
-	ctx     context.Context
-	stop    context.CancelFunc
+	dropped []model.InstanceID
+	// told holds the doubts that the log has had, since they recur at every solution.
+	told map[string]bool
+	ctx  context.Context
+	stop context.CancelFunc
 }
 
 type claim struct {
-	isOpen bool // it has not been confirmed
-	serial int
-	stop   context.CancelFunc
-
-	// One check runs at a time, and keeps its compilations for the next.
-	mutex     sync.Mutex
-	checker   *confirm.Checker
-	checkerOf *constraints
+	stop      context.CancelFunc // nil unless it is being checked
+	isDoubted bool
 }
-
-// check returns a finding, and the checker that made it.
-type check func(context.Context, *confirm.Checker) (*confirm.Checker, confirm.Finding)
 
 func (c *claim) withdraw() {
 	if c.stop != nil {
 		c.stop()
 	}
-	c.isOpen, c.stop = false, nil
-	c.serial++
+	*c = claim{}
 }
 
-// IsUnconfirmed reports whether the solution, failure or verdict on the screen is still to be confirmed.
-func (w *Workspace) IsUnconfirmed() bool {
-	return w.ofState.isOpen || w.ofVerdict.isOpen && w.verdictAt == w.Exploration.Node()
+// Asker returns the engine's door for a question about the present place. It may then be asked off the loop.
+func (w *Workspace) Asker(question explore.Question) *ask.Asker {
+	return w.askerAt(w.Exploration.Situation(question))
 }
+
+func (w *Workspace) askerAt(situation explore.Situation) *ask.Asker {
+	w.asker = ask.At(situation, w.asker)
+	return w.asker
+}
+
+// IsUnconfirmed reports whether the solution, failure or verdict on the screen could not be confirmed.
+func (w *Workspace) IsUnconfirmed() bool {
+	return w.ofState.isDoubted || w.ofVerdict.isDoubted && w.verdictAt == w.Exploration.Node()
+}
+
+// IsChecking reports whether what the screen says is still being confirmed.
+func (w *Workspace) IsChecking() bool { return w.ofState.stop != nil || w.ofVerdict.stop != nil }
 
 // touchClaims drops the claims about other constraints than the present ones.
 func (w *Workspace) touchClaims() {
-	off := w.Exploration.Off()
-	if w.under != nil && w.under.model == w.Model() && slices.Equal(w.under.off, off) && !w.isAmended() {
+	off, dropped := w.Exploration.Off(), w.Exploration.OffInstances()
+	if u := w.under; u != nil && u.model == w.Model() && slices.Equal(u.off, off) && slices.Equal(u.dropped, dropped) {
 		return
 	}
 	w.dropClaims()
-	if w.Problem != nil && w.Problem.IsGuarded() && !w.isAmended() {
+	if w.Problem != nil && w.Problem.IsGuarded() {
 		ctx, stop := context.WithCancel(context.Background())
-		w.under = &constraints{w.Problem, w.Model(), slices.Clone(off), ctx, stop}
+		w.under = &constraints{w.Model(), slices.Clone(off), slices.Clone(dropped), map[string]bool{}, ctx, stop}
 	}
 }
 
@@ -90,11 +98,18 @@ func (w *Workspace) dropClaims() {
 // StopChecking returns once no check has a program running or a file left.
 func (w *Workspace) StopChecking() {
 	w.dropClaims()
-	for _, c := range []*claim{&w.ofState, &w.ofVerdict} {
-		c.mutex.Lock()
-		c.checker = nil
-		c.mutex.Unlock()
-	}
+	w.checking.Lock()
+	defer w.checking.Unlock()
+	w.asker = nil
+}
+
+// Checking is Background for work that may run a compiler. Whoever starts it stops it before StopChecking.
+func (w *Workspace) Checking(work func() func()) {
+	w.Background(func() func() {
+		w.checking.RLock()
+		defer w.checking.RUnlock()
+		return work()
+	})
 }
 
 // confirmState starts to check the solution or the failure that is on the screen, if there is one.
@@ -103,12 +118,12 @@ func (w *Workspace) confirmState() {
 	switch solver := w.Solver(); {
 	case w.under == nil:
 	case w.IsAtSolution():
-		values := w.shownValues()
-		w.confirm(&w.ofState, "", func(ctx context.Context, c *confirm.Checker) (*confirm.Checker, confirm.Finding) {
-			return c, c.Solution(ctx, func(v model.Var) int64 { return values[v] })
+		asker, solution := w.Asker(explore.Question{}), explore.Solution{Values: w.shownValues()}
+		w.confirm(&w.ofState, func(ctx context.Context) (ask.Confirmation, error) {
+			return asker.ConfirmSolution(ctx, solution.Value)
 		})
 	case solver.State() == engine.Failed && solver.Overflow() == nil:
-		w.confirm(&w.ofState, "", noSolution(w.Exploration.Decisions(), nil))
+		w.confirmNoMore(&w.ofState, w.Exploration.Decisions(), &ask.Found{})
 	}
 }
 
@@ -123,112 +138,62 @@ func (w *Workspace) shownValues() []int64 {
 	return values
 }
 
-func noSolution(decisions []engine.Decision, found *confirm.Solutions) check {
-	return func(ctx context.Context, c *confirm.Checker) (*confirm.Checker, confirm.Finding) {
-		return c, c.NoSolution(ctx, decisions, found)
-	}
+func (w *Workspace) confirmNoMore(c *claim, decisions []engine.Decision, found *ask.Found) {
+	situation := w.Exploration.Situation(explore.Question{})
+	situation.Decisions = decisions
+	asker := w.askerAt(situation)
+	w.confirm(c, func(ctx context.Context) (ask.Confirmation, error) { return asker.ConfirmNoMore(ctx, found) })
 }
 
-// ConfirmConflict starts to check what the search for a conflict has found, under some demands.
-func (w *Workspace) ConfirmConflict(conflict explore.Conflict, demands []engine.Decision) {
-	if w.under == nil || conflict.Verdict == explore.Unknown {
-		return
-	}
-	under, decisions := w.under, slices.Concat(conflict.Decisions, demands)
-	var sources []model.SourceID
-	for _, culprit := range conflict.Sources {
-		sources = append(sources, culprit.Source)
-	}
-	w.confirmVerdict("the answer", func(ctx context.Context, c *confirm.Checker) (*confirm.Checker, confirm.Finding) {
-		switch {
-		case conflict.Verdict == explore.Satisfiable:
-			return c, c.Solution(ctx, conflict.Solution.Value)
-		case len(c.Posted) > 0:
-			return c, c.NoSolution(ctx, decisions, nil)
-		}
-		return confirm.Conflict(ctx, under.problem, sources, under.off, decisions)
-	})
-}
-
-func (w *Workspace) confirmVerdict(subject string, run check) {
-	w.ofVerdict.withdraw()
-	w.verdictAt = w.Exploration.Node()
-	w.Log.Add(text.In(theme.Changed, "unconfirmed until the plain compilation agrees"))
-	w.confirm(&w.ofVerdict, subject, run)
-}
-
-// confirm runs a check in the background. If the claim has a subject, the log tells when that is confirmed.
-func (w *Workspace) confirm(c *claim, subject string, run check) {
-	under, serial := w.under, c.serial
+// confirm runs a check in the background.
+func (w *Workspace) confirm(c *claim, check func(context.Context) (ask.Confirmation, error)) {
+	under := w.under
 	ctx, stop := context.WithCancel(under.ctx)
-	c.isOpen, c.stop = true, stop
-	w.Background(func() func() {
-		c.mutex.Lock()
-		defer c.mutex.Unlock()
-		if ctx.Err() != nil {
-			return func() {}
+	c.stop = stop
+	w.Checking(func() func() {
+		confirmation, err := check(ctx)
+		conclude := func() {
+			// A model that is known to be wrong is replaced, whatever the user has gone on to.
+			if under != w.under || ctx.Err() != nil && confirmation.Mended == nil {
+				return
+			}
+			c.withdraw()
+			c.isDoubted = !confirmation.IsConfirmed
+			if err != nil {
+				w.Refuse("that was wrong: " + err.Error())
+			} else if w.Heed(confirmation) {
+				w.tellOnce(confirmation.Doubt, "this is unconfirmed, since ")
+			}
 		}
-		if c.checkerOf != under {
-			c.checker, c.checkerOf = under.newChecker(), under
-		}
-		checker, finding := run(ctx, c.checker)
-		if finding.Outcome != confirm.Refuted {
-			return func() { w.WhenIdle(func() { w.conclude(c, serial, subject, finding) }) }
-		}
-		// A model that is known to be wrong is mended, whatever the user has gone on to.
-		mended, warnings, err := checker.Mend(under.ctx, finding)
-		return func() { w.WhenIdle(func() { w.replace(under, finding, mended, warnings, err) }) }
+		return func() { w.WhenIdle(conclude) }
 	})
 }
 
-func (u *constraints) newChecker() *confirm.Checker {
-	var written []model.SourceID
-	var posted []string
-	for source := range model.SourceID(u.model.NumSources()) {
-		isPosted, isOff := int(source) >= u.problem.Model.NumSources(), slices.Contains(u.off, source)
-		if isOff && !isPosted {
-			written = append(written, source)
-		} else if isPosted && !isOff {
-			posted = append(posted, strings.TrimPrefix(u.model.Source(source).Name, "posted: "))
-		}
-	}
-	checker := confirm.New(u.problem, written)
-	checker.Posted, checker.Lifetime = posted, u.ctx
-	checker.Options.Learning = engine.LearnAuto
-	return checker
-}
-
-func (w *Workspace) conclude(c *claim, serial int, subject string, finding confirm.Finding) {
-	if c.serial != serial {
-		return
-	}
-	c.isOpen = finding.Outcome != confirm.Confirmed
-	switch {
-	case c.isOpen:
-		w.Log.Add(text.In(theme.Changed, "this stays unconfirmed, since "+finding.Remark))
-	case finding.Remark != "":
-		w.Log.Add(text.In(theme.Changed, "warning: "+finding.Remark))
-	case subject != "":
-		w.Log.Add(text.In(theme.Good, subject+" is confirmed by the plain compilation"))
+func (w *Workspace) tellOnce(remark, prefix string) {
+	if remark != "" && w.under != nil && !w.under.told[remark] {
+		w.under.told[remark] = true
+		w.Log.Add(text.In(theme.Changed, prefix+remark))
 	}
 }
 
-func (w *Workspace) replace(
-	under *constraints, refuted confirm.Finding, mended *minizinc.Problem, warnings []*model.Error, err error,
-) {
-	if under != w.under {
-		return
-	}
-	remarks := []string{"that was wrong: " + refuted.Remark}
-	if err != nil {
-		w.Refuse(remarks[0])
-		w.Log.Add(text.In(theme.Bad, "it could not be mended: "+err.Error()))
-		return
-	}
-	for _, warning := range warnings {
+// Heed logs the warnings that came with an answer. It reports false if the answer is not about the open problem, which
+// has proved wrong and is now being replaced.
+func (w *Workspace) Heed(c ask.Confirmation) bool {
+	var remarks []string
+	for _, warning := range c.Warnings {
 		short := model.Error{Position: warning.Position, Message: warning.Message}
-		short.Position.File = filepath.Base(short.Position.File)
+		if short.Position.File != "" {
+			short.Position.File = filepath.Base(short.Position.File)
+		}
 		remarks = append(remarks, short.Error())
 	}
-	w.OnMended(mended, remarks)
+	if c.Mended != nil {
+		remarks[0] = "that was wrong: " + remarks[0]
+		w.OnMended(c.Mended, remarks)
+		return false
+	}
+	for _, remark := range remarks {
+		w.tellOnce(remark, "warning: ")
+	}
+	return true
 }

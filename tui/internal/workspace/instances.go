@@ -136,13 +136,3 @@ func (w *Workspace) FreeKept() {
 	clear(w.marks())
 	w.Say("every constraint is negotiable")
 }
-
-// isAmended reports whether the constraints differ from the author's in a way that no compilation can repeat.
-func (w *Workspace) isAmended() bool {
-	m, x := w.Model(), w.Exploration
-	isGiven := func(source model.SourceID) bool {
-		first, found := w.index.First(source)
-		return found && m.Instance(m.InstanceOf(first)).Role == model.Given
-	}
-	return len(x.OffInstances()) > 0 || x.Easings() > 0 || slices.ContainsFunc(x.Off(), isGiven)
-}

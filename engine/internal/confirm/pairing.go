@@ -12,8 +12,9 @@ import (
 
 // pairing matches the variables of two compilations of one model by the author's names.
 type pairing struct {
-	from  *model.Model
-	pairs []pair
+	from    *model.Model
+	pairs   []pair
+	matches map[model.Var]model.Var // nil until it is needed
 }
 
 type pair struct {
@@ -77,13 +78,37 @@ func offsetsIn(source, target *model.Declaration) []int {
 	return offsets
 }
 
+// match returns what stands for a variable in the other compilation.
+func (p *pairing) match(v model.Var) (model.Var, bool) {
+	other, found := p.allMatches()[v]
+	return other, found
+}
+
+func (p *pairing) allMatches() map[model.Var]model.Var {
+	if p.matches == nil {
+		p.matches = make(map[model.Var]model.Var, len(p.pairs))
+		for _, each := range slices.Backward(p.pairs) {
+			p.matches[each.from] = each.to
+		}
+	}
+	return p.matches
+}
+
+// Translate returns some decisions on one compilation of a model as decisions on another, if that has their variables.
+func Translate(decisions []engine.Decision, from, to *model.Model) ([]engine.Decision, error) {
+	translated := newPairing(from, to).translate(decisions)
+	if len(translated) < len(decisions) {
+		return nil, errIntroduced
+	}
+	return translated, nil
+}
+
 // translate leaves out the decisions on variables that have no match.
 func (p *pairing) translate(decisions []engine.Decision) []engine.Decision {
 	var translated []engine.Decision
 	for _, decision := range decisions {
-		i := slices.IndexFunc(p.pairs, func(each pair) bool { return each.from == decision.Var })
-		if i >= 0 {
-			decision.Var = p.pairs[i].to
+		if other, found := p.match(decision.Var); found {
+			decision.Var = other
 			translated = append(translated, decision)
 		}
 	}
@@ -103,14 +128,19 @@ func NewSolutions(of *model.Model) *Solutions {
 	return &Solutions{of: of, hashes: map[[16]byte]bool{}, pairings: map[*model.Model]*pairing{}}
 }
 
-// Add adds a solution of the set's own model.
-func (s *Solutions) Add(value func(model.Var) int64) { s.add(assignment{s.of, value}) }
+// Add adds a solution of any compilation of the model.
+func (s *Solutions) Add(m *model.Model, value func(model.Var) int64) {
+	s.hashes[s.hash(assignment{m, value})] = true
+}
+
+// Has reports whether a solution has been added.
+func (s *Solutions) Has(m *model.Model, value func(model.Var) int64) bool {
+	return s.has(assignment{m, value})
+}
 
 func (s *Solutions) any() bool { return s != nil && len(s.hashes) > 0 }
 
 func (s *Solutions) has(a assignment) bool { return s.any() && s.hashes[s.hash(a)] }
-
-func (s *Solutions) add(a assignment) { s.hashes[s.hash(a)] = true }
 
 func (s *Solutions) hash(a assignment) [16]byte {
 	if s.pairings[a.model] == nil {

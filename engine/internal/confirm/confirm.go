@@ -34,75 +34,42 @@ type Finding struct {
 	// Remark says why a claim is unconfirmed or refuted. With a confirmed one it says that the plain model is wrong.
 	Remark string
 
+	by      *Checker
 	witness assignment // on which the guarded model is wrong
 	isTrue  bool       // the witness is a solution
 }
 
 const (
-	falseSolution = "with its constraints kept apart, the model has a solution that it does not have as written"
-	lostSolution  = "with its constraints kept apart, the model lacks a solution that it has as written"
-	plainIsWrong  = "this MiniZinc compiles the model wrongly for plain solving, as a solution given back as data shows"
+	falseSolution  = "with its constraints kept apart, the model has a solution that it does not have as written"
+	lostSolution   = "with its constraints kept apart, the model lacks a solution that it has as written"
+	onlyWholeItems = "the plain model can only leave out the whole of a constraint, and here a part of one is changed"
+	plainIsWrong   = "this MiniZinc compiles the model wrongly for plain solving, as a solution given back as data shows"
 )
+
+var (
+	errIntroduced     = errors.New("the question is about a variable that only flattening makes")
+	errDeclarationOff = errors.New("a declaration or a given value is switched off")
+)
+
+// And returns the finding on two claims together, which is the worse of the two.
+func (f Finding) And(other Finding) Finding {
+	if other.Outcome > f.Outcome || other.Outcome == f.Outcome && f.Remark == "" {
+		return other
+	}
+	return f
+}
+
+// Stopped is the finding of a check whose context has ended.
+func Stopped() Finding {
+	return Finding{Outcome: Unconfirmed, Remark: "the check against the plain model was stopped"}
+}
 
 func unconfirmed(ctx context.Context, cause error) Finding {
 	if ctx.Err() != nil {
-		return Finding{Outcome: Unconfirmed, Remark: "the check against the plain model was stopped"}
+		return Stopped()
 	}
 	reason, _, _ := strings.Cut(cause.Error(), "\n")
 	return Finding{Outcome: Unconfirmed, Remark: "it could not be checked against the plain model: " + reason}
-}
-
-// Checker checks claims about one problem. It belongs to one goroutine at a time.
-type Checker struct {
-	// Options are those for searching the plain model.
-	Options engine.SearchOptions
-	// Posted holds more constraints, as MiniZinc expressions, under which the claims are made.
-	Posted []string
-	// Lifetime, if set, bounds the compilations in place of the context of one check, since the next needs them too.
-	Lifetime context.Context
-
-	problem    *minizinc.Problem
-	without    []model.Position
-	references map[minizinc.Route]*reference
-}
-
-// New returns a checker for a problem with some of its source constraints switched off.
-func New(problem *minizinc.Problem, off []model.SourceID) *Checker {
-	c := &Checker{problem: problem, references: map[minizinc.Route]*reference{}}
-	for _, source := range off {
-		c.without = append(c.without, problem.Model.Source(source).Position)
-	}
-	return c
-}
-
-// reference is a compilation to check against, or the reason that there is none.
-type reference struct {
-	problem *minizinc.Problem
-	judge   *judge
-	err     error
-}
-
-func (c *Checker) variant(route minizinc.Route, data string) minizinc.Variant {
-	return minizinc.Variant{Route: route, Without: c.without, Data: data, Constraints: c.Posted}
-}
-
-func (c *Checker) reference(ctx context.Context, route minizinc.Route) (*reference, error) {
-	if known := c.references[route]; known != nil {
-		return known, known.err
-	}
-	if c.Lifetime != nil {
-		ctx = c.Lifetime
-	}
-	r := &reference{}
-	r.problem, r.err = c.problem.Recompile(ctx, c.variant(route, ""))
-	if r.err == nil {
-		r.judge, r.err = newJudge(ctx, r.problem.Model)
-	}
-	if ctx.Err() != nil {
-		return nil, ctx.Err()
-	}
-	c.references[route] = r
-	return r, r.err
 }
 
 // Solution checks that the given values of the problem's variables are a solution.
@@ -119,20 +86,23 @@ func (c *Checker) solution(ctx context.Context, claimed assignment) Finding {
 		return unconfirmed(ctx, err)
 	}
 	isSolution, err := named.judge.accepts(ctx, claimed)
-	if err != nil {
-		return unconfirmed(ctx, err)
-	} else if isSolution {
+	switch {
+	case isSolution && c.isLoose:
+		return Finding{Outcome: Unconfirmed, Remark: onlyWholeItems}
+	case isSolution:
 		return Finding{}
+	case err != nil || ctx.Err() != nil:
+		return unconfirmed(ctx, err)
 	}
-	if slices.ContainsFunc(c.without, c.isDeclaration) {
-		return unconfirmed(ctx, errors.New("a declaration is switched off"))
+	if slices.ContainsFunc(c.without(), c.isDeclaration) {
+		return unconfirmed(ctx, errDeclarationOff)
 	}
 	if c.holdsAsGuardedData(ctx, claimed) {
 		return Finding{Remark: plainIsWrong}
 	} else if ctx.Err() != nil {
 		return unconfirmed(ctx, nil)
 	}
-	return Finding{Outcome: Refuted, Remark: falseSolution, witness: claimed.copy()}
+	return Finding{Outcome: Refuted, Remark: falseSolution, by: c, witness: claimed.copy()}
 }
 
 // isDeclaration reports whether a source is one that the plain model cannot do without.
@@ -174,30 +144,6 @@ func (c *Checker) holdsAsData(
 	return accepts(ctx, given.Model, solution)
 }
 
-// Satisfiable checks that there is a solution with the given decisions, by finding one again.
-func (c *Checker) Satisfiable(ctx context.Context, decisions []engine.Decision) Finding {
-	if !c.problem.IsGuarded() {
-		return Finding{}
-	}
-	m := c.problem.Model
-	if len(c.without) > 0 || len(c.Posted) > 0 {
-		changed, err := c.reference(ctx, minizinc.Guarded)
-		if err != nil {
-			return unconfirmed(ctx, err)
-		}
-		m, decisions = changed.problem.Model, newPairing(m, changed.problem.Model).translate(decisions)
-	}
-	own, err := newJudge(ctx, m)
-	if err != nil {
-		return unconfirmed(ctx, err)
-	}
-	found, err := own.search(decisions, engine.SearchOptions{Free: true, Learning: engine.LearnAuto}).Next(ctx)
-	if !found {
-		return unconfirmed(ctx, errors.Join(err, errors.New("the solution was not found again")))
-	}
-	return c.solution(ctx, own.solution())
-}
-
 // mostFalseSolutions is how many solutions of a plain model that is known to be wrong are tried, at a compilation each.
 const mostFalseSolutions = 4
 
@@ -232,7 +178,9 @@ func (c *Checker) NoSolution(ctx context.Context, decisions []engine.Decision, f
 			continue
 		}
 		if len(translated) < len(decisions) {
-			return unconfirmed(ctx, errors.New("a decision is on a variable that only flattening makes"))
+			return unconfirmed(ctx, errIntroduced)
+		} else if c.isLoose {
+			return Finding{Outcome: Unconfirmed, Remark: onlyWholeItems}
 		}
 		tried++
 		finding = c.settle(ctx, route, plain, plain.judge.solution().copy())
@@ -243,6 +191,25 @@ func (c *Checker) NoSolution(ctx context.Context, decisions []engine.Decision, f
 	return finding
 }
 
+// Conflict checks that some source constraints and decisions cannot hold together.
+func (c *Checker) Conflict(ctx context.Context, sources []model.SourceID, decisions []engine.Decision) Finding {
+	if !c.problem.IsGuarded() {
+		return Finding{}
+	}
+	// The members alone are the stronger claim, and mostly the quicker one to check.
+	alone := c.only(sources)
+	ofMembers := alone.NoSolution(ctx, decisions, nil)
+	if ofMembers.Outcome == Confirmed || alone == c {
+		return ofMembers
+	}
+	ofModel := c.NoSolution(ctx, decisions, nil)
+	if ofModel.Outcome == Confirmed && ofMembers.Outcome == Refuted {
+		return Finding{Outcome: Unconfirmed, Remark: "these constraints alone have a solution as they are " +
+			"written; the whole model has none, but MiniZinc has folded a part of the reason into them"}
+	}
+	return ofModel
+}
+
 // settle judges a solution of the plain model that goes against a claim.
 func (c *Checker) settle(ctx context.Context, route minizinc.Route, plain *reference, witness assignment) Finding {
 	holds, err := c.holdsAsData(ctx, route, plain.problem, witness)
@@ -251,7 +218,7 @@ func (c *Checker) settle(ctx context.Context, route minizinc.Route, plain *refer
 	} else if err == nil && !holds {
 		return Finding{Remark: plainIsWrong}
 	}
-	return Finding{Outcome: Refuted, Remark: lostSolution, witness: witness, isTrue: true}
+	return Finding{Outcome: Refuted, Remark: lostSolution, by: c, witness: witness, isTrue: true}
 }
 
 // Better returns the decision that asks for a better objective than the given one.
@@ -264,10 +231,11 @@ func Better(plan model.Plan, objective int64) engine.Decision {
 
 // Mend returns the problem compiled so that it is right where the finding refuted it, and the new warnings, which
 // name the constraints at fault.
-func (c *Checker) Mend(ctx context.Context, refuted Finding) (*minizinc.Problem, []*model.Error, error) {
-	mended, err := c.problem.Mend(ctx, c.without, func(m *model.Model) (bool, error) {
-		isSolution, err := accepts(ctx, m, refuted.witness)
-		return isSolution == refuted.isTrue, err
+func (f Finding) Mend(ctx context.Context) (*minizinc.Problem, []*model.Error, error) {
+	c := f.by
+	mended, err := c.problem.Mend(ctx, c.without(), func(m *model.Model) (bool, error) {
+		isSolution, err := accepts(ctx, m, f.witness)
+		return isSolution == f.isTrue, err
 	})
 	if err != nil {
 		return nil, nil, err

@@ -1,4 +1,4 @@
-package confirm_test
+package ask_test
 
 import (
 	"context"
@@ -12,9 +12,10 @@ import (
 	"testing"
 
 	"fdtui/engine"
+	"fdtui/engine/ask"
+	"fdtui/engine/explore"
 	"fdtui/model"
 	"fdtui/model/minizinc"
-	"fdtui/tui/internal/confirm"
 )
 
 func needMiniZinc(t *testing.T) string {
@@ -44,24 +45,18 @@ func load(t *testing.T, text string) *minizinc.Problem {
 // solve returns the values of x in the order found, the verdict, and the warnings with their lines.
 func solve(t *testing.T, problem *minizinc.Problem) (values []int64, verdict engine.Verdict, warnings string) {
 	t.Helper()
-	start := func(m *model.Model) (*engine.Solver, *engine.Search, []engine.Decision, error) {
-		solver, err := engine.New(m, engine.Options{})
-		if err != nil {
-			return nil, nil, nil, err
-		}
-		return solver, solver.Search(engine.SearchOptions{}), nil, nil
-	}
-	search, err := confirm.NewSearch(problem, start, engine.SearchOptions{}, func(warning *model.Error) {
-		warnings += fmt.Sprintf("%d: %s\n", warning.Position.Line, warning.Message)
-	})
+	search, err := ask.About(problem).Solve(ask.SolveOptions{})
 	for found := err == nil; found; {
 		if found, err = search.Next(t.Context()); found {
-			x, _ := search.Problem.Model.FindVar("x")
-			values = append(values, search.Solver.Value(x))
+			x, _ := search.Problem().Model.FindVar("x")
+			values = append(values, search.Solver().Value(x))
 		}
 	}
 	if err != nil {
 		t.Fatal(err)
+	}
+	for _, warning := range search.Confirmation().Warnings {
+		warnings += fmt.Sprintf("%d: %s\n", warning.Position.Line, warning.Message)
 	}
 	return values, search.Verdict(), warnings
 }
@@ -129,15 +124,25 @@ func TestDataSettlesThatThePlainModelIsTheWrongOne(t *testing.T) {
 func TestAClaimIsCheckedWithoutWhatIsSwitchedOff(t *testing.T) {
 	t.Parallel()
 	problem := load(t, "var 0..5: x;\nconstraint x > 3;\nconstraint x < 2;\nconstraint x != 0;")
-	for off, want := range map[model.SourceID]confirm.Outcome{1: confirm.Refuted, 2: confirm.Confirmed} {
-		finding := confirm.New(problem, []model.SourceID{off}).NoSolution(t.Context(), nil, nil)
-		if finding.Outcome != want {
-			t.Errorf("without source %d the finding is %+v", off, finding)
-		}
+	x, err := explore.Open(problem, "fifo")
+	if err != nil {
+		t.Fatal(err)
+	}
+	confirmNone := func(ctx context.Context) ask.Confirmation {
+		c, _ := ask.At(x.Situation(explore.Question{}), nil).ConfirmNoMore(ctx, &ask.Found{})
+		return c
 	}
 	stopped, stop := context.WithCancel(t.Context())
 	stop()
-	if finding := confirm.New(problem, nil).NoSolution(stopped, nil, nil); finding.Outcome != confirm.Unconfirmed {
-		t.Errorf("a check that was stopped gives %+v", finding)
+	if c := confirmNone(stopped); c.IsConfirmed || !strings.Contains(c.Doubt, "stopped") {
+		t.Errorf("a check that was stopped gives %+v", c)
+	}
+	for _, off := range []model.SourceID{2, 1} {
+		if err := x.Switch(t.Context(), off, false); err != nil {
+			t.Fatal(err)
+		}
+		if c := confirmNone(t.Context()); c.IsConfirmed != (off == 2) {
+			t.Errorf("without source %d the claim that there is no solution gives %+v", off, c)
+		}
 	}
 }
