@@ -47,6 +47,7 @@ type app struct {
 	views        []workspace.View
 	areas        []area   // where the last frame put each view
 	body         []string // the last frame, less its bottom line
+	keyLine      string   // that line, unless something else needs it
 	help         help.Model
 
 	jobs
@@ -59,7 +60,7 @@ type app struct {
 func newApp(ctx context.Context, t *theme.Theme, options Options) *app {
 	a := &app{ctx: ctx, options: options, width: 80, height: 24, help: help.New(), jobs: newJobs(t)}
 	a.Workspace = &workspace.Workspace{Host: a, Theme: t, KeyMap: keys.Default()}
-	a.document = document.New(a.Workspace, options.Scheduler, a.startAfresh)
+	a.document = document.New(a.Workspace, options.Scheduler, a.makePanes)
 	a.document.Request = options.Request
 	a.tutorial = &tutorial.Tutorial{Document: a.document}
 	a.commands = command.NewSet(a.document, a.tutorial, a)
@@ -71,13 +72,26 @@ func newApp(ctx context.Context, t *theme.Theme, options Options) *app {
 	return a
 }
 
-// startAfresh makes the main screen for a model that has just been adopted.
-func (a *app) startAfresh() {
+// makePanes makes the main screen for a model that has just been adopted. After an edit, it looks as it did.
+func (a *app) makePanes(isEdit bool) {
 	a.commands.Player.Playing, a.tutorial.Active = false, false
 	a.stopPrinting()
+	before, focus, zoomed, showedPicture := a.solution, a.focus, a.zoomed, a.Top() == a.solution && !a.IsOnMainScreen()
+	a.CloseAll()
 	a.paper = []mainPane{pane.NewDomains(a.Workspace), pane.NewHeap(a.Workspace), pane.NewTree(a.Workspace)}
-	a.source, a.solution, a.choose = pane.NewSource(a.Workspace, -1), pane.NewSolution(a.Workspace), pane.NewChoose(a.Workspace)
+	a.solution, a.choose = pane.NewSolution(a.Workspace), pane.NewChoose(a.Workspace)
+	if !isEdit {
+		a.source = pane.NewSource(a.Workspace, -1)
+	}
 	a.SetLayout(a.Layout)
+	if !isEdit {
+		return
+	}
+	a.solution.Succeed(before)
+	a.focus, a.zoomed = min(focus, len(a.panes)-1), zoomed
+	if showedPicture {
+		a.Open(a.solution)
+	}
 }
 
 func (a *app) stopPrinting() {
@@ -108,6 +122,7 @@ func (a *app) begin() {
 
 // Update implements tea.Model.
 func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
+	a.setLock(true)
 	a.guarded(func() {
 		switch msg := msg.(type) {
 		case tea.WindowSizeMsg:
@@ -124,6 +139,7 @@ func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	})
 	a.guarded(a.LookAhead)
 	a.guarded(a.draw)
+	a.setLock(a.IsBusy())
 	cmd := tea.Batch(a.pending...)
 	a.pending = nil
 	return a, cmd
@@ -156,11 +172,14 @@ func (a *app) Prompt(line string) { a.commands.Line.Begin(line) }
 
 // shutDown ends all that is still running, and waits for a job, which may have a program to stop.
 func (a *app) shutDown() {
+	a.setLock(true)
+	defer a.setLock(false)
+	a.Drop(workspace.Searching)
 	a.CloseAll()
 	a.Ahead.End()
 	a.document.StopWatching()
 	defer a.StopChecking()
 	a.stopPrinting()
-	a.aside.stop()
-	a.job.stop()
+	a.Drop(workspace.Reloading)
+	a.running[workspace.Main].stop()
 }

@@ -45,10 +45,8 @@ constraint y = cap(x); solve maximize x;`)
 		t.Fatalf("the header is %q", d.topLine())
 	}
 	d.awaitText("m.mzn:2:12: MiniZinc changes the meaning of this constraint")
-	if strings.Contains(d.topLine(), "optimal") {
-		t.Fatalf("the header is %q", d.topLine())
-	}
-	d.press("N").awaitConfirmation()
+	d.awaitText("optimal 2")
+	d.awaitConfirmation()
 	if !strings.Contains(d.topLine(), "optimal 2") {
 		t.Errorf("the header is %q", d.topLine())
 	}

@@ -30,8 +30,8 @@ func TestASaveReloadsAndABrokenOneKeepsTheExploration(t *testing.T) {
 	}
 	d.press("esc").shows("solved", "depth 2", "file has errors")
 	saveAsEditorsDo(t, path, strings.Replace(pair, "1..5: y", "1..4: y", 1))
-	d.awaitText("no longer fit")
-	d.shows("fix y = 5: y is declared over 1..4").press("esc").shows("depth 1", "3..4")
+	d.awaitText("reloaded")
+	d.shows("dropped fix y = 5: y is declared over 1..4", "depth 1", "3..4").lacks("file has errors")
 }
 
 func TestSaveAndReplay(t *testing.T) {

@@ -97,6 +97,14 @@ func (d *driver) awaitText(text string) {
 	d.await(func() bool { return strings.Contains(d.screen(), text) })
 }
 
+// stopWork presses esc until nothing is running.
+func (d *driver) stopWork() {
+	d.t.Helper()
+	for d.foremost() != nil {
+		d.press("esc").await(func() bool { return !d.IsBusy() && (d.IsSearching() || !d.IsOnMainScreen() || d.foremost() == nil) })
+	}
+}
+
 // tick fires the timers that are set.
 func (d *driver) tick() {
 	timers := d.timers
@@ -104,6 +112,21 @@ func (d *driver) tick() {
 	for _, timer := range timers {
 		d.send(workspace.Call(timer))
 	}
+}
+
+// tickUntil draws frames until a text is on the screen, whatever the spaces between its words. The deadline only ends a
+// hang.
+func (d *driver) tickUntil(text string) *driver {
+	d.t.Helper()
+	for deadline := time.Now().Add(time.Minute); time.Now().Before(deadline); time.Sleep(time.Millisecond) {
+		for d.tick(); len(d.messages) > 0; {
+			d.send(<-d.messages)
+		}
+		if strings.Contains(strings.Join(strings.Fields(d.screen()), " "), text) {
+			break
+		}
+	}
+	return d.shows(text)
 }
 
 var namedKeys = map[string]tea.KeyType{
@@ -144,7 +167,7 @@ func (d *driver) screen() string {
 		rows[i] = ansi.Strip(row)
 		width := ansi.StringWidth(row)
 		// A row of a box that is too short has its right border out of line.
-		if boxed := strings.HasPrefix(rows[i], "│"); width > d.width || boxed && width != d.width && d.job == nil {
+		if boxed := strings.HasPrefix(rows[i], "│"); width > d.width || boxed && width != d.width && !d.IsBusy() {
 			d.t.Fatalf("a row of %d cells in a window of %d: %q", width, d.width, rows[i])
 		}
 	}

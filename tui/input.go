@@ -37,7 +37,7 @@ func (a *app) Press(msg tea.KeyMsg) {
 		a.Perform(tea.Quit)
 	case key.Matches(msg, k.Suspend):
 		a.Perform(tea.Suspend)
-	case a.job != nil:
+	case a.IsBusy():
 		a.pressWhileBusy(msg)
 	case a.commands.Line.Active:
 		a.commands.Line.Press(msg)
@@ -82,8 +82,10 @@ func (a *app) back() {
 		a.commands.Player.Playing = false
 	case len(a.views) > 0:
 		a.Close()
-	case a.aside != nil:
-		a.aside.cancel()
+	case a.IsSearching() && a.running[workspace.Reloading] == nil:
+		a.StopSearch(func() {})
+	case a.foremost() != nil:
+		a.foremost().cancel()
 	case a.IsPaging():
 		a.StopPaging()
 	case a.zoomed:
@@ -98,7 +100,7 @@ const wheelRows = 3
 
 func (a *app) mouse(msg tea.MouseMsg) {
 	i := slices.IndexFunc(a.areas, func(area area) bool { return area.contains(msg.X, msg.Y) })
-	if i < 0 || a.job != nil || a.commands.Line.Active || msg.Action != tea.MouseActionPress {
+	if i < 0 || a.IsBusy() || a.commands.Line.Active || msg.Action != tea.MouseActionPress {
 		return
 	}
 	under := a.areas[i]

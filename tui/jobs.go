@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"sync/atomic"
 	"time"
 
@@ -18,16 +19,23 @@ import (
 	"fdtui/tui/internal/workspace"
 )
 
-// jobs runs one piece of work at a time off the update loop.
+// jobs runs work off the update loop.
 type jobs struct {
-	job   *job // nil unless one has outlasted the patience
-	aside *job // likewise, for a job that keys need not wait for
+	// running has, for each lane, the job that has outlasted the patience, if any.
+	running [workspace.Lanes]*job
+	// holdsLock is set while the loop, or its main job, has the workspace's lock.
+	holdsLock bool
 	// patience is how long the loop waits for a job before it shows that it is busy. Most end sooner, and so
 	// never flicker.
 	patience time.Duration
 	spinner  spinner.Spinner
-	// waiting is what arrived during the job: keys typed ahead, and saves of the model.
-	waiting []func()
+	// waiting is what arrived during the main job: keys typed ahead, and saves of the model.
+	waiting []waiter
+}
+
+type waiter struct {
+	do    func()
+	isKey bool
 }
 
 type job struct {
@@ -38,7 +46,7 @@ type job struct {
 	ended   chan struct{}
 }
 
-const mostWaiting = 256
+const mostTypedAhead = 256
 
 func newJobs(t *theme.Theme) jobs {
 	j := jobs{patience: 60 * time.Millisecond, spinner: spinner.MiniDot}
@@ -63,9 +71,7 @@ func (j *job) setLabel(label string) { j.label.Store(&label) }
 
 // Start implements workspace.Loop.
 func (a *app) Start(asked workspace.Job) {
-	if asked.IsAside {
-		a.StopAside()
-	}
+	a.Drop(asked.Lane)
 	ctx, cancel := context.WithCancel(a.ctx)
 	j := &job{Job: asked, started: time.Now(), cancel: cancel, ended: make(chan struct{})}
 	j.setLabel(j.Label)
@@ -82,7 +88,7 @@ func (a *app) Start(asked workspace.Job) {
 	finish := func() {
 		stopped := ctx.Err() != nil
 		cancel()
-		if a.Exploration != nil {
+		if a.Exploration != nil && j.Lane == workspace.Main {
 			a.Touch()
 		}
 		if err != nil && !errors.Is(err, context.Canceled) {
@@ -91,49 +97,69 @@ func (a *app) Start(asked workspace.Job) {
 			j.Done(stopped)
 		}
 	}
+	if a.endsSoon(j) {
+		finish()
+		return
+	}
+	a.running[j.Lane] = j
+	a.spin(j)
+	a.Background(func() func() {
+		<-j.ended
+		return func() { a.conclude(j, finish) }
+	})
+}
+
+func (a *app) endsSoon(j *job) bool {
+	if j.Lane == workspace.Searching {
+		a.setLock(false)
+		defer a.setLock(true)
+	}
 	select {
 	case <-j.ended:
-		finish()
+		return true
 	case <-time.After(a.patience):
-		if j.IsAside {
-			a.awaitAside(j, finish)
-		} else {
-			a.awaitJob(j, finish)
-		}
-		a.spin(j)
+		return false
 	}
 }
 
-func (a *app) awaitJob(j *job, finish func()) {
-	a.job = j
-	a.Background(func() func() {
-		<-j.ended
-		return func() {
-			a.job = nil
+func (a *app) conclude(j *job, finish func()) {
+	if j.Lane == workspace.Main {
+		a.running[j.Lane] = nil
+		finish()
+		a.catchUp()
+		return
+	}
+	a.WhenIdle(func() {
+		if a.running[j.Lane] == j {
+			a.running[j.Lane] = nil
 			finish()
-			a.catchUp()
 		}
 	})
 }
 
-func (a *app) awaitAside(j *job, finish func()) {
-	a.aside = j
-	unlessStopped := func() {
-		if a.aside == j {
-			a.aside = nil
-			finish()
-		}
+// setLock takes the workspace's lock, or lets a search have it.
+func (a *app) setLock(holds bool) {
+	switch {
+	case holds && !a.holdsLock:
+		a.Lock.Lock()
+	case !holds && a.holdsLock:
+		a.Lock.Unlock()
 	}
-	a.Background(func() func() {
-		<-j.ended
-		return func() { a.WhenIdle(unlessStopped) }
-	})
+	a.holdsLock = holds
 }
 
-// StopAside implements workspace.Loop.
-func (a *app) StopAside() {
-	a.aside.stop()
-	a.aside = nil
+// Drop implements workspace.Loop.
+func (a *app) Drop(lane workspace.Lane) {
+	switch j := a.running[lane]; {
+	case j == nil || lane == workspace.Main:
+		return
+	case lane == workspace.Searching:
+		// It may be waiting for the lock, and has nothing to clear up.
+		j.cancel()
+	default:
+		j.stop()
+	}
+	a.running[lane] = nil
 }
 
 // stop waits a little for a job, if there is one, since it may have a program to end and files to remove.
@@ -149,7 +175,7 @@ func (j *job) stop() {
 }
 
 // IsBusy implements workspace.Loop.
-func (a *app) IsBusy() bool { return a.job != nil }
+func (a *app) IsBusy() bool { return a.running[workspace.Main] != nil }
 
 // After implements workspace.Loop.
 func (a *app) After(delay time.Duration, then func()) { a.timer(delay, then) }
@@ -172,43 +198,51 @@ func (a *app) Background(work func() func()) {
 
 // spin keeps frames coming for as long as a job runs.
 func (a *app) spin(j *job) {
-	if a.job == j || a.aside == j {
+	if a.running[j.Lane] == j {
 		a.After(a.spinner.FPS, func() { a.spin(j) })
 	}
 }
 
 // WhenIdle implements workspace.Loop.
 func (a *app) WhenIdle(do func()) {
-	if a.job == nil {
+	if a.IsBusy() {
+		a.waiting = append(a.waiting, waiter{do: do})
+	} else {
 		do()
-	} else if len(a.waiting) < mostWaiting {
-		a.waiting = append(a.waiting, do)
 	}
 }
 
 func (a *app) catchUp() {
-	for a.job == nil && len(a.waiting) > 0 {
+	for !a.IsBusy() && len(a.waiting) > 0 {
 		a.draw()
-		do := a.waiting[0]
+		next := a.waiting[0]
 		a.waiting = a.waiting[1:]
-		do()
+		next.do()
 	}
 }
 
+// pressWhileBusy keeps what is typed ahead of a load or a replay, which is meant for the state that follows. If that
+// is stopped, no such state comes.
 func (a *app) pressWhileBusy(msg tea.KeyMsg) {
+	isKey := func(w waiter) bool { return w.isKey }
 	switch {
 	case key.Matches(msg, a.KeyMap.Back):
-		a.job.cancel()
-		a.commands.Player.Playing = false
-	case key.Matches(msg, a.KeyMap.Quit) && len(a.waiting) == 0:
+		a.running[workspace.Main].cancel()
+		a.commands.Player.Playing, a.waiting = false, slices.DeleteFunc(a.waiting, isKey)
+	case key.Matches(msg, a.KeyMap.Quit) && !slices.ContainsFunc(a.waiting, isKey):
 		a.Perform(tea.Quit)
-	default:
-		a.WhenIdle(func() { a.Press(msg) })
+	case len(a.waiting) < mostTypedAhead:
+		a.waiting = append(a.waiting, waiter{func() { a.Press(msg) }, true})
 	}
+}
+
+// foremost returns the job that esc would stop, or nil.
+func (a *app) foremost() *job {
+	return cmp.Or(a.running[workspace.Main], a.running[workspace.Reloading], a.running[workspace.Searching])
 }
 
 func (a *app) progressLine() text.Line {
-	j := cmp.Or(a.job, a.aside)
+	j := a.foremost()
 	elapsed := time.Since(j.started)
 	frame := a.spinner.Frames[int(elapsed/a.spinner.FPS)%len(a.spinner.Frames)]
 	line := text.In(theme.Accent, " "+frame+" esc").Add(theme.Plain, " stops  ").
@@ -216,12 +250,10 @@ func (a *app) progressLine() text.Line {
 	if j.Progress == nil {
 		return line
 	}
-	runs, nodes := j.Progress()
-	if runs > 0 {
-		line = line.Add(theme.Plain, "  "+phrase.Count(runs, "run"))
-	}
-	if nodes > 0 {
+	if runs, nodes := j.Progress(); nodes > 0 {
 		line = line.Add(theme.Plain, "  "+phrase.Count(nodes, "node"))
+	} else if runs > 0 {
+		line = line.Add(theme.Plain, "  "+phrase.Count(runs, "run"))
 	}
 	return line
 }

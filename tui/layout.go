@@ -85,23 +85,9 @@ func (a *app) arrange() {
 	}
 }
 
-// drawSearch shows the best solution of a running search. Until there is one, the last frame stands.
-func (a *app) drawSearch() {
-	header := a.header().Render(a.Theme, a.width)
-	if a.History().Latest() == nil {
-		a.body[0] = header
-		return
-	}
-	page := a.solution.Draw(max(a.width-2, 1), max(a.height-4, 1))
-	a.body = append([]string{header}, page.Box(a.Theme, a.width, a.height-2, false)...)
-}
-
 // draw builds the frame but for its bottom line. While a job owns the exploration, the last frame stands.
 func (a *app) draw() {
-	if a.job != nil {
-		if a.IsSearching() {
-			a.drawSearch()
-		}
+	if a.IsBusy() {
 		return
 	}
 	a.arrange()
@@ -125,7 +111,7 @@ func (a *app) draw() {
 	case len(a.panes) > 0:
 		a.body = append(a.body, a.drawPanes(middle)...)
 	}
-	a.body = append(a.body, below...)
+	a.body, a.keyLine = append(a.body, below...), a.offerKeys()
 }
 
 func (a *app) drawView(view workspace.View, at area) []string {
@@ -229,7 +215,7 @@ func (a *app) View() string {
 	rows := make([]string, a.height)
 	copy(rows, a.body)
 	switch last := a.height - 1; {
-	case a.job != nil:
+	case a.IsBusy():
 		rows[last] = a.progressLine().Render(a.Theme, a.width)
 	case a.commands.Line.Active:
 		offers, line := a.commands.Line.Draw(a.width)
@@ -237,10 +223,10 @@ func (a *app) View() string {
 		if last > 0 && offers != "" {
 			rows[last-1] = offers
 		}
-	case a.aside != nil:
+	case a.foremost() != nil && a.IsOnMainScreen():
 		rows[last] = a.progressLine().Render(a.Theme, a.width)
 	case last > 0:
-		rows[last] = a.keyLine()
+		rows[last] = a.keyLine
 	}
 	// The frame may be older than the window's size.
 	for i, row := range rows {

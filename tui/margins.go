@@ -28,8 +28,8 @@ func (a *app) header() text.Line {
 	return pane.Header(a.Workspace, a.document.Title(), player.Playing, flags, a.width)
 }
 
-// keyLine offers the keys of the top view, as many as fit, and always help and quit.
-func (a *app) keyLine() string {
+// offerKeys lists the keys of the top view, as many as fit, and always help and quit.
+func (a *app) offerKeys() string {
 	k := a.KeyMap
 	bindings := []key.Binding{
 		k.Step, k.Propagate, k.Enter, k.Undo, k.Next, k.Compare, k.Find, k.Command,

@@ -40,9 +40,7 @@ func TestRandomKeysPastesAndResizes(t *testing.T) {
 			for range *monkeyEvents {
 				d.randomEvent(random)
 				// A search may be endless, so whatever takes long is stopped.
-				if d.job != nil {
-					d.press("esc").await(func() bool { return d.job == nil })
-				}
+				d.stopWork()
 				for len(d.messages) > 0 {
 					d.send(<-d.messages)
 				}

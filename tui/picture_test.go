@@ -21,7 +21,7 @@ func TestThePictureIsCurrent(t *testing.T) {
 	d := drive(t, 128, 21, "sendmoney").press("j j enter 5 enter").lookedAhead()
 	d.isPictured("../docs/workbench.svg")
 	// The header tells the time of the proof only on a wider screen.
-	driveAlone(t, 99, 15, "jobshop").press("N g").isPictured("../docs/schedule.svg")
+	driveAlone(t, 99, 15, "jobshop").press("N 1 g").isPictured("../docs/schedule.svg")
 }
 
 func (d *driver) isPictured(path string) {

@@ -46,13 +46,13 @@ func TestAJobAsideIsStoppedByEscAndReplacedByAnother(t *testing.T) {
 	var ended []string
 	for _, label := range []string{"first", "second"} {
 		d.Start(workspace.Job{
-			Label: label, IsAside: true,
+			Label: label, Lane: workspace.Reloading,
 			Work: func(ctx context.Context, _ func(string)) error { <-ctx.Done(); return ctx.Err() },
 			Done: func(bool) { ended = append(ended, label) },
 		})
 	}
 	d.shows("esc stops second").press("esc")
-	d.await(func() bool { return d.aside == nil })
+	d.await(func() bool { return d.foremost() == nil })
 	if len(ended) != 1 || ended[0] != "second" {
 		t.Errorf("these have ended: %q", ended)
 	}

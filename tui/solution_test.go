@@ -56,7 +56,7 @@ func (d *driver) clickOn(text string) *driver {
 func TestASolutionTakesTheRoomOfTheEmptyPanes(t *testing.T) {
 	aloneAtBothSizes(t, "jobshop", func(d *driver) {
 		d.shows("Domains", "Heap", "BCC tree", "paused", "g picture").lacks("Schedule")
-		d.press("N").shows("optimal 26", "Domains", "Schedule", "Saw", "Lathe", "Sander", "joiners").lacks("Empty")
+		d.press("N 1").shows("optimal 26", "Domains", "Schedule", "Saw", "Lathe", "Sander", "joiners").lacks("Empty")
 		d.press("u").shows("Heap", "BCC tree", "paused").lacks("optimal")
 	})
 }
@@ -141,14 +141,10 @@ func TestARunningSearchShowsItsBestSolution(t *testing.T) {
 	d := driveAlone(t, 80, 24, path)
 	d.patience = time.Millisecond
 	d.press("N")
-	// The deadline only ends a hang.
-	for deadline := time.Now().Add(time.Minute); !strings.Contains(d.screen(), "best so far") && time.Now().Before(deadline); {
-		time.Sleep(time.Millisecond)
-		d.tick()
-	}
-	d.shows("searching best so far", "Values", "hole", "Objective", "esc stops")
-	d.press("esc").await(func() bool { return d.job == nil })
-	d.shows("best so far", "Domains", "stopped").lacks("searching")
+	d.tickUntil("searching best 25")
+	d.shows("gap", "Values", "hole", "Objective", "esc stops")
+	d.press("esc").await(func() bool { return !d.IsBusy() })
+	d.shows("best so far 25", "gap", "n goes on").lacks("searching")
 }
 
 func TestOutputWithoutMiniZincIsTheValuesByArray(t *testing.T) {
@@ -197,9 +193,7 @@ func TestRandomKeysInThePictures(t *testing.T) {
 			default:
 				d.press(keys[random.IntN(len(keys))])
 			}
-			if d.job != nil {
-				d.press("esc").await(func() bool { return d.job == nil })
-			}
+			d.stopWork()
 			d.screen()
 		}
 	}

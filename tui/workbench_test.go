@@ -134,7 +134,7 @@ func TestProfile(t *testing.T) {
 
 func TestSearchTree(t *testing.T) {
 	atBothSizes(t, "schedule", func(d *driver) {
-		d.command("search plain").press("n m N t").shows("✓ solution, objective 19", "★ 1").press("right").shows("✗ failed").press("left")
+		d.command("search plain").press("n m N 1 t").shows("✓ solution, objective 19", "★ 1").press("right").shows("✗ failed").press("left")
 		d.press("D").shows("Two nodes", "finish").press("esc home enter").shows("depth 0", "fixpoint")
 		d.command("goto 1").shows("solved").command("diff 1 nowhere").shows("no bookmark")
 	})
@@ -143,7 +143,7 @@ func TestSearchTree(t *testing.T) {
 func TestUntilAndWhatIf(t *testing.T) {
 	atBothSizes(t, "sendmoney", func(d *driver) {
 		d.command("until O").shows("6 runs").command("until fail").shows("failed").press("u u").shows("0 runs")
-		d.command("post D + Y <= 3").shows("posted D + Y <= 3").press("n").shows("no solution from here")
+		d.command("post D + Y <= 3").shows("posted D + Y <= 3").press("n").shows("no solution (")
 		d.press("x").shows("posted: D + Y <= 3").press("esc u").command("off e3").shows("1 off").lacks("◆ e3")
 		d.command("post D +").shows("Error", "^").press("esc").shows("1 off")
 		d.command("scheduler fifo").shows("Queue fifo", "not being followed").press("S").shows("lifo")
@@ -203,8 +203,8 @@ func TestLongWorkShowsProgressAndStops(t *testing.T) {
 	d := drive(t, 80, 24, writeFile(t, "endless.mzn", "var 0..1000000000000000: x; var 0..1000000000000000: y; constraint x < y; constraint y < x;"))
 	d.patience = time.Millisecond
 	d.press("p j").shows("esc stops propagating").send(tea.WindowSizeMsg{Width: 70, Height: 20})
-	d.press("esc").await(func() bool { return d.job == nil })
-	if d.shows("stopped", "▸"); d.Solver().State() != engine.Propagating || d.Model().VarName(d.Var) != "y" {
+	d.press("esc").await(func() bool { return !d.IsBusy() })
+	if d.shows("stopped", "▸"); d.Solver().State() != engine.Propagating || d.Model().VarName(d.Var) != "x" {
 		t.Errorf("state %v with %s selected", d.Solver().State(), d.Model().VarName(d.Var))
 	}
 }

@@ -28,7 +28,7 @@ func (e *Exploration) Until(ctx context.Context, b Breakpoint) (bool, error) {
 	if hit := e.stepUntil(ctx, b); hit || ctx.Err() != nil || e.solver.State() != engine.Fixpoint {
 		return hit, ctx.Err()
 	}
-	s, err := e.newSearcher(ctx, e.setup.plainOptions())
+	s, err := e.twinSearcher(ctx, e.setup.plainOptions())
 	if err != nil {
 		return false, err
 	}

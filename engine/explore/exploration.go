@@ -8,6 +8,7 @@ package explore
 
 import (
 	"context"
+	"sync"
 	"sync/atomic"
 
 	"fdtui/engine"
@@ -20,6 +21,9 @@ type Exploration struct {
 	// OnSolution, if set, is called by NextSolution and BestSolution at each new solution, with a solver that is
 	// at it and that is for reading until the call returns.
 	OnSolution func(Found, *engine.Solver)
+	// Lock, if set, lets Search.Run, Profile and SurveyNogoods work on another goroutine. They take it whenever they
+	// touch the exploration, and so must be called without it. Every other use then has to hold it.
+	Lock sync.Locker
 
 	setup  setup
 	solver *engine.Solver
@@ -29,8 +33,10 @@ type Exploration struct {
 
 	path  []frame // from the root to the present node
 	ahead []frame // the decisions that Back has gone past, the nearest last
-	undos []place
-	redos []place
+	// shortfall is set while the exploration is short of where its last move was heading.
+	shortfall shortfall
+	undos     []place
+	redos     []place
 
 	ignored    []model.SourceID
 	beforeEdit *setup          // the last that had another text of the model, if any
@@ -99,6 +105,10 @@ func (e *Exploration) Decisions() []engine.Decision {
 // Progress counts the runs and search nodes of the action under way. Any goroutine may call it.
 func (e *Exploration) Progress() (runs, nodes int64) {
 	return e.progress.runs.Load(), e.progress.nodes.Load()
+}
+
+func (e *Exploration) isOnPath(node *Node) bool {
+	return node.depth < len(e.path) && e.path[node.depth].node == node
 }
 
 func (e *Exploration) here() place {

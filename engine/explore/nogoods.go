@@ -44,18 +44,22 @@ func (unheeding) Fail()                       {}
 // until the context ends.
 func (e *Exploration) SurveyNogoods(ctx context.Context) (survey NogoodSurvey, err error) {
 	e.resetProgress()
-	m, err := e.setup.searchModel()
+	var asked setup
+	var decisions []engine.Decision
+	e.locked(func() {
+		asked, decisions = e.setup, e.handDecisions()
+		if e.solver.State() == engine.Failed && e.Node().ByHand() {
+			// Nothing lies below a failure.
+			decisions = decisions[:len(decisions)-len(e.Node().decisions)]
+		}
+	})
+	m, err := asked.searchModel()
 	if err != nil {
 		return survey, err
 	}
-	c, err := core.New(m, e.setup.scheduler, e.setup.options().Off)
+	c, err := core.New(m, asked.scheduler, asked.options().Off)
 	if err != nil {
 		return survey, err
-	}
-	decisions := e.handDecisions()
-	if e.solver.State() == engine.Failed && e.Node().ByHand() {
-		// Nothing lies below a failure.
-		decisions = decisions[:len(decisions)-len(e.Node().decisions)]
 	}
 	for _, decision := range decisions {
 		c.Decide(atomOf(decision))
@@ -64,8 +68,8 @@ func (e *Exploration) SurveyNogoods(ctx context.Context) (survey NogoodSurvey, e
 	var units []learn.Nogood
 	var p *portfolio.Portfolio
 	p = portfolio.New(c, portfolio.Options{
-		Options:  search.Options{Free: e.setup.strategy.free, Watcher: unheeding{}},
-		Learning: portfolio.Always, Scheduler: e.setup.scheduler,
+		Options:  search.Options{Free: asked.strategy.free, Watcher: unheeding{}},
+		Learning: portfolio.Always, Scheduler: asked.scheduler,
 		OnNogood: func(d *learn.Derivation) {
 			survey.Learned++
 			if len(d.Nogood) == 1 && len(units) < mostUnits {

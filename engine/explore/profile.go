@@ -52,20 +52,22 @@ const echoReach = 4
 // If the search ends on an overflow, that is the error.
 func (e *Exploration) Profile(ctx context.Context) (Profile, error) {
 	e.resetProgress()
-	m := e.Model()
-	s, err := e.setup.newSearchSolver()
+	var asked setup
+	var decisions []engine.Decision
+	e.locked(func() { asked, decisions = e.setup, e.handDecisions() })
+	m := asked.model
+	s, err := asked.newSearchSolver()
 	if err != nil {
 		return Profile{}, err
 	}
 	costs := make([]Cost, m.NumConstraints())
 	s.Observe(newCostCounter(costs))
-	for _, f := range e.path {
-		if f.node.ByHand() {
-			take(s, f.node, unnoted)
-		}
+	for _, decision := range decisions {
+		s.Decide(decision)
+		s.Settle()
 	}
 	var p Profile
-	for search := s.Search(e.setup.plainOptions()); !p.IsComplete && ctx.Err() == nil; {
+	for search := s.Search(asked.plainOptions()); !p.IsComplete && ctx.Err() == nil; {
 		found, ended, err := search.Advance(ctx, runsPerSlice)
 		if ended && err != nil {
 			return Profile{}, err
@@ -74,10 +76,14 @@ func (e *Exploration) Profile(ctx context.Context) (Profile, error) {
 		e.progress.runs.Store(s.Runs())
 		e.progress.nodes.Store(p.Nodes)
 	}
-	static, err := engine.New(m, engine.Options{Scheduler: "bcc", Off: e.setup.options().Off})
+	static, err := engine.New(m, engine.Options{Scheduler: "bcc", Off: asked.options().Off})
 	if err == nil {
 		p.group(m, costs, static.Tree(engine.TreeOptions{}))
-		p.Before = e.record(p)
+		e.locked(func() {
+			if asked.equal(e.setup) && slices.Equal(decisions, e.handDecisions()) {
+				p.Before = e.record(p)
+			}
+		})
 	}
 	return p, err
 }

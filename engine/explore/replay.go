@@ -107,10 +107,12 @@ func (s *Script) ReplayOn(ctx context.Context, problem *minizinc.Problem, schedu
 		for first.parent != e.Node() {
 			first = first.parent
 		}
-		misfits = append(misfits, s.fault(madeAt[first], errors.New("the model now fails before this decision")))
+		misfits = append(misfits, s.fault(madeAt[first], errFailsBefore))
 	}
 	return e, misfits, ctx.Err()
 }
+
+var errFailsBefore = errors.New("the model now fails before this decision")
 
 // replayer builds the tree that a script describes, without a solver.
 type replayer struct {

@@ -33,6 +33,11 @@ type Subject struct {
 // Script writes the exploration as commands for Replay: its setup, the decisions made by hand, the paths to
 // its bookmarks, and the present place. The rest of what searches explored is left out.
 func (e *Exploration) Script(subject Subject) string {
+	return e.script(subject, e.here(), func(*Node) bool { return true })
+}
+
+// script ends at a place. Of the other branches, it writes the wanted nodes.
+func (e *Exploration) script(subject Subject, end place, isWanted func(*Node) bool) string {
 	var lines []string
 	for _, path := range subject.Paths {
 		lines = append(lines, "model "+strconv.Quote(path))
@@ -49,7 +54,7 @@ func (e *Exploration) Script(subject Subject) string {
 			lines = append(lines, "profile "+string(encoded))
 		}
 	}
-	lines = append(e.appendNode(lines, e.root), stepLines(e.here().steps)...)
+	lines = append(e.appendNode(lines, e.root, pathTo(end.node), isWanted), stepLines(end.steps)...)
 	version := 1
 	for _, line := range lines {
 		verb, _, _ := strings.Cut(line, " ")
@@ -92,16 +97,12 @@ func stepLines(steps int64) []string {
 	return []string{"step " + strconv.FormatInt(steps, 10)}
 }
 
-func (e *Exploration) isOnPath(node *Node) bool {
-	return node.depth < len(e.path) && e.path[node.depth].node == node
-}
-
-// appendNode writes the subtree at node. The present path comes last, so that the script ends at its end.
-func (e *Exploration) appendNode(lines []string, node *Node) []string {
+// appendNode writes the subtree at node. The path below it comes last, so that the script ends at its end.
+func (e *Exploration) appendNode(lines []string, node *Node, path []*Node, isWanted func(*Node) bool) []string {
 	if node.bookmark != "" {
 		lines = append(lines, "bookmark "+model.Printable(node.bookmark))
 	}
-	appendChild := func(child *Node) {
+	appendChild := func(child *Node, below []*Node) {
 		switch {
 		case child.asserted:
 			lines = append(lines, "assert "+child.Describe(e.Model()))
@@ -110,16 +111,17 @@ func (e *Exploration) appendNode(lines []string, node *Node) []string {
 		default:
 			lines = append(append(lines, stepLines(child.after)...), "fix "+child.Describe(e.Model()))
 		}
-		lines = e.appendNode(lines, child)
+		lines = e.appendNode(lines, child, below, isWanted)
 	}
 	for _, child := range node.children {
-		if child.pinned && !e.isOnPath(child) && child.fits(e.Model()) {
-			appendChild(child)
+		isOnPath := len(path) > 0 && path[0] == child
+		if child.pinned && !isOnPath && child.fits(e.Model()) && isWanted(child) {
+			appendChild(child, nil)
 			lines = append(lines, "up")
 		}
 	}
-	if e.isOnPath(node) && node.depth+1 < len(e.path) {
-		appendChild(e.path[node.depth+1].node)
+	if len(path) > 0 {
+		appendChild(path[0], path[1:])
 	}
 	return lines
 }

@@ -3,6 +3,7 @@ package explore
 import (
 	"context"
 	"slices"
+	"sync"
 	"time"
 
 	"fdtui/engine"
@@ -17,6 +18,7 @@ type Found struct {
 
 	Search    int            // tells it from the other searches of its exploration
 	FromStart bool           // it began before any decision, so its verdict is one on the whole model
+	Origin    *Node          // where it began
 	Verdict   engine.Verdict // what it has shown of all that lies below where it began
 	Time      time.Duration  // that it has run, over all its calls
 	// Bound is a value that the objective cannot beat below where it began, if it HasBound.
@@ -45,12 +47,22 @@ func (e *Exploration) Failures() Failures {
 
 // searcher is a search on a solver of its own, which writes what it explores into the decision tree.
 type searcher struct {
-	e      *Exploration
-	solver *engine.Solver
-	search *engine.Search
-	number int // among the searches of its exploration
-	path   []*Node
-	spent  time.Duration
+	e *Exploration
+	// isShared is set if it runs while the exploration is in use.
+	isShared bool
+
+	// These belong to the goroutine that holds running.
+	running sync.Mutex
+	build   buildSearch
+	solver  *engine.Solver
+	search  *engine.Search
+	spent   time.Duration
+	// isUnreported is set if it was stopped just as it found the solution that it is at.
+	isUnreported bool
+
+	// The rest is part of the exploration, and under its lock.
+	found Found
+	path  []*Node
 	// solution is the latest that it has found, if any.
 	solution *Node
 	// ended is set from a failure or a solution until the next node is entered.
@@ -58,23 +70,57 @@ type searcher struct {
 	failures Failures
 	// resumesAt is where the exploration has to be for the next search to go on with this one.
 	resumesAt *Node
-	// halted ends the recording, once a breakpoint has been hit.
+	// halted ends the recording, once a breakpoint has been hit or another search has replaced this one.
 	halted     bool
 	onDecision func([]engine.Decision)
 }
 
-func (e *Exploration) newSearcher(ctx context.Context, options engine.SearchOptions) (*searcher, error) {
+// buildSearch returns a solver at the node where a search begins, and how to search it.
+type buildSearch func() (*engine.Solver, engine.SearchOptions, error)
+
+func (e *Exploration) newSearcher(origin *Node, build buildSearch) *searcher {
+	e.searches++
+	origin.dropped = Tally{}
+	return &searcher{
+		e: e, build: build, path: []*Node{origin}, resumesAt: e.Node(),
+		found:    Found{Search: e.searches, FromStart: origin.parent == nil, Origin: origin},
+		failures: Failures{ByVar: map[model.Var]int64{}, ByConstraint: map[model.ConstraintID]int64{}},
+	}
+}
+
+// twinSearcher returns a search from the present place, on a solver that has made the same runs.
+func (e *Exploration) twinSearcher(ctx context.Context, options engine.SearchOptions) (*searcher, error) {
 	solver, err := e.twin(ctx)
 	if err != nil {
 		return nil, err
 	}
-	e.searches++
-	s := &searcher{e: e, solver: solver, number: e.searches, path: []*Node{e.Node()}, resumesAt: e.Node()}
-	s.failures = Failures{ByVar: map[model.Var]int64{}, ByConstraint: map[model.ConstraintID]int64{}}
+	s := e.newSearcher(e.Node(), func() (*engine.Solver, engine.SearchOptions, error) { return solver, options, nil })
+	return s, s.begin()
+}
+
+// replaceSearcher lets go of the last search, which may not have noticed yet that it has been stopped.
+func (e *Exploration) replaceSearcher(s *searcher) {
+	if e.searcher != nil {
+		e.searcher.halted = true
+	}
+	e.searcher = s
+}
+
+func (s *searcher) begin() error {
+	if s.search != nil {
+		return nil
+	}
+	solver, options, err := s.build()
+	if err != nil {
+		return err
+	}
 	options.OnBranch, options.OnFailure = s.enter, s.fail
-	s.search = solver.Search(options)
-	e.Node().dropped = Tally{}
-	return s, nil
+	if s.isShared {
+		options.OnBranch = func(depth int, decisions []engine.Decision) { s.e.locked(func() { s.enter(depth, decisions) }) }
+		options.OnFailure = func() { s.e.locked(s.fail) }
+	}
+	s.solver, s.search = solver, solver.Search(options)
+	return nil
 }
 
 func (s *searcher) node() *Node { return s.path[len(s.path)-1] }
@@ -105,14 +151,14 @@ func (s *searcher) enter(depth int, decisions []engine.Decision) {
 func (s *searcher) child(decisions []engine.Decision) *Node {
 	parent := s.node()
 	for _, node := range parent.children {
-		if node.search != s.number && node.searched && slices.Equal(node.told(), decisions) {
-			node.search, node.dropped = s.number, Tally{}
+		if node.search != s.found.Search && node.searched && slices.Equal(node.told(), decisions) && !s.e.isOnPath(node) {
+			node.search, node.dropped = s.found.Search, Tally{}
 			s.e.setNogood(node, nil)
 			return node
 		}
 	}
 	node := s.e.addChild(parent, decisions, toFixpoint, true)
-	node.search = s.number
+	node.search = s.found.Search
 	return node
 }
 
@@ -170,25 +216,32 @@ func (s *searcher) withoutOldBound(decisions []engine.Decision) []engine.Decisio
 	return decisions
 }
 
+// advance searches on for about that many runs.
+func (s *searcher) advance(ctx context.Context, slice int64) (found, ended bool, err error) {
+	if s.isUnreported {
+		return true, false, nil
+	}
+	runs, nodes := s.solver.Runs(), s.search.Stats().Nodes
+	found, ended, err = s.search.Advance(ctx, slice)
+	s.e.progress.runs.Add(s.solver.Runs() - runs)
+	s.e.progress.nodes.Add(s.search.Stats().Nodes - nodes)
+	return found, ended, err
+}
+
 // next searches until a solution, the end, or a breakpoint.
 func (s *searcher) next(ctx context.Context, slice int64) (found, ended bool, err error) {
 	for !found && !ended && err == nil && !s.halted {
-		runs, nodes := s.solver.Runs(), s.search.Stats().Nodes
-		found, ended, err = s.search.Advance(ctx, slice)
-		s.e.progress.runs.Add(s.solver.Runs() - runs)
-		s.e.progress.nodes.Add(s.search.Stats().Nodes - nodes)
+		found, ended, err = s.advance(ctx, slice)
 	}
 	if found && !s.halted {
-		s.node().noteOutcome(s.solver)
-		s.solution, s.ended = s.node(), true
+		s.noteSolution()
 	}
 	return found, ended, err
 }
 
-func (s *searcher) report(f *Found) {
-	f.Stats, f.Verdict, f.Time = s.search.Stats(), s.search.Verdict(), s.spent
-	f.Bound, f.HasBound = s.search.Bound()
-	f.Search, f.FromStart = s.number, s.path[0].parent == nil
+func (s *searcher) noteSolution() {
+	s.node().noteOutcome(s.solver)
+	s.solution, s.ended = s.node(), true
 }
 
 // NextSolution searches below the present node and moves to the solution that it finds, or with an objective
@@ -198,33 +251,16 @@ func (e *Exploration) NextSolution(ctx context.Context) (Found, error) { return 
 // BestSolution is NextSolution, again and again to the end. If it is stopped, it moves to the best so far.
 func (e *Exploration) BestSolution(ctx context.Context) (Found, error) { return e.searchOn(ctx, true) }
 
-func (e *Exploration) searchOn(ctx context.Context, toTheEnd bool) (result Found, err error) {
-	defer e.act()()
-	if e.searcher == nil || e.searcher.resumesAt != e.Node() {
-		if e.searcher, err = e.newSearcher(ctx, e.setup.searchOptions()); err != nil {
-			return result, err
+func (e *Exploration) searchOn(ctx context.Context, toTheEnd bool) (Found, error) {
+	if !e.canResume() {
+		s, err := e.twinSearcher(ctx, e.setup.searchOptions())
+		if err != nil {
+			return Found{}, err
 		}
+		e.replaceSearcher(s)
 	}
-	s, wasSolved := e.searcher, e.solver.State() == engine.Solved
-	e.attach(s.node())
-	started := time.Now().Add(-s.spent)
-	for found := true; found && (toTheEnd || !result.Solution); {
-		found, result.Exhausted, err = s.next(ctx, runsPerSlice)
-		s.spent = time.Since(started)
-		s.report(&result)
-		// A search that begins at a solution finds that one first, which is no news.
-		if found && (!wasSolved || s.node() != e.Node()) {
-			result.Solution, s.resumesAt = true, s.node()
-			if e.OnSolution != nil {
-				e.OnSolution(result, s.solver)
-			}
-		}
-	}
-	// A search that ends on an overflow has proved nothing.
-	result.Exhausted = result.Exhausted && err == nil
-	if result.Solution {
-		e.remember()
-		e.goTo(context.WithoutCancel(ctx), s.resumesAt, toFixpoint)
-	}
-	return result, err
+	search := e.resumeSearch(SearchRequest{ToTheEnd: toTheEnd})
+	err := search.Run(ctx)
+	search.Arrive()
+	return search.Found(), err
 }

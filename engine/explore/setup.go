@@ -99,12 +99,15 @@ func (e *Exploration) adopt(s setup) error {
 	e.ignored = slices.DeleteFunc(slices.Clone(e.ignored), isGone)
 	solver.Observe(nil)
 	e.setup, e.solver, e.rewind = s, solver, solver.Save()
-	e.path, e.ahead, e.searcher = []frame{{node: e.root}}, nil, nil
+	e.path, e.ahead, e.shortfall = []frame{{node: e.root}}, nil, shortfall{}
+	e.replaceSearcher(nil)
 	return nil
 }
 
-// change takes up another setup, and makes the same decisions again.
-func (e *Exploration) change(ctx context.Context, s setup) error { return e.changeAt(ctx, s, e.here()) }
+// change takes up another setup, and makes the decisions by hand again.
+func (e *Exploration) change(ctx context.Context, s setup) error {
+	return e.changeAt(ctx, s, e.handPlace())
+}
 
 func (e *Exploration) changeAt(ctx context.Context, s setup, to place) error {
 	defer e.act()()
@@ -123,7 +126,7 @@ func (e *Exploration) Scheduler() string { return e.setup.scheduler }
 func (e *Exploration) SetScheduler(ctx context.Context, name string) error {
 	s := e.setup
 	s.scheduler = name
-	return e.change(ctx, s)
+	return e.changeAt(ctx, s, e.here())
 }
 
 // Off lists the source constraints that are switched off, in ascending order.
@@ -132,12 +135,12 @@ func (e *Exploration) Off() []model.SourceID { return e.setup.off }
 // IsOff reports whether a source constraint is switched off.
 func (e *Exploration) IsOff(source model.SourceID) bool { return e.setup.isOff(source) }
 
-// Switch turns a source constraint on or off, and replays the decisions.
+// Switch turns a source constraint on or off, and replays the decisions made by hand.
 func (e *Exploration) Switch(ctx context.Context, source model.SourceID, on bool) error {
 	return e.change(ctx, e.setup.switched(source, on))
 }
 
-// Post adds a constraint written in MiniZinc, such as "x + y <= 7", and replays the decisions.
+// Post adds a constraint written in MiniZinc, such as "x + y <= 7", and replays the decisions made by hand.
 func (e *Exploration) Post(ctx context.Context, text string) error {
 	s, err := e.setup.posted(ctx, text)
 	if err != nil {

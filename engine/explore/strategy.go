@@ -195,9 +195,5 @@ func (e *Exploration) SetStrategy(ctx context.Context, text string) (err error) 
 	if s.strategy, err = parseStrategy(s.model, text); err != nil {
 		return err
 	}
-	to := e.here()
-	for to.node.searched {
-		to.node, to.steps = to.node.parent, toFixpoint
-	}
-	return e.changeAt(ctx, s, to)
+	return e.change(ctx, s)
 }

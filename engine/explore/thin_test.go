@@ -57,7 +57,7 @@ func TestThinningKeepsEveryLargeSubtreeAndAllCounts(t *testing.T) {
 // A learning search jumps back any distance, restarts, and makes the same decision again.
 func TestTheTreeStaysBoundedAndCountsRightUnderBackjumps(t *testing.T) {
 	e := explorationOf(t, pigeons(t, 5), "fifo")
-	s, err := e.newSearcher(t.Context(), e.setup.plainOptions())
+	s, err := e.twinSearcher(t.Context(), e.setup.plainOptions())
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -90,6 +90,7 @@ func (e *Exploration) ascend(depth int) {
 // goTo moves to a place. It stops short where the context ends, or at a failure on the way.
 func (e *Exploration) goTo(ctx context.Context, node *Node, steps int64) {
 	e.attach(node)
+	e.shortfall = shortfall{}
 	var below []*Node
 	shared := node
 	for ; shared.depth >= len(e.path) || e.path[shared.depth].node != shared; shared = shared.parent {
@@ -100,6 +101,9 @@ func (e *Exploration) goTo(ctx context.Context, node *Node, steps int64) {
 	}
 	for i := len(below) - 1; i >= 0; i-- {
 		e.stepTo(ctx, below[i].after)
+		if e.solver.State() == engine.Failed {
+			e.shortfall = shortfall{e.Node(), node}
+		}
 		if ctx.Err() != nil || e.solver.State() == engine.Failed || !below[i].fits(e.Model()) {
 			return
 		}

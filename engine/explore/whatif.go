@@ -133,7 +133,7 @@ func (e *Exploration) IsInstanceOff(id model.InstanceID) bool {
 	return e.setup.isDropped(id) || e.setup.isOff(e.Model().Instance(id).Source)
 }
 
-// SwitchInstances turns some instances on or off, and replays the decisions.
+// SwitchInstances turns some instances on or off, and replays the decisions made by hand.
 func (e *Exploration) SwitchInstances(ctx context.Context, instances []model.InstanceID, on bool) error {
 	return e.change(ctx, e.setup.switchedInstances(instances, on))
 }
@@ -145,7 +145,7 @@ func (e *Exploration) Redeclare(ctx context.Context, name string, upper bool, va
 	if err != nil {
 		return err
 	}
-	decisions := translated(e.handDecisions(), e.setup, s)
+	decisions := translated(decisionsTo(e.handPlace().node), e.setup, s)
 	defer e.act()()
 	e.remember()
 	if err := e.adopt(s); err != nil {

@@ -35,8 +35,10 @@ type Command struct {
 type need uint8
 
 const (
-	// aLiveView is a model, and no snapshot on top: the command moves the exploration or the selection.
+	// aLiveView is a model, no snapshot on top and no search: the command moves the exploration, or works on it.
 	aLiveView need = iota
+	// aLook is the same for a command that moves nothing but the selection, and so lets a search go on.
+	aLook
 	aModel
 	nothing
 )
@@ -161,7 +163,7 @@ func (s *Set) RunLine(line string) {
 func (s *Set) RunKey(msg tea.KeyMsg) {
 	_, frozen := s.Top().(workspace.Snapshot)
 	for _, c := range s.All() {
-		if key.Matches(msg, c.Key) && (c.needs != aLiveView || !frozen) {
+		if key.Matches(msg, c.Key) && (c.needs > aLook || !frozen) {
 			s.run(c, "")
 			return
 		}
@@ -174,11 +176,18 @@ func (s *Set) run(c Command, argument string) {
 		return
 	}
 	// An answer lower in the stack would be out of date by the time that it showed again.
-	if c.needs == aLiveView {
+	if c.needs <= aLook {
 		s.DropSnapshots()
-		s.StopPaging()
 	}
-	if err := c.run(argument); err != nil {
-		s.Fail(err)
+	carryOut := func() {
+		if err := c.run(argument); err != nil {
+			s.Fail(err)
+		}
 	}
+	if c.needs != aLiveView {
+		carryOut()
+		return
+	}
+	s.StopPaging()
+	s.StopSearch(carryOut)
 }

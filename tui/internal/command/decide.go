@@ -29,7 +29,7 @@ func (s *Set) deciding() []Command {
 			run: s.backjump},
 		{Key: k.Next, Usage: "next", Help: "search for the next, or a better, solution", run: plain(s.next)},
 		{Key: k.Best, Usage: "best", Help: "search for the best solution", run: plain(s.best)},
-		{Key: k.SearchTree, Usage: "tree", Help: "show the search tree, and jump about in it", run: plain(s.showTree)},
+		{Key: k.SearchTree, Usage: "tree", Help: "show the search tree, and jump about in it", run: plain(s.showTree), needs: aLook},
 		{Key: k.Bookmark, Usage: "bookmark [NAME]", Help: "bookmark this node", run: s.bookmark},
 		{Usage: "goto BOOKMARK", Help: "jump to a bookmark", run: s.goTo, offers: s.bookmarkNames},
 		{Key: k.Diff, Usage: "diff [A [B]]", Help: "compare the domains here with a bookmark's, or two bookmarks'",
@@ -84,9 +84,14 @@ func (s *Set) decider(relation engine.Relation) func(string) error {
 	}
 }
 
-func (s *Set) next() { s.SearchFrom(s.Exploration.Node(), false) }
+func (s *Set) next() { s.Search(workspace.NextSolution) }
 
-func (s *Set) best() { s.SearchFrom(s.Exploration.Node(), true) }
+func (s *Set) best() {
+	if s.Layout == workspace.Propagate {
+		s.screen.SetLayout(workspace.Solve)
+	}
+	s.Search(workspace.BestSolution)
+}
 
 func (s *Set) showTree() { s.Show(pane.NewSearchTree(s.Workspace)) }
 

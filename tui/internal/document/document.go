@@ -20,8 +20,9 @@ type Document struct {
 	// Scheduler is the one that the next model opens under.
 	Scheduler string
 
-	adopted func()
+	adopted func(isEdit bool)
 	watcher *files.Watcher
+	watched []string
 	// isBroken is set if the last save of the model has an error, and fault is where, if that is known.
 	isBroken bool
 	fault    model.Position
@@ -30,7 +31,7 @@ type Document struct {
 }
 
 // New returns a document without a model. It calls adopted whenever the workspace has got another.
-func New(w *workspace.Workspace, scheduler string, adopted func()) *Document {
+func New(w *workspace.Workspace, scheduler string, adopted func(isEdit bool)) *Document {
 	d := &Document{Workspace: w, Scheduler: scheduler, adopted: adopted}
 	w.OnMended = d.adoptMended
 	return d

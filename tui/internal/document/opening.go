@@ -29,17 +29,18 @@ type Opening struct {
 	// Traced is what the model traced while Problem was loaded.
 	Traced []string
 
-	backsOutOfSearch bool
-	offeredData      []string
-	exploration      *explore.Exploration
-	index            *workspace.Index
-	misfits          []*model.Error
+	// edited is the exploration of the model before it was read again, if it was.
+	edited      *explore.Exploration
+	offeredData []string
+	exploration *explore.Exploration
+	index       *workspace.Index
+	misfits     []*model.Error
 }
 
 // Load opens a model with a new log, and then calls then. For a model that lacks its data, it offers the files that fit.
 func (d *Document) Load(o Opening, then func()) {
 	d.adopt(&o, func() {
-		d.StopAside()
+		d.Drop(workspace.Reloading)
 		d.savedTo = o.ScriptPath
 		d.greet(o.Traced)
 		then()
@@ -75,13 +76,17 @@ func (d *Document) adopt(o *Opening, then func(), failed func(error)) {
 			}
 			return
 		}
+		if o.edited == nil {
+			d.StartAfresh()
+		}
 		d.Adopt(o.Problem, o.exploration, o.index)
-		d.CloseAll()
 		d.Request = o.Request
-		d.adopted()
+		d.adopted(o.edited != nil)
 		d.watchFiles()
 		then()
-		d.reportMisfits(o)
+		if o.Script != nil {
+			d.reportMisfits(o)
+		}
 	}})
 }
 
@@ -103,16 +108,16 @@ func (o *Opening) prepare(ctx context.Context, scheduler string, stage func(stri
 		}
 	}
 	stage("making the solver")
-	if o.Script != nil {
+	switch {
+	case o.edited != nil:
+		o.exploration, o.misfits, err = o.edited.CarryOver(ctx, o.Problem)
+	case o.Script != nil:
 		o.exploration, o.misfits, err = o.Script.ReplayOn(ctx, o.Problem, scheduler)
-	} else {
+	default:
 		o.exploration, err = explore.Open(o.Problem, scheduler)
 	}
 	if err != nil {
 		return err
-	}
-	if o.backsOutOfSearch {
-		o.backOutOfSearch(ctx)
 	}
 	for _, decision := range o.Decisions {
 		if o.exploration.Solver().State() != engine.Failed {
@@ -125,7 +130,7 @@ func (o *Opening) prepare(ctx context.Context, scheduler string, stage func(stri
 
 func (d *Document) reportMisfits(o *Opening) {
 	var faults []error
-	if o.Script != nil && len(o.Script.Paths) > 0 {
+	if len(o.Script.Paths) > 0 {
 		savedFor := subjectOf(o.Script.Paths, o.Script.Defines)
 		if savedFor != subjectOf(o.Request.Paths, o.Request.Defines) {
 			remark := "this exploration was saved for " + savedFor
@@ -134,12 +139,7 @@ func (d *Document) reportMisfits(o *Opening) {
 		}
 	}
 	for _, misfit := range o.misfits {
-		// On a reload the script is no file, so a line is known only by what it says.
-		if misfit.Position.File == "" {
-			faults = append(faults, errors.New(misfit.Excerpt+": "+misfit.Message))
-		} else {
-			faults = append(faults, misfit)
-		}
+		faults = append(faults, misfit)
 	}
 	if len(o.misfits) > 0 {
 		const heading, remark = "Lines that no longer fit the model", "The rest has been replayed. esc shows it."

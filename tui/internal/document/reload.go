@@ -3,11 +3,13 @@ package document
 import (
 	"context"
 	"errors"
+	"slices"
 
-	"fdtui/engine/explore"
 	"fdtui/model"
 	"fdtui/tui/internal/files"
 	"fdtui/tui/internal/pane"
+	"fdtui/tui/internal/text"
+	"fdtui/tui/internal/theme"
 	"fdtui/tui/internal/workspace"
 )
 
@@ -20,6 +22,11 @@ func (d *Document) StopWatching() {
 }
 
 func (d *Document) watchFiles() {
+	// A new watcher would miss a save that has come during the reload.
+	if d.watcher != nil && slices.Equal(d.watched, d.Problem.Files) {
+		d.isBroken, d.fault = false, model.Position{}
+		return
+	}
 	d.StopWatching()
 	if len(d.Problem.Files) == 0 {
 		return
@@ -29,7 +36,7 @@ func (d *Document) watchFiles() {
 		d.After(0, func() { d.Refuse("saves of the model will go unnoticed (" + err.Error() + "); use :reload") })
 		return
 	}
-	d.watcher = watcher
+	d.watcher, d.watched = watcher, d.Problem.Files
 	d.awaitSave(watcher)
 }
 
@@ -45,14 +52,14 @@ func (d *Document) awaitSave(watcher *files.Watcher) {
 	})
 }
 
-// Reload reads the model again, while the old one stays in use, and then replays the exploration on it. If the model
+// Reload reads the model again, while the old one stays in use, and then goes on in the new one. If the model
 // is broken, all stays as it is.
 func (d *Document) Reload() {
 	o := &Opening{Request: d.Request}
 	load := func(ctx context.Context, relabel func(string)) error {
 		return o.load(ctx, func(stage string) { relabel("reloading: " + stage) })
 	}
-	d.Start(workspace.Job{Label: "reloading", IsAside: true, Work: load, Done: func(bool) {
+	d.Start(workspace.Job{Label: "reloading", Lane: workspace.Reloading, Work: load, Done: func(bool) {
 		if o.Problem == nil {
 			d.Refuse("stopped reloading, so this is the model as it was; :reload tries again")
 			return
@@ -61,22 +68,16 @@ func (d *Document) Reload() {
 	}, Failed: func(err error) { d.reportBroken(withTraces(err, o.Traced)) }})
 }
 
-// moveTo carries the exploration, as it is by now, over to a model that has been loaded again.
+// moveTo carries what the person has decided by now over to a model that has been loaded again.
 func (d *Document) moveTo(o *Opening) {
-	script, err := explore.ParseScript("", d.Exploration.Script(explore.Subject{}))
-	if err != nil {
-		d.Fail(err)
-		return
-	}
 	selected, source := "", model.Position{}
 	if d.Selected == workspace.AVariable {
 		selected = d.Model().VarName(d.Var)
 	}
-	if view, ok := d.Top().(*pane.Source); ok {
+	if view, ok := d.Top().(*pane.Source); ok && !d.IsOnMainScreen() {
 		source = view.Position()
 	}
-	previous := d.Exploration
-	o.Script = script
+	o.edited = d.Exploration
 	d.adopt(o, func() {
 		if v, ok := d.Model().FindVar(selected); ok {
 			d.SelectVar(v)
@@ -84,14 +85,27 @@ func (d *Document) moveTo(o *Opening) {
 		if source.Line > 0 {
 			d.Open(pane.NewSourceAt(d.Workspace, source))
 		}
-		remark := "reloaded the model, and replayed the exploration"
-		if d.Exploration.Succeed(previous) {
+		remark := "reloaded the model"
+		if d.Exploration.Succeed(o.edited) {
 			d.Race, remark = workspace.VersionRace, remark+"; c races before against after"
 		}
 		d.Say(remark)
 		d.logLoading(o.Traced)
-		d.LogProgress()
+		d.logLosses(o)
+		d.Reloaded(o.edited.Model())
 	}, d.reportBroken)
+}
+
+// logLosses tells of the decisions, what-ifs and bookmarks that could not be carried over.
+func (d *Document) logLosses(o *Opening) {
+	for _, misfit := range o.misfits {
+		d.Log.Add(text.In(theme.Changed, "dropped "+misfit.Excerpt+": "+misfit.Message))
+	}
+	for _, node := range o.edited.Bookmarks() {
+		if d.Bookmarked(node.Bookmark()) == nil {
+			d.Log.Add(text.In(theme.Changed, "dropped bookmark "+node.Bookmark()+", which was in a search of the old model"))
+		}
+	}
 }
 
 func (d *Document) reportBroken(err error) {

@@ -2,6 +2,7 @@ package pane
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"fdtui/engine"
@@ -18,18 +19,13 @@ import (
 func Header(w *workspace.Workspace, subject string, isPlaying bool, flags []text.Line, width int) text.Line {
 	history := w.History()
 	line := text.In(theme.Strong, " "+subject).Cut(max(width/4-6, 10)).Add(theme.Plain, " ").Then(layoutNames(w))
-	var figures []text.Line
-	switch {
-	case w.IsSearching():
-		figures = []text.Line{searchStanding(w, history)}
-	case w.Layout == workspace.Choose:
-		figures = slices.Concat(flags, chooseFigures(w), []text.Line{countOff(w)})
-	default:
-		state := standing(w, history, isPlaying, width)
-		if w.IsUnconfirmed() {
+	figures := slices.Concat(flags, chooseFigures(w), []text.Line{countOff(w)})
+	if w.Layout != workspace.Choose || w.IsSearching() {
+		state := standing(w, history, isPlaying)
+		if w.IsUnconfirmed() && !w.IsSearching() {
 			state = state.Add(theme.Changed, " (unconfirmed)")
 		}
-		figures = slices.Concat([]text.Line{state}, flags, []text.Line{countOff(w)}, propagateFigures(w))
+		figures = slices.Concat([]text.Line{state}, flags, searchFigures(w, history), propagateFigures(w))
 	}
 	// Part of a number would be another number.
 	for _, figure := range figures {
@@ -61,7 +57,7 @@ func countOff(w *workspace.Workspace) text.Line {
 }
 
 func propagateFigures(w *workspace.Workspace) []text.Line {
-	if w.IsPaging() || w.Layout != workspace.Propagate {
+	if w.IsPaging() || w.IsSearching() || w.Layout != workspace.Propagate {
 		return nil
 	}
 	return []text.Line{
@@ -95,50 +91,86 @@ func schedulerName(w *workspace.Workspace) string {
 	return name + " (fifo)"
 }
 
-func searchStanding(w *workspace.Workspace, history values.History) text.Line {
-	line, latest := text.In(theme.Accent, "searching  "), history.Latest()
-	switch {
-	case latest == nil:
-		return line.Add(theme.Plain, "no solution yet")
-	case w.Index().Model().Plan().Goal == model.Satisfy:
-		return line.Add(theme.Good, phrase.Count(int64(latest.Number), "solution")+" so far")
-	}
-	return line.Add(theme.Good, fmt.Sprintf("best so far %d", latest.Objective))
-}
-
 // standing says what the state is, and of a solution how good it is known to be.
-func standing(w *workspace.Workspace, history values.History, isPlaying bool, width int) text.Line {
+func standing(w *workspace.Workspace, history values.History, isPlaying bool) text.Line {
 	plan, state, shown := w.Model().Plan(), w.Solver().State(), w.Shown(history)
 	switch {
 	case w.IsPaging():
 		line := text.In(theme.Changed, fmt.Sprintf("solution %d of %d", shown.Number, history.Latest().Number))
 		if plan.Goal != model.Satisfy {
-			line = line.Add(theme.Plain, fmt.Sprintf("   objective %d", shown.Objective))
+			line = line.Add(theme.Plain, "  objective "+objectiveName(w, shown.Objective))
 		}
 		return line
+	case w.IsSearching() && (shown == nil || plan.Goal == model.Satisfy):
+		return text.In(theme.Accent, "searching")
+	case w.IsSearching():
+		return text.In(theme.Accent, "searching  ").Add(theme.Good, "best "+objectiveName(w, shown.Objective))
+	case w.IsRefuted():
+		return text.In(theme.Bad, "no solution")
+	case w.Layout == workspace.Solve && (state == engine.Propagating || state == engine.Fixpoint):
+		return text.In(theme.Faint, "not solved yet")
 	case state == engine.Propagating && !isPlaying:
 		return text.In(theme.Accent, "paused")
 	case state != engine.Solved || plan.Goal == model.Satisfy:
 		ink := [...]theme.Ink{theme.Accent, theme.Strong, theme.Good, theme.Bad}[state]
 		return text.In(ink, phrase.State(w.Solver()))
 	}
-	objective, found := w.Solver().Value(plan.Objective), history.Found
-	isBest := history.Latest() != nil && history.Latest().Objective == objective
-	switch isProved := found.Verdict == engine.Optimal; {
-	case isBest && isProved && found.FromStart && width >= widthForProof:
-		return text.In(theme.Good, fmt.Sprintf("optimal %d", objective)).
-			Add(theme.Faint, ", proved in "+phrase.Duration(found.Time))
-	case isBest && isProved && found.FromStart:
-		return text.In(theme.Good, fmt.Sprintf("optimal %d", objective))
-	case isBest && isProved && shown != nil:
-		return text.In(theme.Good, fmt.Sprintf("best under decisions %d", objective))
-	case isBest:
-		return text.In(theme.Changed, fmt.Sprintf("best so far %d", objective))
-	}
-	return text.In(theme.Good, "solved").Add(theme.Plain, fmt.Sprintf("   objective %d", objective))
+	return quality(w, history)
 }
 
-const widthForProof = 100
+// quality says how good the solution that the solver is at is known to be.
+func quality(w *workspace.Workspace, history values.History) text.Line {
+	value, found := w.Solver().Value(w.Model().Plan().Objective), history.Found
+	objective, isBest := objectiveName(w, value), history.Latest() != nil && history.Latest().Objective == value
+	switch isProved := found.Verdict == engine.Optimal; {
+	case isBest && isProved && found.FromStart:
+		return text.In(theme.Good, "optimal "+objective)
+	case isBest && isProved && w.Shown(history) != nil:
+		return text.In(theme.Good, "best under decisions "+objective)
+	case isBest:
+		return text.In(theme.Changed, "best so far "+objective)
+	}
+	return text.In(theme.Good, "solved").Add(theme.Plain, "  objective "+objective)
+}
+
+func objectiveName(w *workspace.Workspace, value int64) string {
+	return w.Model().ValueName(w.Model().Plan().Objective, value)
+}
+
+// searchFigures says how far the best solution may be from the optimum, what it was before the last edit, and how long
+// it took.
+func searchFigures(w *workspace.Workspace, history values.History) []text.Line {
+	var gap, bound, was, took text.Line
+	found, best := history.Found, history.Latest()
+	isBest := best != nil && w.Shown(history) == best
+	if found.HasBound && !found.Exhausted && (isBest || w.IsSearching()) {
+		bound = text.In(theme.Plain, "bound "+objectiveName(w, found.Bound))
+		if isBest {
+			gap = text.In(theme.Plain, "gap "+gapBetween(best.Objective, found.Bound))
+		}
+	}
+	if isBest {
+		was = text.In(theme.Changed, w.Was(history))
+	}
+	if isBest && w.Layout == workspace.Solve && !w.IsSearching() {
+		took = text.In(theme.Faint, phrase.Duration(found.Time))
+	}
+	return []text.Line{gap, was, countOff(w), bound, took}
+}
+
+// gapBetween is the distance from a solution to the bound, as a share of the larger. It is rounded up, so that only a
+// proof makes it nothing.
+func gapBetween(best, bound int64) string {
+	if best == bound {
+		return "0%"
+	}
+	a, b := float64(best), float64(bound)
+	percent := max(100*math.Abs(a-b)/max(math.Abs(a), math.Abs(b)), 0.1)
+	if percent < 10 {
+		return fmt.Sprintf("%.1f%%", math.Ceil(10*percent)/10)
+	}
+	return fmt.Sprintf("%.0f%%", math.Ceil(percent))
+}
 
 // withSparkline ends a line with the course of the objective, if there is room.
 func withSparkline(w *workspace.Workspace, line text.Line, history values.History, width int) text.Line {

@@ -46,13 +46,14 @@ type nogoodGroup struct {
 // OpenNogoods has a search learn for at most that long, and opens the view on what it kept.
 func OpenNogoods(w *workspace.Workspace, limit time.Duration) {
 	v := &Nogoods{Workspace: w, onSources: true}
-	w.Do(fmt.Sprintf("learning for up to %v", limit), func(ctx context.Context) (err error) {
+	x := w.Exploration
+	w.Measure(fmt.Sprintf("learning for up to %v", limit), func(ctx context.Context) (err error) {
 		ctx, cancel := context.WithTimeout(ctx, limit)
 		defer cancel()
-		v.survey, err = w.Exploration.SurveyNogoods(ctx)
+		v.survey, err = x.SurveyNogoods(ctx)
 		v.groups = groupNogoods(v.survey.Nogoods)
 		return err
-	}, func(bool) {
+	}, func() {
 		v.sources.rows, v.nogoods.rows = len(v.groups), len(v.survey.Nogoods)
 		w.Open(v)
 	})

@@ -33,12 +33,13 @@ type Profile struct {
 // OpenProfile solves for at most that long, and opens the view on the result.
 func OpenProfile(w *workspace.Workspace, limit time.Duration) {
 	view := &Profile{Workspace: w}
-	w.Do(fmt.Sprintf("profiling for up to %v", limit), func(ctx context.Context) (err error) {
+	x := w.Exploration
+	w.Measure(fmt.Sprintf("profiling for up to %v", limit), func(ctx context.Context) (err error) {
 		ctx, cancel := context.WithTimeout(ctx, limit)
 		defer cancel()
-		view.profile, err = w.Exploration.Profile(ctx)
+		view.profile, err = x.Profile(ctx)
 		return err
-	}, func(bool) {
+	}, func() {
 		view.addIdle()
 		view.selectCursor()
 		w.Open(view)

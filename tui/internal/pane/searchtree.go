@@ -2,6 +2,7 @@ package pane
 
 import (
 	"slices"
+	"time"
 
 	"github.com/charmbracelet/bubbles/key"
 	tea "github.com/charmbracelet/bubbletea"
@@ -18,6 +19,7 @@ import (
 type SearchTree struct {
 	*workspace.Workspace
 	version  int
+	counted  time.Time
 	tallies  map[*explore.Node]explore.Tally
 	failures failureSums
 	here     icicle.Path
@@ -44,6 +46,10 @@ func (v *SearchTree) refresh() {
 		v.version, v.tallies, v.failures = v.Version, x.Root().Tallies(), sumFailures(v.Workspace)
 		v.here, v.picture = icicle.PathTo(x.Node()), nil
 		v.moveTo(x.Node())
+	} else if v.IsSearching() && time.Since(v.counted) > recountEvery {
+		v.tallies, v.failures, v.picture = x.Root().Tallies(), sumFailures(v.Workspace), nil
+		v.counted = time.Now()
+		v.moveTo(v.keptAbove(v.node()))
 	}
 	if v.picture == nil {
 		v.picture, v.blocks = icicle.New(v.Model(), v.top(), v.tallies, v.width, v.height, v.here), nil
@@ -55,6 +61,17 @@ func (v *SearchTree) refresh() {
 		}
 		v.blocks = v.picture.Blocks(marked...)
 	}
+}
+
+// recountEvery is how often the picture follows a running search. More often, it would not keep still to be read.
+const recountEvery = 500 * time.Millisecond
+
+// keptAbove returns a node, or the nearest above it that the search has not thinned out since.
+func (v *SearchTree) keptAbove(node *explore.Node) *explore.Node {
+	for v.tallies[node].Nodes == 0 {
+		node = node.Parent()
+	}
+	return node
 }
 
 // moveTo zooms out as far as it takes to have the node in the picture.
@@ -81,8 +98,10 @@ func (v *SearchTree) Key(msg tea.KeyMsg) bool {
 	case key.Matches(msg, k.Enter):
 		v.CloseAll()
 		v.Jump(node)
-	case key.Matches(msg, k.Next, k.Best):
-		v.SearchFrom(node, key.Matches(msg, k.Best))
+	case key.Matches(msg, k.Next):
+		v.SearchFrom(node, workspace.NextSolution)
+	case key.Matches(msg, k.Best):
+		v.SearchFrom(node, workspace.BestSolution)
 	case key.Matches(msg, k.Nogood) && node.State() == engine.Failed:
 		v.Jump(node)
 		v.WhenIdle(func() { OpenLesson(v.Workspace) })

@@ -19,7 +19,7 @@ import (
 
 // Solution shows the variables as pictures, one at a time, with the output and the objective below it where there
 // is room. It is a pane of the main screen at a solution, and can be called up at any time. While a search runs it
-// draws the best solution so far, and so it never reads the exploration by itself.
+// draws the best solution so far.
 type Solution struct {
 	*workspace.Workspace
 	printer
@@ -39,13 +39,20 @@ func NewSolution(w *workspace.Workspace) *Solution {
 	return &Solution{Workspace: w, printer: newPrinter(w.Problem), serial: -1}
 }
 
+// Succeed turns to the picture that was chosen before the model was edited.
+func (v *Solution) Succeed(before *Solution) {
+	if before.chosen != nil {
+		v.Choose(before.chosen.Name())
+	}
+}
+
 // pictures lists those that can be drawn now, the most telling first.
 func (v *Solution) pictures() []picture.Picture {
 	if m := v.Index().Model(); v.of != m {
 		v.adopt(m)
 	}
 	all := slices.Clone(v.fromConstraints)
-	if v.canPrint && (v.IsSearching() || v.IsAtSolution()) {
+	if v.canPrint && v.IsAtSolution() {
 		all = append(all, &v.output)
 	}
 	all = append(append(all, v.grids...), v.listing)
@@ -293,7 +300,7 @@ func (v *Solution) Draw(width, height int) text.Page {
 // fillers returns what takes the room below a picture of a solution: the output, and the values by array.
 func (v *Solution) fillers(current picture.Picture) (fillers []picture.Picture) {
 	kind := kindOf(current)
-	if !v.IsSearching() && !v.IsAtSolution() || kind == picture.AsValues {
+	if !v.IsAtSolution() || kind == picture.AsValues {
 		return nil
 	}
 	if v.canPrint && kind != picture.AsOutput {
@@ -322,11 +329,11 @@ func (v *Solution) draw(p picture.Picture, width, height int) picture.Drawing {
 	history := v.History()
 	switch p := p.(type) {
 	case picture.Selecting:
-		scene.ShowsCursor = !v.IsSearching() && v.Selected == workspace.AVariable && v.Var == p.Selected()
+		scene.ShowsCursor = v.Selected == workspace.AVariable && v.Var == p.Selected()
 	case *picture.Output:
 		v.print(v.Workspace, scene.Reading)
 	case *picture.Objective:
-		*p = picture.Objective{Points: history.Points, Until: v.SearchTime(history)}
+		*p = picture.Objective{Points: history.Points, Until: history.Found.Time}
 		if shown := v.Shown(history); shown != nil {
 			p.Marked = shown.Point
 		}

@@ -3,6 +3,7 @@ package values
 import (
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"fdtui/engine"
@@ -21,7 +22,7 @@ const (
 type Solution struct {
 	Point
 	Values []int64
-	serial int // among all that its series has been given
+	serial int // among all solutions
 }
 
 // Point is when a search found a solution, and how good that was.
@@ -33,11 +34,14 @@ type Point struct {
 
 // History is what one search has found. Its slices are never changed.
 type History struct {
-	// Found is the latest word from the search, and Told is when its latest solution came.
+	// Found is the latest word from the search.
 	Found  explore.Found
-	Told   time.Time
 	Kept   []*Solution // the latest ones, in order
 	Points []Point
+	// Earlier is the last solution before the model was changed, or nil.
+	Earlier *Earlier
+	// successor is the solution that has taken its place: the first, or with an objective the best.
+	successor *Solution
 }
 
 // Latest returns the last solution, which with an objective is the best, or nil.
@@ -56,18 +60,32 @@ func (h History) Numbered(number int) *Solution {
 	return h.Kept[number-h.Kept[0].Number]
 }
 
-// Reading reads a solution. What counts as changed is what differs from the one before it.
+// ComparedWith returns the solution before the last edit, if s is the one that has taken its place.
+func (h History) ComparedWith(s *Solution) *Earlier {
+	if s == h.successor {
+		return h.Earlier
+	}
+	return nil
+}
+
+// Reading reads a solution. What counts as changed is what differs from the one before the last edit, or else from the
+// one that its search found before.
 func (h History) Reading(s *Solution) Reading {
-	previous := h.Numbered(s.Number - 1)
+	before := func(model.Var) (int64, bool) { return 0, false }
+	if earlier := h.ComparedWith(s); earlier != nil {
+		before = earlier.Value
+	} else if previous := h.Numbered(s.Number - 1); previous != nil {
+		before = func(v model.Var) (int64, bool) { return previous.Values[v], true }
+	}
 	return Reading{
 		Key:    Key{Solution: s.serial},
 		Domain: func(v model.Var) model.Set { return model.Interval(s.Values[v], s.Values[v]) },
 		Size:   func(model.Var) uint64 { return 1 },
 		Before: func(v model.Var) (model.Set, bool) {
-			if previous == nil || previous.Values[v] == s.Values[v] {
-				return nil, false
+			if was, known := before(v); known && was != s.Values[v] {
+				return model.Interval(was, was), true
 			}
-			return model.Interval(previous.Values[v], previous.Values[v]), true
+			return nil, false
 		},
 	}
 }
@@ -77,14 +95,23 @@ func (h History) Reading(s *Solution) Reading {
 type Series struct {
 	mutex   sync.Mutex
 	history History
-	added   int
 }
+
+// serials numbers the solutions of all series, since what is derived from one may outlast its series.
+var serials atomic.Int64
 
 // History returns what has been found so far.
 func (s *Series) History() History {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	return s.history
+}
+
+// CompareWith sets the solution before the last edit.
+func (s *Series) CompareWith(earlier *Earlier) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	s.history.Earlier = earlier
 }
 
 // Add keeps the solution that a solver is at. The first of a search replaces those of the search before.
@@ -97,15 +124,17 @@ func (s *Series) Add(m *model.Model, found explore.Found, solver *engine.Solver)
 	defer s.mutex.Unlock()
 	h := &s.history
 	if found.Search != h.Found.Search {
-		*h = History{}
+		*h = History{Earlier: h.Earlier}
 	}
 	if latest := h.Latest(); latest != nil {
 		solution.Number = latest.Number + 1
 	}
-	s.added++
-	solution.serial = s.added
+	solution.serial = int(serials.Add(1))
+	if solution.Number == 1 || m.Plan().Goal != model.Satisfy {
+		h.successor = solution
+	}
 	room := max(2, min(mostKeptSolutions, mostKeptValues/max(1, m.NumVars())))
-	h.Found, h.Told = found, time.Now()
+	h.Found = found
 	h.Kept = slices.Concat(h.Kept[max(0, len(h.Kept)-room+1):], []*Solution{solution})
 	h.Points = append(thinned(h.Points), solution.Point)
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"fdtui/engine"
 	"fdtui/engine/explore"
@@ -14,8 +15,20 @@ import (
 	"fdtui/tui/internal/theme"
 )
 
-// act runs an action on the exploration and logs it. The work returns a remark to log first, or nothing.
-func (w *Workspace) act(label string, work func(context.Context) (string, error)) {
+// action is work on the exploration. It returns a remark to log first, or nothing.
+type action func(context.Context) (string, error)
+
+// act runs an action that moves the exploration by hand, and logs it.
+func (w *Workspace) act(label string, work action) {
+	w.actThen(label, work, func() {
+		w.wish = noWish
+		w.LogProgress()
+	})
+}
+
+// actThen logs the remark of an action and calls then, unless the action fails or is stopped.
+func (w *Workspace) actThen(label string, work action, then func()) {
+	w.dropSearch()
 	var remark string
 	w.Do(label, func(ctx context.Context) (err error) {
 		remark, err = work(ctx)
@@ -25,10 +38,12 @@ func (w *Workspace) act(label string, work func(context.Context) (string, error)
 		if remark != "" {
 			w.Log.Add(text.In(theme.Plain, remark))
 		}
-		w.LogProgress()
 		if stopped {
+			w.LogProgress()
 			w.Log.Add(text.In(theme.Bad, "stopped"))
+			return
 		}
+		then()
 	})
 }
 
@@ -94,7 +109,7 @@ func (w *Workspace) Undo() { w.travel(w.Exploration.Undo, "undone: back to ", "n
 func (w *Workspace) Redo() { w.travel(w.Exploration.Redo, "redone: now ", "nothing to redo") }
 
 func (w *Workspace) travel(move func(context.Context) (bool, error), done, impossible string) {
-	w.act("replaying", func(ctx context.Context) (string, error) {
+	w.actThen("replaying", func(ctx context.Context) (string, error) {
 		wereOff := w.CountOff()
 		moved, err := move(ctx)
 		switch areOff := w.CountOff(); {
@@ -106,6 +121,12 @@ func (w *Workspace) travel(move func(context.Context) (bool, error), done, impos
 			return fmt.Sprintf("%s%s, with %d switched off again", done, w.place(), areOff-wereOff), err
 		}
 		return done + w.place(), err
+	}, func() {
+		w.whatIf = ""
+		if !w.IsAtSolution() {
+			w.wish = noWish
+		}
+		w.LogProgress()
 	})
 }
 
@@ -165,8 +186,10 @@ func (w *Workspace) Until(breakpoint explore.Breakpoint, what string) {
 
 // SetScheduler replays the decisions under another scheduler.
 func (w *Workspace) SetScheduler(name string) {
-	w.Race = SchedulerRace
-	w.restructure("now under "+name, func(ctx context.Context) error { return w.Exploration.SetScheduler(ctx, name) })
+	w.Race, w.Folded = SchedulerRace, nil
+	w.actThen("replaying", func(ctx context.Context) (string, error) {
+		return "now under " + name, w.Exploration.SetScheduler(ctx, name)
+	}, w.LogProgress)
 }
 
 // Switch turns a source constraint on or off.
@@ -178,7 +201,12 @@ func (w *Workspace) Switch(source model.SourceID, on bool) {
 	w.restructure(remark, func(ctx context.Context) error { return w.Exploration.Switch(ctx, source, on) })
 }
 
+// restructure makes a what-if, and solves again if a solution was the last thing asked for. The remark says what was
+// done, and after a semicolon may give advice.
 func (w *Workspace) restructure(remark string, change func(context.Context) error) {
 	w.Folded = nil
-	w.act("replaying", func(ctx context.Context) (string, error) { return remark, change(ctx) })
+	w.actThen("replaying", func(ctx context.Context) (string, error) { return remark, change(ctx) }, func() {
+		w.whatIf, _, _ = strings.Cut(remark, "; ")
+		w.solveAgain()
+	})
 }

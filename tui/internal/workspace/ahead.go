@@ -34,7 +34,7 @@ func (w *Workspace) LookAhead() { w.lookAhead(false) }
 func (w *Workspace) LookAheadNow() { w.lookAhead(true) }
 
 func (w *Workspace) lookAhead(insists bool) {
-	if w.Exploration == nil || !w.looksAhead() || w.IsBusy() || w.IsPaging() {
+	if w.Exploration == nil || !w.looksAhead() || w.IsBusy() || w.IsPaging() || w.IsSearching() {
 		w.Ahead.End()
 		return
 	}

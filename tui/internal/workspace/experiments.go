@@ -12,9 +12,8 @@ const (
 
 // Post adds a constraint.
 func (w *Workspace) Post(constraint string) {
-	w.experiment(VersionRace, "posting", func(ctx context.Context) (string, error) {
-		err := w.Exploration.Post(ctx, constraint)
-		return "posted " + constraint + "; u undoes it, c races before against after", err
+	w.restructure("posted "+constraint+"; u undoes it, c races before against after", func(ctx context.Context) error {
+		return w.judgedBy(VersionRace, w.Exploration.Post(ctx, constraint))
 	})
 }
 
@@ -24,8 +23,9 @@ func (w *Workspace) SetStrategy(text string) {
 	if text == "plain" || text == "learn" {
 		race = LearningRace
 	}
-	w.experiment(race, "replaying", func(ctx context.Context) (string, error) {
-		err := w.Exploration.SetStrategy(ctx, text)
+	w.Folded = nil
+	w.act("replaying", func(ctx context.Context) (string, error) {
+		err := w.judgedBy(race, w.Exploration.SetStrategy(ctx, text))
 		if w.Exploration.Strategy() == "" {
 			return "searches follow the model again", err
 		}
@@ -33,15 +33,10 @@ func (w *Workspace) SetStrategy(text string) {
 	})
 }
 
-// experiment makes a change, and if that succeeds has the next comparison be the one that judges it.
-func (w *Workspace) experiment(race, label string, change func(context.Context) (string, error)) {
-	w.Folded = nil
-	w.act(label, func(ctx context.Context) (string, error) {
-		remark, err := change(ctx)
-		if err != nil {
-			return "", err
-		}
+// judgedBy has the next comparison be the one that judges a change, unless that has failed.
+func (w *Workspace) judgedBy(race string, err error) error {
+	if err == nil {
 		w.Race = race
-		return remark, nil
-	})
+	}
+	return err
 }

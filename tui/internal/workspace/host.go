@@ -68,8 +68,8 @@ type Loop interface {
 	Do(label string, work func(context.Context) error, done func(stopped bool))
 	// Start is Do with every choice.
 	Start(Job)
-	// StopAside ends the job that is running aside, if there is one, and calls nothing of it.
-	StopAside()
+	// Drop ends the job of a lane other than the main one, if it has one, and calls nothing of it.
+	Drop(Lane)
 	// IsBusy reports whether a job is running.
 	IsBusy() bool
 	// WhenIdle calls do now, or after the job that is running.
@@ -85,11 +85,24 @@ type Loop interface {
 // Call is a message that runs on the loop.
 type Call func()
 
-// Job is work that may take long. One runs at a time, and one more aside.
+// Lane says what goes on beside a job. Each lane runs one job at a time.
+type Lane uint8
+
+// The lanes. In all but the main one, keys are answered meanwhile, and a job replaces the one before it.
+const (
+	// Main owns the exploration.
+	Main Lane = iota
+	// Searching touches the exploration only under its lock.
+	Searching
+	// Reloading touches nothing shared.
+	Reloading
+	Lanes
+)
+
+// Job is work that may take long.
 type Job struct {
 	Label string
-	// IsAside lets keys and other jobs go on, so Work must touch nothing shared. It replaces any other job aside.
-	IsAside bool
+	Lane  Lane
 	// Work may change the label as it goes.
 	Work func(ctx context.Context, relabel func(string)) error
 	// Progress, if set, counts the work so far. It is called while Work runs.

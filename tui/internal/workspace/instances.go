@@ -60,13 +60,13 @@ func (w *Workspace) Apply(repair explore.Repair) {
 			changes = append(changes, w.Words().Instance(concession.Instance)+" is off")
 		}
 	}
-	remark := "trying: " + strings.Join(changes, "; ") + ". n solves, and u undoes it"
+	remark := "tried " + strings.Join(changes, ", ") + "; u undoes it"
 	w.restructure(remark, func(ctx context.Context) error { return w.Exploration.Apply(ctx, repair) })
 }
 
 // Redeclare tries the model with one end of a declared range moved.
 func (w *Workspace) Redeclare(name string, upper bool, value int64) {
-	remark := fmt.Sprintf("trying %s as declared; u undoes it", phrase.Bound(explore.Bound{Name: name, IsUpper: upper, Value: value}))
+	remark := fmt.Sprintf("tried %s as declared; u undoes it", phrase.Bound(explore.Bound{Name: name, IsUpper: upper, Value: value}))
 	w.restructure(remark, func(ctx context.Context) error { return w.Exploration.Redeclare(ctx, name, upper, value) })
 }
 

@@ -9,7 +9,6 @@ import (
 	"fdtui/engine"
 	"fdtui/engine/explore"
 	"fdtui/model"
-	"fdtui/tui/internal/phrase"
 	"fdtui/tui/internal/text"
 	"fdtui/tui/internal/theme"
 )
@@ -108,13 +107,4 @@ func (w *Workspace) Backjump(lesson explore.Lesson) {
 		w.Exploration.Backjump(ctx, lesson)
 		return remark, nil
 	})
-}
-
-// effort sums up the work of a search.
-func effort(found explore.Found) string {
-	summary := phrase.Count(found.Nodes, "node") + ", " + phrase.Count(found.Failures, "failure")
-	if found.Nogoods > 0 {
-		summary += ", " + phrase.Count(found.Nogoods, "nogood")
-	}
-	return summary
 }

@@ -1,9 +1,7 @@
 package workspace
 
 import (
-	"context"
 	"slices"
-	"strconv"
 	"time"
 
 	"fdtui/engine"
@@ -13,111 +11,59 @@ import (
 	"fdtui/tui/internal/values"
 )
 
-// solutions is what searches have found, and which of it is on the screen.
+// solutions is what searches have found under one version of the constraints. All views read it from here.
 type solutions struct {
-	series *values.Series
-	// seriesOf and seriesOff are the constraints under which the series was found.
-	seriesOf      *model.Model
-	seriesOff     []model.SourceID
-	seriesDropped []model.InstanceID
-	// latestAt is the node of the series' latest solution.
-	latestAt *explore.Node
-	// paged is the solution that is shown in place of the present state, if any.
-	paged *values.Solution
-
-	isSearching    bool
-	searchingSince time.Time
-	// outdated is the latest solution of an earlier search, while a new one has not found any.
-	outdated *values.Solution
+	seriesOf version
+	series   *values.Series
+	// latestAt is the node of the series' latest solution, and refuted the last node that was shown to have none.
+	latestAt, refuted *explore.Node
 }
 
-// touchSolutions returns to the present, and forgets solutions that the constraints may no longer allow.
+// version is the constraints that hold.
+type version struct {
+	model   *model.Model
+	off     []model.SourceID
+	dropped []model.InstanceID
+}
+
+func (v version) equal(other version) bool {
+	return v.model == other.model && slices.Equal(v.off, other.off) && slices.Equal(v.dropped, other.dropped)
+}
+
+// mostShelved is how many what-ifs can be undone without having to solve again.
+const mostShelved = 4
+
+// touchSolutions returns to the present, and puts aside the solutions that the constraints may no longer allow.
 func (w *Workspace) touchSolutions() {
-	w.paged, w.isSearching, w.outdated = nil, false, nil
-	off, dropped := w.Exploration.Off(), w.Exploration.OffInstances()
-	if w.seriesOf != w.Model() || !slices.Equal(w.seriesOff, off) || !slices.Equal(w.seriesDropped, dropped) {
-		w.solutions = solutions{series: &values.Series{}, seriesOf: w.Model(), seriesOff: slices.Clone(off)}
-		w.seriesDropped = slices.Clone(dropped)
+	w.paged = nil
+	now := version{w.Model(), w.Exploration.Off(), w.Exploration.OffInstances()}
+	if w.seriesOf.equal(now) {
+		return
+	}
+	w.keepLastSolution()
+	if w.series != nil {
+		w.shelved = append(w.shelved[max(0, len(w.shelved)-mostShelved+1):], w.solutions)
+	}
+	w.solutions = solutions{seriesOf: now, series: &values.Series{}}
+	if i := slices.IndexFunc(w.shelved, func(s solutions) bool { return s.seriesOf.equal(now) }); i >= 0 {
+		w.solutions = w.shelved[i]
+		w.shelved = slices.Delete(w.shelved, i, i+1)
 	}
 }
 
-// SearchFrom goes from a node to the next solution, or to the best.
-func (w *Workspace) SearchFrom(node *explore.Node, best bool) {
-	m, series, search := w.Model(), w.series, w.Exploration.NextSolution
-	if best && m.Plan().Goal != model.Satisfy {
-		search = w.Exploration.BestSolution
-	}
-	w.isSearching, w.searchingSince, w.paged = true, time.Now(), nil
-	if node != w.latestAt {
-		w.outdated = series.History().Latest()
-	}
-	var from []engine.Decision
-	w.Exploration.OnSolution = func(found explore.Found, solver *engine.Solver) {
-		series.Add(m, found, solver)
-		w.follow(found, from, solver)
-	}
-	w.act("searching", func(ctx context.Context) (string, error) {
-		if node != w.Exploration.Node() {
-			w.Exploration.Jump(ctx, node)
-		}
-		from = w.Exploration.Decisions()
-		found, err := search(ctx)
-		// A search that begins at a solution is not told of that one.
-		w.follow(found, from, w.Exploration.Solver())
-		w.Exploration.OnSolution = nil
-		series.Conclude(found)
-		if found.Solution {
-			w.latestAt = w.Exploration.Node()
-		}
-		return searchOutcome(found), err
-	})
-}
-
-func searchOutcome(found explore.Found) string {
-	summary := effort(found)
-	where := " below where the search began"
-	if found.FromStart {
-		where = ""
-	}
-	switch {
-	case !found.Exhausted && found.HasBound && found.Nogoods > 0:
-		return "searched " + summary + "; none beats " + strconv.FormatInt(found.Bound, 10) + "; n goes on"
-	case !found.Exhausted:
-		return "searched " + summary + "; n goes on"
-	case found.Verdict == engine.Optimal:
-		return "this is the optimum" + where + " (" + summary + ")"
-	case found.Verdict == engine.AllFound:
-		return "no more solutions" + where + " (" + summary + "); u goes back"
-	case found.Verdict == engine.Unsatisfiable:
-		return "no solution from here (" + summary + "); x finds the constraints to blame"
-	}
-	return "the search is over (" + summary + "), but a value went beyond 64 bits, so it proves nothing"
-}
-
-// IsSearching reports whether a search is running. It owns the exploration, but History and Shown can be read.
-func (w *Workspace) IsSearching() bool { return w.isSearching }
-
-// SearchTime returns how long the search that found a history has run.
-func (w *Workspace) SearchTime(history values.History) time.Duration {
-	if w.isSearching {
-		return history.Found.Time + time.Since(later(history.Told, w.searchingSince))
-	}
-	return history.Found.Time
-}
-
-func later(a, b time.Time) time.Time {
-	if a.After(b) {
-		return a
-	}
-	return b
-}
-
-// History returns the solutions of the latest search that has found any under the present constraints.
+// History returns the solutions of the running search, or else of the latest that has found any under the present
+// constraints.
 func (w *Workspace) History() values.History {
 	history := w.series.History()
-	if w.isSearching && history.Latest() == w.outdated {
-		return values.History{}
+	if w.running == nil {
+		return history
 	}
+	found := w.running.search.Found()
+	if found.Search != history.Found.Search {
+		history = values.History{}
+	}
+	history.Found = found
+	history.Found.Time = w.running.spent + time.Since(w.running.since)
 	return history
 }
 
@@ -127,19 +73,46 @@ func (w *Workspace) Shown(history values.History) *values.Solution {
 	switch {
 	case w.paged != nil:
 		return w.paged
-	case w.isSearching, w.Exploration.Node() == w.latestAt && w.Solver().State() == engine.Solved:
+	case w.running != nil, w.Exploration.Node() == w.latestAt && w.Solver().State() == engine.Solved:
 		return history.Latest()
 	}
 	return nil
+}
+
+// Optimum returns the best solution under the decisions made by hand, if a search has proved it so.
+func (w *Workspace) Optimum() (*values.Solution, bool) {
+	history := w.History()
+	if history.Found.Verdict != engine.Optimal {
+		return nil, false
+	}
+	var byHand []engine.Decision
+	for node := w.Exploration.Node(); node != nil; node = node.Parent() {
+		if node.ByHand() {
+			byHand = append(byHand, node.Decisions()...)
+		}
+	}
+	return history.Latest(), slices.Equal(byHand, decisionsAt(history.Found.Origin))
+}
+
+// IsRefuted reports whether a search has shown that no solution lies below the present node.
+func (w *Workspace) IsRefuted() bool {
+	for node := w.Exploration.Node(); node != nil; node = node.Parent() {
+		if node == w.refuted {
+			return true
+		}
+	}
+	return false
 }
 
 // IsPaging reports whether a kept solution is shown in place of the present state.
 func (w *Workspace) IsPaging() bool { return w.paged != nil }
 
 // IsAtSolution reports whether what is on the screen is a solution.
-func (w *Workspace) IsAtSolution() bool { return w.IsPaging() || w.Solver().State() == engine.Solved }
+func (w *Workspace) IsAtSolution() bool {
+	return w.Solver().State() == engine.Solved || w.Shown(w.History()) != nil
+}
 
-// Reading returns the domains to draw. While a search runs, there are none before its first solution.
+// Reading returns the domains to draw.
 func (w *Workspace) Reading() values.Reading {
 	history := w.History()
 	if shown := w.Shown(history); shown != nil {
@@ -169,6 +142,8 @@ func (w *Workspace) Page(step int) {
 		w.Say("this is the first solution")
 	case wanted == nil && step < 0:
 		w.Say("earlier solutions have not been kept")
+	case wanted == nil && !w.IsPaging() && w.IsSearching():
+		w.Say("this is the best so far")
 	case wanted == nil && !w.IsPaging() && history.Found.Exhausted:
 		w.Say("that search has no later solution")
 	case wanted == nil && !w.IsPaging():

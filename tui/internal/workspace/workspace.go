@@ -1,11 +1,13 @@
 // Package workspace is the state that all panes share: the open model, its exploration, the selection and the
 // log. Panes read it to draw, and call its actions; only those change the exploration.
 //
-// While a job of Host.Do is running, it alone may touch the exploration, and nothing is drawn but
-// the solutions that a search has found.
+// While a job of Host.Do is running, it alone may touch the exploration, and nothing is drawn. A search is no such job:
+// it shares the exploration with the update loop, through Lock.
 package workspace
 
 import (
+	"sync"
+
 	"fdtui/engine"
 	"fdtui/engine/explore"
 	"fdtui/model"
@@ -13,6 +15,7 @@ import (
 	"fdtui/tui/internal/keys"
 	"fdtui/tui/internal/phrase"
 	"fdtui/tui/internal/theme"
+	"fdtui/tui/internal/values"
 )
 
 // Workspace is the shared state.
@@ -22,6 +25,8 @@ type Workspace struct {
 	KeyMap *keys.Map
 	Log    Log
 	Layout Layout
+	// Lock is held by the update loop, and by its job, whenever either is at work. A search takes it for each node.
+	Lock sync.Mutex
 
 	// Problem and Exploration are nil until a model is open.
 	Problem     *minizinc.Problem
@@ -37,6 +42,14 @@ type Workspace struct {
 
 	Selection
 	solutions
+	// shelved is the solutions under the last few other versions of the constraints, which undo may return to.
+	shelved []solutions
+	// paged is the solution that is shown in place of the present state, if any.
+	paged   *values.Solution
+	running *running
+	// wish is what the last search was for, unless the exploration has been moved by hand since.
+	wish Wish
+	edits
 	claims
 	ahead
 	index    *Index
@@ -66,11 +79,20 @@ func (w *Workspace) FullWords() phrase.Book {
 	return phrase.Book{Model: w.Model(), Arrow: w.Theme.Arrow}
 }
 
+// StartAfresh forgets the model that was open. Without it, the next one counts as an edit of that.
+func (w *Workspace) StartAfresh() {
+	w.dropSearch()
+	w.Layout, w.wish, w.edits, w.solutions = Propagate, noWish, edits{}, solutions{}
+}
+
 // Adopt makes an exploration the open one. Its index is made beforehand, since that takes time.
 func (w *Workspace) Adopt(problem *minizinc.Problem, x *explore.Exploration, index *Index) {
+	w.dropSearch()
+	w.keepLastSolution()
+	x.Lock = &w.Lock
 	w.Problem, w.Exploration, w.index, w.Folded = problem, x, index, nil
 	w.ShowStrip, w.Race, w.anatomy = false, SchedulerRace, anatomy{}
-	w.solutions = solutions{}
+	w.solutions, w.shelved = solutions{}, nil
 	w.dropClaims()
 	w.Selection = Selection{Serial: w.Serial + 1}
 	w.Touch()
