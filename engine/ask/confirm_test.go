@@ -29,12 +29,19 @@ func needMiniZinc(t *testing.T) string {
 
 func load(t *testing.T, text string) *minizinc.Problem {
 	t.Helper()
-	needMiniZinc(t)
+	return loadWith(t, minizinc.MiniZinc, text)
+}
+
+func loadWith(t *testing.T, reader minizinc.Reader, text string) *minizinc.Problem {
+	t.Helper()
+	if reader == minizinc.MiniZinc {
+		needMiniZinc(t)
+	}
 	path := filepath.Join(t.TempDir(), "m.mzn")
 	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	request := minizinc.Request{Paths: []string{path}, Reader: minizinc.MiniZinc, KeepSource: true}
+	request := minizinc.Request{Paths: []string{path}, Reader: reader, KeepSource: true}
 	problem, err := minizinc.Load(t.Context(), request)
 	if err != nil {
 		t.Fatal(err)

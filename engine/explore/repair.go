@@ -89,40 +89,11 @@ func (q *Inquiry) ease(ctx context.Context, found diagnose.Repair) (Repair, erro
 	kept := slices.DeleteFunc(q.all(), func(id model.InstanceID) bool { return slices.Contains(found.Dropped, id) })
 	easings, best, err := q.theory.Ease(ctx, kept, found, briefEffort)
 	repair := Repair{IsSmallest: found.IsSmallest, Solution: q.solutionOf(best), Problem: q.setup.problem}
+	worded := q.inAuthorsTerms(ctx, easings, best.Solution)
 	for _, id := range found.Dropped {
-		concession := Concession{Instance: id}
-		if i := slices.IndexFunc(easings, func(e diagnose.Easing) bool { return e.Instance == id }); i >= 0 {
-			concession.Easing = q.inAuthorsTerms(ctx, easings[i])
-		}
-		repair.Concessions = append(repair.Concessions, concession)
+		repair.Concessions = append(repair.Concessions, Concession{id, worded[id]})
 	}
 	return repair, err
-}
-
-// inAuthorsTerms undoes what flattening does to a constant: it gathers all numbers in one total, of either sign.
-func (q *Inquiry) inAuthorsTerms(ctx context.Context, found diagnose.Easing) *Easing {
-	m := q.setup.model
-	easing := &Easing{From: found.From, To: found.To, IsNearest: found.IsNearest, constant: found.To}
-	statement, _ := q.theory.Statement(found.Instance)
-	c, instance := m.Constraint(statement), m.Instance(found.Instance)
-	switch {
-	case c.Kind == model.Cumulative:
-		easing.Term = "the capacity"
-		return easing
-	case instance.Role == model.Given:
-		easing.Term = instance.Indices
-		return easing
-	}
-	limit, ok := q.setup.problem.LimitOf(ctx, m, statement)
-	if c.Kind == model.LinearEq {
-		// Only the total can tell which way round an equation has been written.
-		isSame, isNegated := limit.Value == found.From, limit.Value == -found.From
-		ok, limit.Direction = ok && limit.Direction == 0 && isSame != isNegated, map[bool]int64{true: 1, false: -1}[isSame]
-	}
-	if ok && limit.Direction != 0 {
-		easing.Term, easing.From, easing.To = limit.Text, limit.Value, limit.Value+limit.Direction*(found.To-found.From)
-	}
-	return easing
 }
 
 // Apply makes a repair of the present model a what-if, which one Undo takes back.

@@ -57,13 +57,32 @@ const valueName = "fdtui_value"
 
 // Evaluate returns the value of an integer expression over the problem's parameters.
 func (p *Problem) Evaluate(ctx context.Context, expression string) (int64, error) {
+	answer, err := p.compileBeside(ctx, valueDeclaration(valueName, expression))
+	if err != nil {
+		return 0, err
+	}
+	v, found := answer.FindVar(valueName)
+	if !found {
+		return 0, errors.New("the model's declarations have no solution")
+	}
+	return answer.Bounds(v).Min, nil
+}
+
+// valueDeclaration declares a variable whose least value is that of an expression. With one value only, it would be
+// compiled away.
+func valueDeclaration(name, expression string) string {
+	return "var (" + expression + ")..(" + expression + ") + 1: " + name + "; "
+}
+
+// compileBeside compiles some more declarations with the problem's own and its data, and none of its constraints.
+func (p *Problem) compileBeside(ctx context.Context, declarations string) (*model.Model, error) {
 	if p.inputs == nil || p.inputs.isFlat {
-		return 0, errors.New("the model has no parameters")
+		return nil, errors.New("the model has no parameters")
 	}
 	in := *p.inputs
 	in.models, in.checker = slices.Clone(in.models), handover.File{}
 	for i, file := range in.models {
-		others := []string{expression}
+		others := []string{declarations}
 		for _, name := range p.Model.Files() {
 			if name != file.Name {
 				others = append(others, p.Model.Lines(name)...)
@@ -71,19 +90,13 @@ func (p *Problem) Evaluate(ctx context.Context, expression string) (int64, error
 		}
 		in.models[i].Text = graft.Vocabulary(file.Text, others)
 	}
-	// A variable with one value would be compiled away.
-	declaration := "var (" + expression + ")..(" + expression + ") + 1: " + valueName + "; solve satisfy; "
-	in.models[0].Text = declaration + in.models[0].Text
+	in.models[0].Text = declarations + "solve satisfy; " + in.models[0].Text
 	asking := Problem{request: Request{Reader: p.request.Reader, Output: DZN}.withDefaults()}
 	answer, err := asking.reread(ctx, &in, p.compiled != nil)
 	if err != nil {
-		return 0, err
+		return nil, err
 	}
-	v, found := answer.Model.FindVar(valueName)
-	if !found {
-		return 0, errors.New("the model's declarations have no solution")
-	}
-	return answer.Model.Bounds(v).Min, nil
+	return answer.Model, nil
 }
 
 // Limit is the constant with which an instance compares its variables, as its author wrote it.
@@ -99,7 +112,8 @@ type Limit struct {
 // with the constraint's total. m is the problem's model, or one that extends it.
 func (p *Problem) LimitOf(ctx context.Context, m *model.Model, statement model.ConstraintID) (Limit, bool) {
 	limit, found := amend.LimitOf(m, m.Instance(m.InstanceOf(statement)))
-	if !found || limit.IsScaled && p.compiled != nil && len(m.Constraint(statement).Vars) == 1 {
+	mayBeDivided := limit.IsScaled || limit.Needed == ""
+	if !found || mayBeDivided && p.compiled != nil && len(m.Constraint(statement).Vars) == 1 {
 		return Limit{}, false
 	}
 	value, err := p.valueOf(ctx, limit.Text)

@@ -45,8 +45,8 @@ func accepts(ctx context.Context, m *model.Model, a assignment) (bool, error) {
 	return j.accepts(ctx, a)
 }
 
-// accepts reports whether the model has a solution that agrees with an assignment to another compilation of it.
-func (j *judge) accepts(ctx context.Context, a assignment) (bool, error) {
+// assign starts afresh with the values of an assignment to another compilation.
+func (j *judge) assign(a assignment) {
 	if j.pairing == nil || j.pairing.from != a.model {
 		j.pairing = newPairing(a.model, j.solver.Model())
 	}
@@ -56,6 +56,11 @@ func (j *judge) accepts(ctx context.Context, a assignment) (bool, error) {
 			j.solver.Decide(engine.Decision{Var: p.to, Relation: engine.Equal, Value: a.value(p.from)})
 		}
 	}
+}
+
+// accepts reports whether the model has a solution that agrees with an assignment to another compilation of it.
+func (j *judge) accepts(ctx context.Context, a assignment) (bool, error) {
+	j.assign(a)
 	switch j.solver.Propagate(ctx) {
 	case engine.Solved:
 		return true, nil
@@ -76,3 +81,14 @@ func (j *judge) search(decisions []engine.Decision, options engine.SearchOptions
 
 // solution lasts until the next question.
 func (j *judge) solution() assignment { return assignment{j.solver.Model(), j.solver.Value} }
+
+// Read returns the value that a variable of another compilation takes once a solution of m is put in, if that fixes it.
+func Read(ctx context.Context, m *model.Model, value func(model.Var) int64, other *model.Model, v model.Var) (int64, bool) {
+	j, err := newJudge(ctx, other)
+	if err != nil {
+		return 0, false
+	}
+	j.assign(assignment{m, value})
+	state := j.solver.Propagate(ctx)
+	return j.solver.Value(v), (state == engine.Fixpoint || state == engine.Solved) && j.solver.Size(v) == 1
+}

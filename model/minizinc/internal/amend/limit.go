@@ -1,6 +1,7 @@
 package amend
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -14,6 +15,9 @@ type Limit struct {
 	Text string
 	// Direction is 1 if raising it allows more, -1 if lowering it does, and 0 in an equation.
 	Direction int64
+	// Needed is the value of the limit at which the comparison only just holds, as an expression over the variables. It is
+	// empty if they have names that mean nothing outside their predicate or let.
+	Needed string
 	// IsScaled is set if the other side may be a multiple of a variable, which a compiler divides out.
 	IsScaled bool
 }
@@ -34,7 +38,8 @@ func LimitOf(m *model.Model, instance model.Instance) (Limit, bool) {
 		variables[d.Name] = true
 	}
 	// What a let or a predicate declares may be a variable, and may hide a parameter of the same name.
-	for name := range localNames(m, at) {
+	locals := localNames(m, at)
+	for name := range locals {
 		variables[name] = true
 	}
 	isVariable := func(t outline.Token) bool { return variables[t.Text] }
@@ -44,7 +49,14 @@ func LimitOf(m *model.Model, instance model.Instance) (Limit, bool) {
 	} else if slices.ContainsFunc(right, isVariable) {
 		left, right, direction = right, left, -direction
 	}
-	return Limit{bound(m.Text(at), right, instance.Indices), direction, mayScale(left, isVariable)}, true
+	limit := Limit{Text: bound(m.Text(at), right, instance.Indices), Direction: direction, IsScaled: mayScale(left, isVariable)}
+	if !slices.ContainsFunc(left, func(t outline.Token) bool { return locals[t.Text] }) {
+		limit.Needed = "(" + bound(m.Text(at), left, instance.Indices) + ")"
+		if relation == "<" || relation == ">" {
+			limit.Needed += fmt.Sprintf(" + (%d)", direction)
+		}
+	}
+	return limit, true
 }
 
 // splitComparison returns no relation unless there is exactly one, and nothing that binds more loosely.
