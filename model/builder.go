@@ -2,6 +2,7 @@ package model
 
 import (
 	"errors"
+	"maps"
 	"slices"
 )
 
@@ -44,6 +45,7 @@ func (m *Model) Extend() *Builder {
 		labelArena: slices.Clip(m.labelArena), files: slices.Clone(m.files), plan: m.plan, warnings: slices.Clip(m.warnings),
 	}
 	b.m.calls, b.m.conjuncts = slices.Clone(m.calls), slices.Clip(m.conjuncts)
+	b.m.parameters, b.m.localNames = slices.Clip(m.parameters), maps.Clone(m.localNames)
 	for i, f := range m.files {
 		b.fileIndex[f.name] = int32(i)
 	}
@@ -126,11 +128,7 @@ func (b *Builder) setDomain(v Var, domain Set) {
 
 // Declare names a variable or an array. The model keeps the declaration's slices.
 func (b *Builder) Declare(d Declaration) {
-	size := 1
-	for _, dim := range d.Dims {
-		size *= dim.Len()
-	}
-	if size != len(d.Vars) || !b.owns(d.Vars...) {
+	if cells(d.Dims) != len(d.Vars) || !b.owns(d.Vars...) {
 		b.fail(errors.New("the variables of " + d.Name + " do not fit its index sets"))
 		return
 	}

@@ -63,7 +63,16 @@ func (d *Declaration) ValueName(value int64) string {
 	return enumName(d.Enum, value)
 }
 
-// offsetOf is the inverse of ElementName, given the text between the brackets.
+// find is the inverse of ElementName.
+func (d *Declaration) find(name string) (offset int, found bool) {
+	rest, ok := strings.CutPrefix(name, d.Name)
+	if ok && strings.HasPrefix(rest, "[") && strings.HasSuffix(rest, "]") {
+		return d.offsetOf(rest[1 : len(rest)-1])
+	}
+	return 0, ok && rest == "" && len(d.Dims) == 0
+}
+
+// offsetOf takes the text between the brackets.
 func (d *Declaration) offsetOf(indexes string) (int, bool) {
 	labels := splitOutsideBrackets(indexes)
 	if len(labels) != len(d.Dims) {

@@ -24,6 +24,8 @@ type Model struct {
 	intArena    []int64
 
 	declarations []Declaration
+	parameters   []parameter
+	localNames   map[Var]string
 	calls        []Call
 	sources      []storedSource
 	origins      []storedOrigin

@@ -29,15 +29,8 @@ func (m *Model) FindVar(name string) (Var, bool) {
 		return Var(v), err == nil && v >= 0 && v < len(m.variables) && m.IsIntroduced(Var(v))
 	}
 	for i := range m.declarations {
-		d := &m.declarations[i]
-		rest, ok := strings.CutPrefix(name, d.Name)
-		if ok && rest == "" && len(d.Dims) == 0 {
-			return d.Vars[0], true
-		}
-		if ok && strings.HasPrefix(rest, "[") && strings.HasSuffix(rest, "]") {
-			if offset, ok := d.offsetOf(rest[1 : len(rest)-1]); ok {
-				return d.Vars[offset], true
-			}
+		if offset, ok := m.declarations[i].find(name); ok {
+			return m.declarations[i].Vars[offset], true
 		}
 	}
 	return 0, false
@@ -57,7 +50,7 @@ func (m *Model) ValueName(v Var, value int64) string { return m.typeOf(v).ValueN
 // SetName writes a set of values of v, as in "Mon..Wed" or "{1,3..5}".
 func (m *Model) SetName(v Var, values Set) string { return values.format(m.typeOf(v).ValueName) }
 
-// FindValue is the inverse of ValueName. It takes plain numbers too.
+// FindValue is the inverse of ValueName. It takes plain numbers too, and the names of the model's constants.
 func (m *Model) FindValue(v Var, text string) (int64, bool) {
 	if m.IsBool(v) {
 		switch strings.TrimSpace(text) {
@@ -67,7 +60,10 @@ func (m *Model) FindValue(v Var, text string) (int64, bool) {
 			return 1, true
 		}
 	}
-	return parseValue(m.typeOf(v).Enum, text)
+	if value, ok := parseValue(m.typeOf(v).Enum, text); ok {
+		return value, true
+	}
+	return m.findConstant(text)
 }
 
 // ConstraintName returns a name that no other constraint has: "deadline", "capacity, t=3" or

@@ -39,6 +39,18 @@ func (r instanceReference) alike(m *model.Model, source model.SourceID) (instanc
 	return instances
 }
 
+// enclosing serves the files of earlier releases, which took an array access or a negated part for a conjunct.
+func (r instanceReference) enclosing(m *model.Model, source model.SourceID) (instances []model.InstanceID) {
+	for id := range model.InstanceID(m.NumInstances()) {
+		each := m.Instance(id)
+		isInTurn := each.Indices == "" || strings.HasPrefix(r.Turn+", ", each.Indices+", ")
+		if each.Source == source && isInTurn && r.Conjunct != "" && strings.Contains(m.Text(each.Position), r.Conjunct) {
+			instances = append(instances, id)
+		}
+	}
+	return instances
+}
+
 func referenceToInstance(m *model.Model, id model.InstanceID, constant *int64) string {
 	instance := m.Instance(id)
 	r := instanceReference{referenceTo(m, instance.Source), conjunctText(m, instance), instance.Indices, 0, constant}
@@ -65,6 +77,9 @@ func findInstance(m *model.Model, reference string) (id model.InstanceID, consta
 		return 0, nil, errNoSuchSource
 	}
 	alike := r.alike(m, source)
+	if len(alike) == 0 {
+		alike = r.enclosing(m, source)
+	}
 	if r.Nth < 0 || r.Nth >= len(alike) {
 		return 0, nil, errNoSuchInstance
 	}

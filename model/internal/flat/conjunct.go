@@ -39,6 +39,14 @@ func (t Trail) Conjunct() (depth int) {
 	return depth
 }
 
+// Quotable returns the innermost frame of Within, up to a given one, that is not negated by one around it.
+func (t Trail) Quotable(depth int) int {
+	if t.affirmed == 0 {
+		return depth
+	}
+	return min(depth, t.affirmed-1)
+}
+
 // Splits reports whether a frame of Within is a conjunction or a loop.
 func (t Trail) Splits(depth int) bool { return t.whats[depth] == "ca|forall" }
 

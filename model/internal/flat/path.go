@@ -17,7 +17,11 @@ type Trail struct {
 	Loops    []Binding        // from the outermost inwards
 
 	whats []string // what each of Within is
+	// affirmed counts the frames of Within up to and with the first that negates what lies in it. It is 0 if none does.
+	affirmed int
 }
+
+const negation = "un|'not'"
 
 // Binding is the value of a loop variable.
 type Binding struct {
@@ -25,6 +29,9 @@ type Binding struct {
 	At          model.Position
 	Depth       int // its place in Trail.Within
 }
+
+// What says which kind of expression Within[depth] is, in the compiler's words, such as "vd" or "ca|forall".
+func (t Trail) What(depth int) string { return t.whats[depth] }
 
 // Indices writes the loop variables as "i=3, j=1".
 func (t Trail) Indices() string {
@@ -46,6 +53,10 @@ func ParsePath(path string, isAuthors func(file string) bool) Trail {
 	for frame := range strings.SplitSeq(path, ";") {
 		at, what, ok := parseFrame(frame)
 		if !ok {
+			// The compiler negates the premise of an implication in a frame that has no place.
+			if what == negation && trail.affirmed == 0 {
+				trail.affirmed = len(trail.Within)
+			}
 			continue
 		}
 		if trail.Outer.Line == 0 {
@@ -60,6 +71,9 @@ func ParsePath(path string, isAuthors func(file string) bool) Trail {
 			continue
 		}
 		trail.Within, trail.whats = append(trail.Within, at), append(trail.whats, what)
+		if what == negation && trail.affirmed == 0 {
+			trail.affirmed = len(trail.Within)
+		}
 		if name, value, ok := strings.Cut(what, "="); ok && !strings.Contains(name, "|") {
 			// A predicate that is unfolded late repeats part of the stack.
 			loop := Binding{name, unquote(value), at, len(trail.Within) - 1}

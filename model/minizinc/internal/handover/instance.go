@@ -19,6 +19,7 @@ func (l *locator) instance(trail flat.Trail, found *item) rebuild.Instance {
 	depth := trail.Conjunct()
 	around := slices.DeleteFunc(slices.Clone(trail.Loops), func(loop flat.Binding) bool { return loop.Depth > depth })
 	instance := rebuild.Instance{Position: l.part(within).Position, Turn: flat.Trail{Loops: around}.Indices()}
+	depth = trail.Quotable(depth)
 	leaf, _ := l.original(trail.Within[depth])
 	holder := l.itemAt(leaf)
 	isBelowPart := holder != nil && holder.Kind == outline.Function

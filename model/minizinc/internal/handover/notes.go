@@ -22,6 +22,8 @@ const (
 	intLabel  = "int"
 	boolLabel = "bool"
 	setLabel  = "set"
+	// This goes on likewise, and its numbers end with the values.
+	parameterLabel = "parameter"
 )
 
 const notePredicates = `
@@ -42,6 +44,8 @@ func (v *vocabulary) notes(except map[int]bool) string {
 				enumLabel, d.Name, i)
 		case d.HasVariables():
 			fmt.Fprintf(&text, "constraint %s;", place{i, d.Name, quote(d.Name), 0}.note(d.Type))
+		case d.isNumeric():
+			fmt.Fprintf(&text, "constraint %s;", place{i, d.Name, quote(d.Name), 0}.parameterNote(d.Type))
 		case d.HasValue():
 			// MiniZinc evaluates declarations as it first meets their names, and traces and random draws show that order.
 			fmt.Fprintf(&text, "constraint if false then let { any: fdtui_e = %s } in true else true endif;", d.Name)
@@ -157,6 +161,7 @@ func firstMember(expression string) string {
 type answers struct {
 	enums        map[string][]string // by name
 	declarations []model.Declaration
+	parameters   []parameter
 }
 
 // read leaves out what is declared as `any` and has only constants, which is how a parameter shows.
@@ -174,6 +179,9 @@ func (v *vocabulary) read(notes []rebuild.Note, isConstant func(model.Var) bool)
 	}
 	for _, note := range notes {
 		words := strings.Split(note.Label, "\t")
+		if words[0] == parameterLabel {
+			found.parameters = append(found.parameters, readParameter(words, note.Numbers, byFirstMember)...)
+		}
 		if !slices.Contains([]string{intLabel, boolLabel, setLabel}, words[0]) || len(words) != 3+len(note.Numbers)/2 {
 			continue
 		}

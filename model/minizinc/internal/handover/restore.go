@@ -62,11 +62,14 @@ func (w *workspace) restore(ctx context.Context, r recipe, names *vocabulary) (*
 	for _, warning := range r.warnings {
 		b.Warn(warning)
 	}
+	for _, p := range answered.parameters {
+		b.Parameter(p.name, p.dims, p.values)
+	}
 	outputs := slices.DeleteFunc(slices.Clone(base.Declarations()), func(d model.Declaration) bool { return !d.Output })
 	outputs, err = recording.Build(ctx, b, rebuild.Author{
 		Base: base, Items: w.describeItems(),
 		Declarations: withLeftovers(base, answered.declarations), Outputs: outputs, Locate: places.locate,
-		Calls: notedCalls(recording.Notes, places.locate),
+		Calls: notedCalls(recording.Notes, places.locate), LocalName: w.localName, Mentions: w.mentioner(),
 	})
 	if err != nil {
 		return nil, err
@@ -89,6 +92,8 @@ func (w *workspace) describeItems() []rebuild.Item {
 		}
 		if described.IsConstraint {
 			described.Source.Name = each.Name
+		} else if each.Kind == outline.Declaration || each.Kind == outline.Assignment {
+			described.Declares = each.Name
 		}
 		items = append(items, described)
 	}

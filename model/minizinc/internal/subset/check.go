@@ -195,7 +195,7 @@ func (c *checker) implication(e *syntax.Expr) *node {
 	if e.Text == "<-" {
 		premise = 1
 	}
-	sides[premise] = newNode(sides[premise].at, opNot, boolType, sides[premise])
+	sides[premise] = newNode(e.Span, opNot, boolType, sides[premise])
 	return newNode(e.Span, opAny, boolType, listNode(e.Span, boolBase, sides...))
 }
 

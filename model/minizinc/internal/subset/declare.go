@@ -60,11 +60,10 @@ func (f *flattener) declare(s *symbol) {
 	}
 	f.refuseUndefined()
 	checkIndexSets(s, dims)
-	if s.typ.isVar {
-		f.name(s)
-	} else if s.domain != nil {
+	if !s.typ.isVar && s.domain != nil {
 		checkDomain(s, domain)
 	}
+	f.name(s)
 }
 
 func (f *flattener) evaluateParameter(s *symbol) {
@@ -179,13 +178,18 @@ func (f *flattener) variableWithin(e *node, domain model.Set) model.Var {
 
 func (f *flattener) name(s *symbol) {
 	d := model.Declaration{Name: s.name, Enum: s.typ.enum.names(), Bool: s.typ.base == boolBase, Output: s.output}
+	numbers := []int64{s.value.number}
 	if a := s.value.array; a == nil {
 		d.Vars = []model.Var{s.value.variable}
 	} else {
-		d.Vars = a.vars
+		d.Vars, numbers = a.vars, a.numbers
 		for i, dim := range a.dims {
 			d.Dims = append(d.Dims, model.Dimension{Range: dim, Enum: s.typ.indexes[i].names()})
 		}
 	}
-	f.builder.Declare(d)
+	if s.typ.isVar {
+		f.builder.Declare(d)
+	} else if s.typ.base == intBase || s.typ.base == boolBase {
+		f.builder.Parameter(d.Name, d.Dims, numbers)
+	}
 }

@@ -1,6 +1,7 @@
 package subset
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strconv"
@@ -32,11 +33,13 @@ type flattener struct {
 	holder    *symbol // the variable whose definition is being flattened
 	loops     []*symbol
 	part      part
+	negation  *node // the outermost "not" around the part
 	strength  model.Strength
 
-	spare  []*formula
-	places []int32
-	label  []byte
+	spare   []*formula
+	places  []int32
+	label   []byte
+	turnEnd int // of the loop variables in label that enclose the whole conjunct
 }
 
 const noSource model.SourceID = -1
@@ -47,13 +50,16 @@ type part struct {
 	at      syntax.Span
 	loops   int // how many of flattener.loops enclose it
 	settled bool
+	// conjunct is the expression around it that has to hold by itself, and turns the loops that enclose that.
+	conjunct syntax.Span
+	turns    int
 }
 
 // heldConstraint belongs to a definition, which is flattened with the declarations but posted in its turn.
 type heldConstraint struct {
 	model.Constraint
-	at      syntax.Span
-	indices string
+	at, conjunct  syntax.Span
+	indices, turn string
 }
 
 func newFlattener(ctx context.Context, builder *model.Builder) *flattener {
@@ -61,7 +67,9 @@ func newFlattener(ctx context.Context, builder *model.Builder) *flattener {
 }
 
 func (f *flattener) beginPart(e *node) {
-	f.part, f.isFalse = part{at: e.at, loops: len(f.loops)}, false
+	// Quoted without its "not", a part would say the opposite of what it means.
+	conjunct := cmp.Or(f.negation, e)
+	f.part, f.isFalse = part{at: e.at, loops: len(f.loops), conjunct: conjunct.at, turns: len(f.loops)}, false
 }
 
 func (f *flattener) settle() {
@@ -72,15 +80,19 @@ func (f *flattener) settle() {
 		f.source = f.builder.AddSource(model.Source{Position: f.solveAt.Position()})
 	}
 	f.label = f.label[:0]
-	for _, local := range f.loops[:f.part.loops] {
+	for _, local := range f.loops[:f.part.turns] {
 		f.label = local.appendLabel(f.label)
 	}
-	at := f.part.at
+	f.turnEnd = len(f.label)
+	for _, local := range f.loops[f.part.turns:f.part.loops] {
+		f.label = local.appendLabel(f.label)
+	}
+	at, conjunct := f.part.at, f.part.conjunct
 	if f.hasNoFile {
-		at = syntax.Span{}
+		at, conjunct = syntax.Span{}, syntax.Span{}
 	}
 	f.builder.Within(f.source, int(at.Line), int(at.Column), string(f.label))
-	f.enterInstance(at, string(f.label), f.holder != nil || f.solveAt.File != nil)
+	f.enterInstance(conjunct, string(f.label[:f.turnEnd]), f.holder != nil || f.solveAt.File != nil)
 	f.part.settled = true
 }
 
@@ -126,14 +138,14 @@ func (f *flattener) emit(c model.Constraint) {
 		return
 	}
 	c.Vars, c.Ints = slices.Clone(c.Vars), slices.Clone(c.Ints)
-	f.holder.held = append(f.holder.held, heldConstraint{c, f.part.at, string(f.label)})
+	f.holder.held = append(f.holder.held, heldConstraint{c, f.part.at, f.part.conjunct, string(f.label), string(f.label[:f.turnEnd])})
 }
 
 func (f *flattener) postHeld(s *symbol) {
 	for _, c := range s.held {
 		f.poll()
 		f.builder.Within(s.source, int(c.at.Line), int(c.at.Column), c.indices)
-		f.enterInstance(c.at, c.indices, true)
+		f.enterInstance(c.conjunct, c.turn, true)
 		f.builder.Post(c.Constraint)
 	}
 	s.held = nil

@@ -52,9 +52,10 @@ func (f *flattener) apply(e *node, into destination) model.Var {
 	case opIndex:
 		a = f.element(e)
 		// The constraint is known by the access itself, which is where its array's name is found.
-		around := part{at: f.part.at, loops: f.part.loops}
+		f.part.settled = false
+		around := f.part
 		defer func() { f.part = around }()
-		f.beginPart(e)
+		f.part.at, f.part.loops, f.isFalse = e.at, len(f.loops), false
 	default:
 		var operands []model.Var
 		f.walk(e.args[0], func(operand *node) { operands = append(operands, f.variable(operand)) })

@@ -1,6 +1,8 @@
 package subset
 
 import (
+	"cmp"
+
 	"fdtui/model"
 )
 
@@ -18,7 +20,10 @@ func (f *flattener) require(e *node, wanted bool) {
 	}
 	switch isJunction := e.op == opAll || e.op == opAny; {
 	case e.op == opNot:
+		outer := f.negation
+		f.negation = cmp.Or(outer, e)
 		f.require(e.args[0], !wanted)
+		f.negation = outer
 	case e.op == opIf:
 		f.require(f.branch(e), wanted)
 	case isJunction && (e.op == opAll) == wanted:

@@ -79,6 +79,9 @@ func (e *emitter) addVariables(needed, isSource []bool, kept []*node) {
 		default:
 			e.renamed[v] = e.builder.NewVar(domain)
 		}
+		if name := e.LocalName(e.recorded[v].path); name != "" && !known.isFixed {
+			e.builder.NameLocal(e.renamed[v], name)
+		}
 	}
 }
 

@@ -23,12 +23,17 @@ type Author struct {
 	Outputs      []model.Declaration // kept, but not declared
 	Calls        []Call
 	Locate       func(path string) Place
+	// LocalName returns the name of the variable of a let that a path leads to, if it leads to one.
+	LocalName func(path string) string
+	// Mentions reports whether the author wrote a name at a place.
+	Mentions func(place Place, name string) bool
 }
 
 // Item is an item of the author's. One that is no constraint becomes a source only if something comes of it.
 type Item struct {
 	Source       model.Source
 	IsConstraint bool
+	Declares     string // the name, if it is a declaration or an assignment
 }
 
 // Place is a part of an item.
@@ -111,6 +116,7 @@ func (recording *Recording) Build(ctx context.Context, b *model.Builder, author 
 	r.mergeCopies(nodes)
 	nodes = slices.DeleteFunc(nodes, func(n *node) bool { return n.dropped })
 	r.findDefinitions(nodes)
+	r.restoreTotals(nodes)
 	r.assertRoots(nodes)
 	r.shareHelpers()
 	r.simplifyHelpers()
