@@ -202,8 +202,8 @@ func TestRandomKeysInThePictures(t *testing.T) {
 func TestArraysFold(t *testing.T) {
 	path := writeFile(t, "arrays.mzn", "array[1..30] of var 1..3: a; array[1..30] of var 4..6: b; constraint b[7] = 5;")
 	d := driveAlone(t, 80, 24, path).shows("▹a 0/30 fixed", "▹b 0/30 fixed").lacks("1..3 │")
-	d.press("p").shows("▹b *1 1/30 fixed").press("enter").shows("▾a", "a[2] ■■■ 1..3").press("j j f").shows("▸▹a")
-	d.command("find b[7]").shows("▾b", "▸*b[7]").press("left left n").shows("▹a 1 1 1 1", "▹b 4 4 4 4 4 4 5")
+	d.press("p").shows("▹b 1/30 fixed, 1 changed").press("enter").shows("▾a", "a[2] ■■■ 1..3").press("j j f").shows("▸▹a")
+	d.command("find b[7]").shows("▾b", "▸*b[7]").press("left left n").shows("▹a = [1, 1, 1, 1", "▹b = [4, 4, 4, 4")
 }
 
 func TestValuesComeBeforeBars(t *testing.T) {

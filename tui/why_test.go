@@ -57,6 +57,6 @@ func TestWhyNotAnotherValueAndWhyNotBetter(t *testing.T) {
 	d := drive(t, 80, 24, writeFile(t, "shop.mzn", strings.Replace(shop, "[9, 10]", "[20, 20]", 1))).press("N")
 	d.command("why start[Desk,1] 2").shows("It costs 2: finish is 13, and 11 in the present", "start[Desk,3] 6 → 8")
 	d.press("enter").shows("solved", "at the solution with start[Desk,1] = 2")
-	d.press("W").shows("The optimum is 11.", "These 2 rule out finish < 11").lacks("your decision").lacks("$")
+	d.press("W").shows("The optimum is 11.", "These 2 together rule out finish < 11").lacks("your decision").lacks("$")
 	d.press("end enter").shows("fails")
 }

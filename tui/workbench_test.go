@@ -236,8 +236,9 @@ func TestTextFromAModelIsOnlyText(t *testing.T) {
 }
 
 func TestIntroducedVariablesAreFoldedAwayUntilAskedFor(t *testing.T) {
-	d := drive(t, 160, 45, "roster").command("find turn, p=Ada #6").shows(`#6 (duty[Mon] = Ada) \/ (duty[Tue] =`).lacks("• $5")
-	d.press("i").shows(`$5 \/ $6`, "• $5").command("find $5").shows("$5 <-> (duty[Mon] = Ada) from roster.mzn:7")
+	d := drive(t, 160, 45, "roster").command("find turn, p=Ada #6")
+	d.shows(`duty[Mon] = Ada \/ duty[Tue] =`, "duty[Tue] = Ben? in everyon").lacks("$5").lacks("#")
+	d.press("i").shows(`#6 $5 \/ $6`, "• $5").command("find $5").shows("duty[Mon] = Ada from everyone takes a turn")
 }
 
 func TestLongNamesKeepTheirIndexes(t *testing.T) {

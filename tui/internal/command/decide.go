@@ -59,6 +59,11 @@ func (s *Set) varAndValue(argument string) (v model.Var, value *int64, err error
 
 func (s *Set) decider(relation engine.Relation) func(string) error {
 	return func(argument string) error {
+		if decision, isMembership := s.Words().Membership(argument); isMembership && relation <= engine.NotEqual {
+			decision.Relation = relation
+			s.Decide(decision)
+			return nil
+		}
 		if relation == engine.Equal && strings.ContainsAny(argument, "=<>") {
 			decision, err := engine.ParseDecision(s.Model(), argument)
 			if err == nil {

@@ -32,7 +32,7 @@ func (s *Set) find(sought string) error {
 			return
 		}
 		s.reveal(member)
-		s.Say("found " + member.Name(s.Model()) + "; / then enter finds the next")
+		s.Say("found " + s.Words().Member(member) + "; / then enter finds the next")
 	})
 	return nil
 }

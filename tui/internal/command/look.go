@@ -35,7 +35,7 @@ func (s *Set) forecast(string) error {
 	v, _, err := s.varAndValue("")
 	if err == nil {
 		forecast, _ := s.Forecast(v, true)
-		s.Say(s.Model().VarName(v) + ": " + phrase.Forecast(forecast))
+		s.Say(s.Words().Var(v) + ": " + phrase.Forecast(forecast))
 	}
 	return err
 }

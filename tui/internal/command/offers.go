@@ -1,6 +1,7 @@
 package command
 
 import (
+	"cmp"
 	"iter"
 	"os"
 	"path/filepath"
@@ -36,7 +37,7 @@ func (s *Set) varNames(typed string) iter.Seq[string] {
 func (s *Set) sourceNames(string) iter.Seq[string] {
 	var names []string
 	for source := range model.SourceID(min(s.Model().NumSources(), mostLookedAt)) {
-		names = append(names, s.Model().SourceName(source))
+		names = append(names, cmp.Or(s.Words().Title(source), s.Model().SourceName(source)))
 	}
 	return slices.Values(names)
 }

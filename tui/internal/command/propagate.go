@@ -58,22 +58,22 @@ func (s *Set) until(argument string) error {
 	case !found:
 		return errors.New("name a variable or a constraint, or write :until split or :until fail")
 	case member.IsVar && s.Solver().Size(member.Var) == 1:
-		return errors.New(member.Name(m) + " is fixed, and will not change again")
+		return errors.New(s.Words().Member(member) + " is fixed, and will not change again")
 	case member.IsVar:
-		s.Until(explore.Breakpoint{Member: &member}, member.Name(m)+" changes")
+		s.Until(explore.Breakpoint{Member: &member}, s.Words().Member(member)+" changes")
 	default:
-		s.Until(explore.Breakpoint{Member: &member}, member.Name(m)+" runs")
+		s.Until(explore.Breakpoint{Member: &member}, s.Words().Member(member)+" runs")
 	}
 	return nil
 }
 
 func (s *Set) constraintNamed(name string) (model.ConstraintID, bool) {
 	m, words := s.Model(), s.Words()
-	if source, ok := explore.FindSource(m, name); ok {
+	if source, ok := explore.FindSource(m, words.ByPlace(name)); ok {
 		return s.Index().First(source)
 	}
 	for id := range model.ConstraintID(m.NumConstraints()) {
-		if words.Constraint(id) == name || m.ConstraintName(id) == name {
+		if words.IsCalled(id, name) {
 			return id, true
 		}
 	}

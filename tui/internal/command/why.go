@@ -21,6 +21,10 @@ func (s *Set) why(argument string) error {
 		return nil
 	}
 	argument = strings.TrimPrefix(argument, "not ")
+	if decision, isMembership := s.Words().Membership(argument); isMembership {
+		pane.AskWhy(s.Workspace, decision.Var, decision.Value)
+		return nil
+	}
 	if strings.ContainsAny(argument, "<>") || strings.Contains(argument, "!=") {
 		decision, err := engine.ParseDecision(s.Model(), argument)
 		if err == nil {
@@ -79,7 +83,7 @@ func (s *Set) keep(reference string) error {
 }
 
 func (s *Set) findInstances(reference string) ([]model.InstanceID, error) {
-	instances := explore.FindInstances(s.Model(), reference)
+	instances := explore.FindInstances(s.Model(), s.Words().ByPlace(reference))
 	if len(instances) == 0 {
 		return nil, fmt.Errorf("no constraint has the name or the line %q", reference)
 	}

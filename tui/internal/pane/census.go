@@ -17,7 +17,7 @@ func groupName(w *workspace.Workspace, group structure.Group) string {
 	count := phrase.Grouped(int64(group.Count))
 	switch first := group.First; {
 	case first.IsVar && group.Count == 1:
-		return w.Model().VarName(first.Var)
+		return w.Words().Var(first.Var)
 	case first.IsVar:
 		return count + " " + w.ArrayName(first.Var)
 	case group.Count == 1:
@@ -81,8 +81,7 @@ func censusTable(w *workspace.Workspace, node engine.TreeNode, census structure.
 
 // isPart reports whether a constraint is one of several from one piece of source, and so is known by a number.
 func isPart(w *workspace.Workspace, member engine.Member) bool {
-	words := w.Words()
-	return !member.IsVar && words.Unnumbered(member.Constraint) != words.Constraint(member.Constraint)
+	return !member.IsVar && w.Words().IsPart(member.Constraint)
 }
 
 // isListable reports whether the names of a BCC's members say more than a count of them.
@@ -91,7 +90,15 @@ func isListable(w *workspace.Workspace, node engine.TreeNode) bool {
 	return node.Size < leastSummedUp && !slices.ContainsFunc(node.Members, isNumbered)
 }
 
-// constraintLine names a constraint, and lets its formula tell it from the others of that name.
+// complement says of a constraint what its distinct name leaves out: its formula, or else its rule.
+func complement(w *workspace.Workspace, id model.ConstraintID) string {
+	if rule := w.Words().Constraint(id); rule != w.Words().Distinct(id) {
+		return "in " + rule
+	}
+	return w.Formula(id)
+}
+
+// constraintLine names a constraint, so that it can be told from the others of its rule.
 func constraintLine(w *workspace.Workspace, id model.ConstraintID) text.Line {
-	return text.In(theme.Plain, w.Words().Unnumbered(id)).Add(theme.Faint, "  "+w.Formula(id))
+	return text.In(theme.Plain, w.Words().Distinct(id)).Add(theme.Faint, "  "+complement(w, id))
 }

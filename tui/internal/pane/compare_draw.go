@@ -96,7 +96,22 @@ func figure(name, value string, width int) text.Line {
 
 func runsOf(s explore.Standing) float64 { return float64(s.Runs) }
 
-func secondsOf(s explore.Standing) float64 { return s.Time.Seconds() }
+// hasRun is false for a contestant that has only been set up, however long that took.
+func hasRun(s explore.Standing) bool { return s.Runs > 0 || s.Nodes > 0 }
+
+func secondsOf(s explore.Standing) float64 {
+	if !hasRun(s) {
+		return 0
+	}
+	return s.Time.Seconds()
+}
+
+func timeTaken(s explore.Standing) string {
+	if !hasRun(s) {
+		return "not run"
+	}
+	return phrase.Duration(s.Time)
+}
 
 func (v *Compare) most(measure func(explore.Standing) float64) (most float64) {
 	for _, s := range v.standings {
@@ -119,7 +134,7 @@ func (v *Compare) schedulerColumn(s explore.Standing, width, height int) []text.
 		figure("runs", phrase.Grouped(s.Runs), width),
 		v.ratioBar(s, runsOf, width),
 		figure("pruned nothing", phrase.Grouped(s.Idle), width),
-		figure("time", phrase.Duration(s.Time), width),
+		figure("time", timeTaken(s), width),
 		v.ratioBar(s, secondsOf, width),
 		figure("nodes", phrase.Grouped(s.Nodes), width),
 	}

@@ -54,7 +54,7 @@ func (v *Compare) searchColumn(index, width, height int) []text.Line {
 		figure("failures", phrase.Grouped(s.Failures), width),
 		figure("runs", phrase.Grouped(s.Runs), width),
 		v.ratioBar(s, runsOf, width),
-		figure("time", phrase.Duration(s.Time), width),
+		figure("time", timeTaken(s), width),
 		v.ratioBar(s, secondsOf, width),
 		nil,
 	}

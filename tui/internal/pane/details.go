@@ -42,11 +42,11 @@ func Details(w *workspace.Workspace, height int) []text.Line {
 
 func varDetails(w *workspace.Workspace, v model.Var, height int) []text.Line {
 	m, domain := w.Model(), w.Reading().Domain(v)
-	head := text.In(theme.Strong, m.VarName(v)).Then(text.In(theme.Plain, " "+w.Words().Values(v, domain)).Cut(24))
+	head := text.In(theme.Strong, w.Words().Var(v)).Then(text.In(theme.Plain, " "+w.Words().Values(v, domain)).Cut(24))
 	if array, entry, isPart := values.PartOf(w.Index().Arrays, v); isPart {
 		head = entryDetails(w.Reading(), array, entry, v)
 	}
-	if meaning := w.Index().Meaning(v); meaning != "" {
+	if meaning := w.Meaning(v); meaning != "" {
 		head = head.Add(theme.Plain, "  "+meaning)
 	} else if domain.Size() == 1 {
 		head = head.Add(theme.Faint, "  fixed")
@@ -95,7 +95,7 @@ func retirement(w *workspace.Workspace, id model.ConstraintID) string {
 
 func constraintDetails(w *workspace.Workspace, id model.ConstraintID, height int) []text.Line {
 	m := w.Model()
-	head := text.In(theme.Strong, m.ConstraintName(id)).Add(theme.Plain, "  "+w.Formula(id))
+	head := text.In(theme.Strong, w.Words().Constraint(id)).Add(theme.Plain, "  "+w.Formula(id))
 	if w.Solver().IsRetired(id) {
 		head = head.Add(theme.Faint, "  ("+retirement(w, id)+")")
 	}
@@ -107,7 +107,7 @@ func constraintDetails(w *workspace.Workspace, id model.ConstraintID, height int
 		for _, v := range scope[:min(len(scope), height)] {
 			lines = append(lines, text.In(theme.Related, "  "+w.Words().Member(engine.Member{IsVar: true, Var: v})).
 				Add(theme.Plain, " "+m.SetName(v, w.Solver().Domain(v))).
-				Add(theme.Faint, "  "+w.Index().Meaning(v)).Cut(longestDetail))
+				Add(theme.Faint, "  "+w.Meaning(v)).Cut(longestDetail))
 		}
 	}
 	return lines

@@ -73,14 +73,14 @@ func (v *Diff) Draw(width, height int) text.Page {
 	first, end := v.window(len(v.vars), height-1)
 	nameWidth := 4
 	for _, x := range v.vars[first:end] {
-		nameWidth = max(nameWidth, min(text.Width(m.VarName(x))+4, width/3))
+		nameWidth = max(nameWidth, min(text.Width(v.Words().Var(x))+4, width/3))
 	}
 	column := (width - nameWidth) / 2
 	heads := text.In(theme.Accent, v.names[0]).Fit(column-1).Add(theme.Accent, " "+v.names[1])
 	lines := []text.Line{text.Line{}.Fit(nameWidth).Then(heads)}
 	for row := first; row < end; row++ {
 		x := v.vars[row]
-		line := v.pointer(v.Theme, row).Add(theme.Strong, " "+m.VarName(x)).Fit(nameWidth)
+		line := v.pointer(v.Theme, row).Add(theme.Strong, " "+v.Words().Var(x)).Fit(nameWidth)
 		for side, domains := range v.domains {
 			// The crosses are the values that only the other node has.
 			sets := barValues{declared: m.Domain(x), now: domains.Of(x), before: v.domains[1-side].Of(x)}

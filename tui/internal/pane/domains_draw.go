@@ -237,7 +237,7 @@ func (p *Domains) line(r values.Reading, row int, shown shownRow, widths columns
 			return line.Then(text.In(theme.Faint, cause).Right(widths.all - line.Width()))
 		}
 	}
-	if meaning := p.Index().Meaning(shown.v); meaning != "" && line.Width()+2 < widths.all {
+	if meaning := p.Meaning(shown.v); meaning != "" && line.Width()+2 < widths.all {
 		line = line.Add(theme.Faint, "  "+meaning)
 	}
 	return line
@@ -284,17 +284,27 @@ func (p *Domains) heading(r values.Reading, row, width int) text.Line {
 		summary = worded
 	}
 	if counted.fixed == array.Len() && isFolded {
-		summary = text.In(theme.Good, array.Text(r, 0))
-		for entry := 1; entry < min(array.Len(), width/2); entry++ {
-			summary = summary.Extend(theme.Good, " "+array.Text(r, entry))
-		}
-	}
-	if counted.changed > 0 && isFolded {
-		summary = text.In(theme.Changed, fmt.Sprintf("*%d ", counted.changed)).Then(summary)
+		summary = listedValues(r, array, width)
+	} else if counted.changed > 0 && isFolded {
+		summary = summary.Add(theme.Changed, fmt.Sprintf(", %d changed", counted.changed))
 	}
 	const leastSummary = 6
 	name := text.In(ink, array.Name).Cut(width - marksWidth - 1 - min(summary.Width(), leastSummary))
 	return line.Then(name).Add(theme.Plain, " ").Then(summary)
+}
+
+// listedValues begins to list a fixed array, with a star on each entry that has just changed.
+func listedValues(r values.Reading, array values.Array, width int) text.Line {
+	line, separator := text.In(theme.Good, "= ["), ""
+	for entry := range min(array.Len(), width/2) {
+		if line = line.Extend(theme.Good, separator); array.Changed(r, entry) {
+			line = line.Extend(theme.Changed, "*"+array.Text(r, entry))
+		} else {
+			line = line.Extend(theme.Good, array.Text(r, entry))
+		}
+		separator = ", "
+	}
+	return line.Extend(theme.Good, "]")
 }
 
 // barValues is what a bar tells apart. The dead and the unknown are among those that are left now.

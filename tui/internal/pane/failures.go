@@ -85,9 +85,7 @@ func (g failureGroups) sorted() (sums []failureSum) {
 func (s failureSum) name(w *workspace.Workspace) text.Line {
 	switch m := w.Model(); {
 	case s.IsVar:
-		name := m.VarName(s.Var)
-		meaning := strings.TrimPrefix(w.Index().Meaning(s.Var), name+" ")
-		return text.In(theme.Plain, name).Add(theme.Faint, " "+meaning)
+		return text.In(theme.Plain, w.Words().Var(s.Var)).Add(theme.Faint, " "+w.Meaning(s.Var))
 	case s.Constraint >= 0:
 		return sourceLine(w, m.SourceOf(s.Constraint))
 	case s.Constraint == byNogoods:
@@ -100,7 +98,7 @@ func (s failureSum) name(w *workspace.Workspace) text.Line {
 
 // sourceLine names a source constraint, and follows that with its gist.
 func sourceLine(w *workspace.Workspace, source model.SourceID) text.Line {
-	return text.In(theme.Plain, w.Words().SourceLabel(source)).Add(theme.Faint, " "+w.Words().Gist(source))
+	return text.In(theme.Plain, w.Words().Label(source)).Add(theme.Faint, "  "+w.Words().Gist(source))
 }
 
 // brief gives the first of each side in one line, or in a table if there is more room.

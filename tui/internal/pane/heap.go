@@ -106,7 +106,7 @@ func (p *Heap) Draw(width, height int) text.Page {
 		if len(heap.Queues) > 0 {
 			now = heap.Queues[0].Number
 		}
-		page.Title = title("Heap").Add(theme.Faint, fmt.Sprintf("  t=%d  M=%d", now, heap.Period))
+		page.Title = title("Heap").Add(theme.Faint, fmt.Sprintf("  at %d, tour length %d", now, heap.Period))
 	}
 	p.shown = nil
 	if p.Solver().State() == engine.Failed {
@@ -144,11 +144,12 @@ func (p *Heap) entries(index, width int) (line text.Line) {
 		constraints = constraints[max(0, min(p.column, len(constraints))-1):]
 	}
 	for i, id := range constraints {
-		entry := text.In(theme.Plain, "  "+words.Constraint(id))
+		name := words.Distinct(id)
+		entry := text.In(theme.Plain, "  "+name)
 		if p.Selected == workspace.AConstraint && p.Constraint == id {
-			entry = text.In(theme.Accent, " "+p.Theme.Cursor).Add(theme.Cursor, words.Constraint(id))
+			entry = text.In(theme.Accent, " "+p.Theme.Cursor).Add(theme.Cursor, name)
 		} else if p.Belongs(engine.Member{Constraint: id}) {
-			entry = text.In(theme.Related, " "+p.Theme.Related+words.Constraint(id))
+			entry = text.In(theme.Related, " "+p.Theme.Related+name)
 		}
 		if i > 0 && line.Width()+entry.Width()+5 > width {
 			row.more += len(constraints) - i
@@ -160,7 +161,7 @@ func (p *Heap) entries(index, width int) (line text.Line) {
 	case row.more > 0:
 		line = line.Add(theme.Faint, "  +"+phrase.Grouped(int64(row.more)))
 	case len(row.constraints) == 1:
-		line = line.Add(theme.Faint, "  "+p.Formula(row.constraints[0]))
+		line = line.Add(theme.Faint, "  "+complement(p.Workspace, row.constraints[0]))
 	}
 	return line
 }

@@ -177,7 +177,10 @@ func onlyFrees(without string) bool { return strings.HasPrefix(without, "frees")
 
 func (v *Structure) row(index int, shape matrix) text.Line {
 	row, t := v.survey.Rows[index], v.Theme
-	name := text.In(theme.Plain, v.label(index)).Add(theme.Faint, " "+v.Words().Gist(row.Sources[0]))
+	name := sourceLine(v.Workspace, row.Sources[0])
+	if len(row.Sources) > 1 {
+		name = text.In(theme.Plain, v.label(index)).Then(name[1:])
+	}
 	count := text.In(theme.Plain, phrase.Grouped(int64(row.Count))+t.Times).Then(mark(row.IsGlobal, theme.Related, "G"))
 	line := name.Fit(shape.name).Then(count.Right(shape.count-1)).Add(theme.Plain, " ")
 	for i, array := range shape.arrays {
@@ -224,7 +227,7 @@ func (v *Structure) details(width, height int) []text.Line {
 		lines = lines[0].Wrap(width, 1)
 		lines = lines[:min(len(lines), max(1, height-1))]
 	}
-	source := text.In(theme.Strong, " "+v.label(v.cursor)).Add(theme.Plain, "  "+v.Words().SourceText(row.Sources[0]))
+	source := text.In(theme.Strong, " "+v.Words().Source(row.Sources[0])).Add(theme.Plain, "  "+v.Words().SourceText(row.Sources[0]))
 	wrapped := source.Cut(wrappedRoom(width, height-len(lines))).Wrap(width, 3)
 	return append(wrapped[:min(len(wrapped), height-len(lines))], lines...)
 }

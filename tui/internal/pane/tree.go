@@ -291,7 +291,7 @@ func (p *Tree) members(node engine.TreeNode, row, width int) text.Line {
 	case named < node.Size:
 		line = line.Add(theme.Faint, fmt.Sprintf(" (%d more)", node.Size-named))
 	case node.Size == 1 && first.IsVar:
-		line = line.Add(theme.Faint, "  "+p.Index().Meaning(first.Var))
+		line = line.Add(theme.Faint, "  "+p.Meaning(first.Var))
 	case node.Size == 1 && width > 36:
 		line = line.Add(theme.Faint, "  "+p.Formula(first.Constraint))
 	}

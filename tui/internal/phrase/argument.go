@@ -166,21 +166,21 @@ func (b Book) author(steps []explore.Step, place int) (who, rule string) {
 // Instance names an instance, as in "due dates, j=Desk" or "L14, j=Desk".
 func (b Book) Instance(id model.InstanceID) string {
 	m := b.Model
-	instance, files := m.Instance(id), m.Files()
-	name := m.Source(instance.Source).Name
+	instance := m.Instance(id)
+	name := b.Title(instance.Source)
 	switch {
 	case instance.Role == model.Given:
 		return "given"
 	case name != "":
 	case instance.Position.Line == 0:
 		name = m.SourceName(instance.Source)
-	case b.Short && len(files) > 0 && files[0] == instance.Position.File:
+	case b.Short && b.isMain(instance.Position.File):
 		name = fmt.Sprint("L", instance.Position.Line)
 	default:
 		name = model.Origin{Position: instance.Position}.String()
 	}
 	if instance.Indices != "" {
-		return name + ", " + instance.Indices
+		return name + ", " + Turn(instance.Indices)
 	}
 	return name
 }
@@ -194,8 +194,8 @@ func (b Book) rule(id model.InstanceID) string {
 	statement, count := m.Statements(id)
 	c := m.Constraint(statement)
 	isShort := c.Kind <= model.LinearNe && len(c.Vars) > 0 && len(c.Vars) <= mostPlainTerms && c.Reify == model.Always
-	if count == 1 && isShort && !slices.ContainsFunc(c.Vars, m.IsIntroduced) {
-		return m.Describe(statement)
+	if count == 1 && isShort && !slices.ContainsFunc(c.Vars, b.isNameless) {
+		return b.Formula(statement)
 	}
 	return b.conjunct(id)
 }
@@ -232,12 +232,7 @@ func (b Book) clash(step explore.Step) string {
 }
 
 func (b Book) element(call model.Call, i int) string {
-	name := func(v model.Var) string {
-		if b.Model.IsIntroduced(v) {
-			return unfolder{b, b.origin}.expression(v, 1)
-		}
-		return b.Model.VarName(v)
-	}
+	name := b.Meaning
 	if call.Global == model.CallsDiffn {
 		return "(" + name(call.Args[0][i]) + ", " + name(call.Args[1][i]) + ")"
 	}
@@ -277,15 +272,19 @@ func (b Book) callOf(id model.InstanceID) (model.Call, bool) {
 	return model.Call{}, false
 }
 
-// Inference writes what one propagator did within a step, by the numbers that flattening gave.
+// Inference writes what one propagator did within a step.
 func (b Book) Inference(inference explore.Inference) string {
-	m, outcome := b.Model, "fails"
+	fact := b.Fact
+	if !b.FoldIntroduced {
+		fact = func(d engine.Decision) string { return d.Describe(b.Model) }
+	}
+	outcome := "fails"
 	if !inference.Fails {
-		outcome = "gives " + inference.Fact.Describe(m)
+		outcome = "gives " + fact(inference.Fact)
 	}
 	var premises []string
 	for _, premise := range inference.Premises {
-		premises = append(premises, premise.Describe(m))
+		premises = append(premises, fact(premise))
 	}
 	if len(premises) > 0 {
 		outcome = "with " + inWords(premises) + " " + outcome
@@ -293,5 +292,5 @@ func (b Book) Inference(inference explore.Inference) string {
 	if inference.By < 0 {
 		return outcome
 	}
-	return b.Constraint(inference.By) + "  " + m.Describe(inference.By) + "  " + outcome
+	return b.Constraint(inference.By) + "  " + b.Shown(inference.By) + "  " + outcome
 }

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"fdtui/engine/explore"
@@ -39,8 +38,10 @@ func Forbidding(c explore.Conflict, members int, asked string) string {
 		return "The declared domains alone rule out " + asked + "."
 	case members == 1:
 		return "This one rules out " + asked + "."
+	case c.IsMinimal && members == 2:
+		return "These 2 together rule out " + asked + ", and neither does alone."
 	case c.IsMinimal:
-		return fmt.Sprintf("These %d rule out %s, and no %d of them do.", members, asked, members-1)
+		return fmt.Sprintf("These %d together rule out %s, and each is needed.", members, asked)
 	}
 	return fmt.Sprintf("These %d rule out %s; fewer might.", members, asked)
 }
@@ -56,7 +57,9 @@ type Member struct {
 	Source    model.SourceID
 	Instances []model.InstanceID
 	// Name is the author's, or that of a given with its value. It may be empty.
-	Name     string
+	Name string
+	// Title is what else the author calls it, for want of a name.
+	Title    string
 	Position model.Position
 	// Turns lists the loop indices, unless every turn is meant.
 	Turns   []string
@@ -67,11 +70,11 @@ type Member struct {
 // Label names a member, with its place and its turns.
 func (m Member) Label() string {
 	where := model.Origin{Position: m.Position}.String()
-	switch {
-	case m.Name != "" && where != "":
-		where = m.Name + " (" + where + ")"
-	case m.Name != "":
-		where = m.Name
+	switch name := cmp.Or(m.Name, m.Title); {
+	case name != "" && where != "":
+		where = name + " (" + where + ")"
+	case name != "":
+		where = name
 	}
 	return strings.TrimSpace(where + " " + Instances(m.Turns))
 }
@@ -107,7 +110,7 @@ func (b Book) MemberOf(instances ...model.InstanceID) Member {
 	m := b.Model
 	first := m.Instance(instances[0])
 	member := Member{
-		Source: first.Source, Instances: slices.Clone(instances), Name: m.Source(first.Source).Name,
+		Source: first.Source, Instances: slices.Clone(instances), Name: m.Source(first.Source).Name, Title: b.Title(first.Source),
 		Position: first.Position, Text: b.conjunct(instances[0]), IsGiven: first.Role == model.Given,
 	}
 	if first.Position.Line == 0 {
@@ -183,39 +186,7 @@ func Instances(instances []string) string {
 		return ""
 	}
 	named := instances[:min(len(instances), mostInstances)]
-	return "for " + strings.Join(named, "; ") + more(len(instances)-len(named))
-}
-
-// Source names a source constraint and says where it is, as in "deadline (jobs.mzn:14)".
-func (b Book) Source(id model.SourceID) string {
-	source := b.Model.Source(id)
-	if source.Position.Line == 0 || strings.HasPrefix(source.Name, "posted: ") {
-		return b.Model.SourceName(id)
-	}
-	where := model.Origin{Position: source.Position}.String()
-	if source.Position.EndLine > source.Position.Line {
-		where += "-" + strconv.Itoa(source.Position.EndLine)
-	}
-	if source.Name == "" {
-		return where
-	}
-	return source.Name + " (" + where + ")"
-}
-
-// SourceLabel names a source constraint in a tight place. One without a name is known by all its lines, as in
-// "L169-175", since each of its constraints is known by its own line.
-func (b Book) SourceLabel(id model.SourceID) string {
-	source, files := b.Model.Source(id), b.Model.Files()
-	at := source.Position
-	switch {
-	case source.Name != "" || at.Line == 0:
-		return b.Model.SourceName(id)
-	case len(files) == 0 || files[0] != at.File:
-		return b.Source(id)
-	case at.EndLine > at.Line:
-		return fmt.Sprintf("L%d-%d", at.Line, at.EndLine)
-	}
-	return "L" + strconv.Itoa(at.Line)
+	return "for " + Turn(strings.Join(named, "; ")) + more(len(instances)-len(named))
 }
 
 // label matches what precedes the expression in a constraint item.

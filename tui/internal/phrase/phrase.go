@@ -4,12 +4,9 @@ package phrase
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/charmbracelet/x/ansi"
 
 	"fdtui/engine"
 	"fdtui/model"
@@ -21,41 +18,86 @@ type Book struct {
 	Arrow string
 	// Short drops the file's name from constraints of the main file, as in "L14[i=3]".
 	Short bool
-	// FoldIntroduced only counts the introduced variables in a list, where it has others to name.
+	// FoldIntroduced keeps the numbers that flattening gave out of sight. It writes an introduced variable as what it
+	// stands for, and only counts those in a list that has others to name.
 	FoldIntroduced bool
+	// Uses, if set, lists the constraints on a variable, which spares a pass over the model.
+	Uses func(model.Var) []model.ConstraintID
 }
 
-const longestShortName = 14
+// longestShortName leaves room for the loop variables, which tell the constraints of one source apart.
+const longestShortName = 18
 
 // Constraint names a constraint.
 func (b Book) Constraint(id model.ConstraintID) string {
-	name := b.Model.ConstraintName(id)
 	if !b.Short {
+		return b.Model.ConstraintName(id)
+	}
+	if b.FoldIntroduced {
+		return b.Unnumbered(id)
+	}
+	return b.Unnumbered(id) + b.partNumber(id)
+}
+
+// Unnumbered is the short name of a constraint, without the number that tells it from the others of that name.
+func (b Book) Unnumbered(id model.ConstraintID) string {
+	origin := b.Model.Origin(id)
+	name := b.SourceLabel(origin.Source)
+	switch {
+	case b.Model.Source(origin.Source).Name == "" && origin.Position.Line == 0:
+		return strings.TrimSuffix(b.Model.ConstraintName(id), " "+b.partNumber(id))
+	case b.Model.Instance(b.Model.InstanceOf(id)).Role == model.Given:
+		return "given " + origin.Indices
+	case b.Title(origin.Source) != "":
+	case b.isMain(origin.Position.File):
+		name = "L" + strconv.Itoa(origin.Position.Line)
+	default:
+		name = model.Origin{Position: origin.Position}.String()
+	}
+	if origin.Indices == "" {
 		return name
 	}
-	origin, part := b.Model.Origin(id), ""
+	return shortened(name, longestShortName) + "[" + strings.ReplaceAll(Turn(origin.Indices), ", ", ",") + "]"
+}
+
+// partNumber returns "#2" for the second of the constraints that one piece of source gave, and nothing for an only one.
+func (b Book) partNumber(id model.ConstraintID) string {
+	name := b.Model.ConstraintName(id)
 	if i := strings.LastIndex(name, " #"); i >= 0 && strings.Trim(name[i+2:], "0123456789") == "" {
-		name, part = name[:i], name[i+1:]
+		if own := b.Model.Source(b.Model.SourceOf(id)).Name; own != name {
+			return name[i+1:]
+		}
 	}
-	if origin.Indices != "" {
-		name = strings.TrimSuffix(name, ", "+origin.Indices)
-		part = "[" + strings.ReplaceAll(origin.Indices, ", ", ",") + "]" + part
+	return ""
+}
+
+// IsPart reports whether a constraint is one of several from one piece of source.
+func (b Book) IsPart(id model.ConstraintID) bool { return b.partNumber(id) != "" }
+
+// Distinct names a constraint among others. In place of its number, a part of a rule gets what it stands for.
+func (b Book) Distinct(id model.ConstraintID) string {
+	v, defines := b.defined(id)
+	switch {
+	case !b.FoldIntroduced || !defines || !b.IsPart(id):
+		return b.Constraint(id)
+	case b.Model.IsBool(v):
+		return shortened(b.writerAt(id).question(v).text, longestMeaning) + "?"
 	}
-	files := b.Model.Files()
-	if b.Model.Source(origin.Source).Name == "" && len(files) > 0 && files[0] == origin.Position.File {
-		name = "L" + strconv.Itoa(origin.Position.Line)
+	return shortened(b.writerAt(id).value(v).text, longestMeaning)
+}
+
+// Shown writes a constraint: as its Formula while introduced variables are folded away, and else as it was flattened.
+func (b Book) Shown(id model.ConstraintID) string {
+	if b.FoldIntroduced {
+		return b.Formula(id)
 	}
-	// What follows the name is what tells the constraints of one source apart, so it must stay in sight.
-	if part != "" {
-		name = ansi.Truncate(name, longestShortName, "…")
-	}
-	return name + part
+	return b.Model.Describe(id)
 }
 
 // Member names a variable or a constraint.
 func (b Book) Member(m engine.Member) string {
 	if m.IsVar {
-		return b.Model.VarName(m.Var)
+		return b.Var(m.Var)
 	}
 	return b.Constraint(m.Constraint)
 }
@@ -85,19 +127,12 @@ func (b Book) Members(members []engine.Member, size int) string {
 	return strings.Join(names, separator) + more(size-len(members))
 }
 
-var partNumber = regexp.MustCompile(`#\d+$`)
-
 // whole names a member. In tight places, the parts of one piece of source go by its name, and lists count them.
 func (b Book) whole(m engine.Member) string {
 	if !b.Short || m.IsVar {
 		return b.Member(m)
 	}
 	return b.Unnumbered(m.Constraint)
-}
-
-// Unnumbered is the short name of a constraint, without the number that tells it from the others of that name.
-func (b Book) Unnumbered(id model.ConstraintID) string {
-	return strings.TrimSpace(partNumber.ReplaceAllString(b.Constraint(id), ""))
 }
 
 // Folds reports whether v is left out of lists.
@@ -121,7 +156,7 @@ func (b Book) Turn(turn engine.Turn) string {
 // Change writes "M 1..9 -> 1".
 func (b Book) Change(c engine.Change) string {
 	before, after := b.Values(c.Var, c.Before), b.Values(c.Var, c.After)
-	return fmt.Sprintf("%s %s %s %s", b.Model.VarName(c.Var), before, b.Arrow, after)
+	return fmt.Sprintf("%s %s %s %s", b.Var(c.Var), before, b.Arrow, after)
 }
 
 // mostRanges is how many ranges of a domain the short form writes out.
@@ -148,12 +183,20 @@ func (b Book) Effect(e engine.Effect) string {
 	shown = shown[:min(len(shown), mostChanges)]
 	text := join(shown, ", ", b.Change) + more(len(e.Changes)-len(shown))
 	if len(shown) == 0 {
-		text = "narrowed " + Count(int64(len(e.Changes)), "introduced variable")
+		text = b.inner(e.Changes[0]) + more(len(e.Changes)-1)
 	}
 	if len(e.Woke) > 0 {
 		text += "   woke " + join(e.Woke, ", ", b.Turn) + more(e.MoreWoke)
 	}
 	return text
+}
+
+// inner tells the change of an introduced variable by what that stands for.
+func (b Book) inner(c engine.Change) string {
+	if b.Model.IsBool(c.Var) && c.After.Size() == 1 {
+		return "so " + shortened(b.Fact(engine.Decision{Var: c.Var, Value: c.After[0].Min}), longestLabel)
+	}
+	return b.Change(c)
 }
 
 // Outcome is Effect, with whether the propagator failed or retired.
@@ -169,7 +212,7 @@ func (b Book) Outcome(run engine.Run) string {
 
 // Run writes "e5 @7   C4 = M   M 1..9 -> 1   woke e4 @7".
 func (b Book) Run(run engine.Run) string {
-	return b.Turn(run.Turn) + "   " + b.Model.Describe(run.Constraint) + "   " + b.Outcome(run)
+	return b.Turn(run.Turn) + "   " + b.Shown(run.Constraint) + "   " + b.Outcome(run)
 }
 
 type listed interface {

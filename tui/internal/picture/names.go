@@ -48,7 +48,7 @@ func (n *namer) labels(vars []model.Var) []string {
 	labels, indexes := make([]string, len(vars)), map[int][]string{}
 	arrays := map[string]bool{}
 	for i, v := range vars {
-		labels[i] = "#" + strconv.Itoa(i+1)
+		labels[i] = "no." + strconv.Itoa(i+1)
 		if n.isNamed(n.named(v)) {
 			labels[i] = n.model.VarName(n.named(v))
 			array, rest, _ := strings.Cut(labels[i], "[")
@@ -112,10 +112,10 @@ func (n *namer) call(call model.Call) string {
 	if call.Origin.Indices == "" {
 		return n.source(call)
 	}
-	loops := strings.Split(call.Origin.Indices, ", ")
+	loops := strings.Split(phrase.Turn(call.Origin.Indices), ", ")
 	for i, loop := range loops {
 		_, value, _ := strings.Cut(loop, "=")
-		if strings.Trim(value, "-#0123456789") != "" {
+		if strings.Trim(strings.TrimPrefix(value, "no."), "-0123456789") != "" {
 			loops[i] = value
 		}
 	}

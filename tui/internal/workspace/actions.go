@@ -85,14 +85,14 @@ func (w *Workspace) place() string {
 
 // Decide makes a decision, unless it would change nothing or the solver has failed.
 func (w *Workspace) Decide(d engine.Decision) {
-	m, domain := w.Model(), w.Solver().Domain(d.Var)
+	domain := w.Solver().Domain(d.Var)
 	switch kept := domain.Intersect(d.Allowed()); {
 	case w.Solver().State() == engine.Failed:
 		w.Refuse("this state has failed; u takes the last decision back")
 	case len(kept) == 0:
 		w.refuseDecision(d)
 	case slices.Equal(kept, domain):
-		w.Say(d.Describe(m) + " holds already")
+		w.Say(w.Fact(d) + " holds already")
 	default:
 		w.SelectVar(d.Var)
 		w.act("deciding", func(context.Context) (string, error) {

@@ -1,28 +1,23 @@
 package workspace
 
-import (
-	"fdtui/model"
-	"fdtui/tui/internal/phrase"
-)
+import "fdtui/model"
 
 // Formula writes a constraint. While introduced variables are folded away, their definitions stand in for them.
-func (w *Workspace) Formula(id model.ConstraintID) string {
-	if w.ShowIntroduced {
-		return w.Model().Describe(id)
-	}
-	return w.Words().Formula(id)
-}
+func (w *Workspace) Formula(id model.ConstraintID) string { return w.Words().Shown(id) }
 
-// Meaning describes an introduced variable by its definition and its origin. It is empty for any other.
-func (x *Index) Meaning(v model.Var) string {
-	if !x.model.IsIntroduced(v) {
+// Meaning says what an introduced variable stands for, unless its name does, and where it came from. It is empty for
+// any other.
+func (w *Workspace) Meaning(v model.Var) string {
+	words := w.Words()
+	if !w.Model().IsIntroduced(v) {
 		return ""
 	}
-	if id, ok := x.model.Definition(v); ok {
-		return phrase.Book{Model: x.model}.Formula(id) + "  from " + x.model.Origin(id).String()
+	from := "introduced by flattening"
+	if origin, ok := w.Model().VarOrigin(v); ok {
+		from = "from " + words.SourceLabel(origin.Source)
 	}
-	if origin, ok := x.model.VarOrigin(v); ok {
-		return "from " + origin.String()
+	if words.Folds(v) {
+		return from
 	}
-	return "introduced by flattening"
+	return words.Meaning(v) + "  " + from
 }

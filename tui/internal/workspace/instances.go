@@ -75,7 +75,7 @@ func (w *Workspace) Redeclare(name string, upper bool, value int64) {
 func (w *Workspace) Visit(from *explore.Node, values []engine.Decision) {
 	w.act("going to the solution", func(ctx context.Context) (string, error) {
 		w.Exploration.Visit(ctx, from, values)
-		return "at the solution with " + values[0].Describe(w.Model()) + "; u goes back", nil
+		return "at the solution with " + w.Fact(values[0]) + "; u goes back", nil
 	})
 }
 

@@ -53,7 +53,7 @@ func (w *Workspace) LogProgress() {
 func (w *Workspace) logReport() {
 	words, report := w.Words(), w.Exploration.Last()
 	for _, decided := range report.Decisions {
-		decision := text.In(theme.Accent, "decide "+decided.Describe(w.Model()))
+		decision := text.In(theme.Accent, "decide "+w.Fact(decided.Decision))
 		w.Log.Add(decision.Add(theme.Plain, "   "+words.Effect(decided.Effect)))
 	}
 	if run := report.Run; run != nil {
@@ -104,7 +104,7 @@ func (w *Workspace) logState() {
 func (w *Workspace) logFailure() {
 	line := text.In(theme.Bad, w.Theme.Failed+" no value is left")
 	if id, ok := w.Solver().Culprit(); ok {
-		line = text.In(theme.Bad, w.Theme.Failed+" "+w.Model().ConstraintName(id)+" failed: ").
+		line = text.In(theme.Bad, w.Theme.Failed+" "+w.Words().Constraint(id)+" failed: ").
 			Then(text.In(theme.Plain, w.Formula(id)).Cut(2 * longestFormula))
 	}
 	w.Log.Add(line)

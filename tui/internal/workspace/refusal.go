@@ -11,7 +11,7 @@ type refusal struct {
 // refuseDecision says that a decision leaves no value, and makes that the next thing that "why" answers.
 func (w *Workspace) refuseDecision(d engine.Decision) {
 	m := w.Model()
-	said := d.Describe(m) + " leaves no value: " + m.VarName(d.Var) + " is "
+	said := w.Fact(d) + " leaves no value: " + w.Words().Var(d.Var) + " is "
 	w.SelectVar(d.Var)
 	gone := m.Domain(d.Var).Intersect(d.Allowed())
 	if len(gone) == 0 {

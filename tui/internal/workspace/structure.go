@@ -103,7 +103,6 @@ func (w *Workspace) FindSplitter() {
 		}
 		return nil
 	}, func(stopped bool) {
-		m := w.Model()
 		switch {
 		case !found && w.HasGlobals():
 			w.Say("no variable is on a cycle of the tree, which leaves out the globals; M shows those too")
@@ -114,10 +113,10 @@ func (w *Workspace) FindSplitter() {
 			w.Say(w.describeSeparator(set, together))
 		case isEnough || stopped || len(set) > 0:
 			w.SelectVar(best)
-			w.Say(m.VarName(best) + " splits best: " + phrase.Forecast(alone))
+			w.Say(w.Words().Var(best) + " splits best: " + phrase.Forecast(alone))
 		default:
 			w.SelectVar(best)
-			w.Say(m.VarName(best) + " splits best: " + phrase.Forecast(alone) +
+			w.Say(w.Words().Var(best) + " splits best: " + phrase.Forecast(alone) +
 				". No small set was found that takes it apart; M shows which constraints hold it together.")
 		}
 	})
@@ -129,11 +128,11 @@ const longestSeparator = 110
 func (w *Workspace) describeSeparator(set []model.Var, forecast engine.Forecast) string {
 	m := w.Model()
 	if len(set) == 1 {
-		return m.VarName(set[0]) + " splits best, with what it defines: " + phrase.Forecast(forecast)
+		return w.Words().Var(set[0]) + " splits best, with what it defines: " + phrase.Forecast(forecast)
 	}
 	names := make([]string, len(set))
 	for i, v := range set {
-		names[i] = m.VarName(v)
+		names[i] = w.Words().Var(v)
 		if i > 0 && w.Homes()[v] == w.Homes()[set[i-1]] {
 			names[i] = strings.TrimPrefix(names[i], w.ArrayName(v))
 		}

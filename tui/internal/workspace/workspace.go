@@ -69,14 +69,13 @@ func (w *Workspace) Model() *model.Model { return w.Exploration.Model() }
 // Solver returns the solver, for reading.
 func (w *Workspace) Solver() *engine.Solver { return w.Exploration.Solver() }
 
-// Words returns the phrases for tight places. Where there is room, FullWords names files too.
+// Words returns the phrases for the open model.
 func (w *Workspace) Words() phrase.Book {
-	return phrase.Book{Model: w.Model(), Arrow: w.Theme.Arrow, Short: true, FoldIntroduced: !w.ShowIntroduced}
-}
-
-// FullWords returns the phrases with full names.
-func (w *Workspace) FullWords() phrase.Book {
-	return phrase.Book{Model: w.Model(), Arrow: w.Theme.Arrow}
+	words := phrase.Book{Model: w.Model(), Arrow: w.Theme.Arrow, Short: true, FoldIntroduced: !w.ShowIntroduced}
+	if w.index != nil && w.index.model == words.Model {
+		words.Uses = w.index.Uses
+	}
+	return words
 }
 
 // StartAfresh forgets the model that was open. Without it, the next one counts as an edit of that.

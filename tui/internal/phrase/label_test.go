@@ -10,7 +10,7 @@ import (
 	"fdtui/model/minizinc"
 )
 
-func TestGist(t *testing.T) {
+func TestLabelsAndGists(t *testing.T) {
 	const text = `% All about the model.
 constraint x[1] > 0;
 array[1..3] of var 0..9: x;
@@ -20,7 +20,7 @@ var int: total = sum(x);
 constraint forall(i in 1..2)(x[i] != x[i + 1]);
 % constraint x[2] > 9;
 constraint forall (i in 1..2) ( forall(j in i + 1..3)(x[i] <= (x[j] + 4)) );
-constraint forall(i in 1..2)(x[i] < 9) \/ x[3] = 0;
+constraint forall(i in 1..2)(x[i] < 9) \/ x[3] = 0; % None is nine. Or else the last is zero.
 solve :: int_search(x, input_order, indomain_min) minimize total + x[1];
 `
 	path := filepath.Join(t.TempDir(), "m.mzn")
@@ -31,16 +31,20 @@ solve :: int_search(x, input_order, indomain_min) minimize total + x[1];
 	if err != nil {
 		t.Fatal(err)
 	}
-	var gists []string
+	var gists, labels []string
 	for source := range model.SourceID(problem.Model.NumSources()) {
 		gists = append(gists, Book{Model: problem.Model}.Gist(source))
+		labels = append(labels, Book{Model: problem.Model}.Label(source))
 	}
 	want := []string{
-		"x[1] > 0", "total = sum(x)", "No two neighbours are equal.", "x[i] <= (x[j] + 4)",
+		"x[1] > 0", "total = sum(x)", "x[i] != x[i + 1]", "x[i] <= (x[j] + 4)",
 		`forall(i in 1..2)(x[i] < 9) \/ x[3] = 0`, "minimize total + x[1]",
 	}
 	if !slices.Equal(gists, want) {
 		t.Errorf("%q, want %q", gists, want)
+	}
+	if want := []string{"L2", "total", "No two neighbours are equal", "L9", "None is nine", "L11"}; !slices.Equal(labels, want) {
+		t.Errorf("%q, want %q", labels, want)
 	}
 }
 
