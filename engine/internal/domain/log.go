@@ -34,12 +34,13 @@ type Cause int32
 
 // The causes that are no propagator.
 const (
-	ByDecision Cause = -1 - iota
-	ByClause         // the note says which
-	ByMirror         // a boolean and the atom that it stands for; the note is the change of the other
-	ByHoles          // a bound moved on past values that were gone
-	ByValue          // a bound followed the fixing of its variable
-	ByBounds         // a variable is fixed as its bounds have met
+	ByDecision   Cause = -1 - iota
+	ByClause           // the note says which
+	ByMirror           // a boolean and the atom that it stands for; the note is the change of the other
+	ByHoles            // a bound moved on past values that were gone
+	ByValue            // a bound followed the fixing of its variable
+	ByBounds           // a variable is fixed as its bounds have met
+	ByRelaxation       // the note says which of its inferences
 )
 
 // ChangeKind says how to read a change.
