@@ -87,6 +87,7 @@ func (a *app) makePanes(isEdit bool) {
 	if !isEdit {
 		return
 	}
+	a.source.ShowEdit()
 	a.solution.Succeed(before)
 	a.focus, a.zoomed = min(focus, len(a.panes)-1), zoomed
 	if showedPicture {

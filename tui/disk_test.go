@@ -37,7 +37,7 @@ func TestASaveReloadsAndABrokenOneKeepsTheExploration(t *testing.T) {
 func TestSaveAndReplay(t *testing.T) {
 	path := writeFile(t, "pair.mzn", pair)
 	saved := filepath.Join(filepath.Dir(path), "walk.fdtui")
-	d := drive(t, 200, 24, path).command("post x + y <= 7").command("fix x 2").press("s m")
+	d := drive(t, 200, 24, path).command("post x + y <= 7").command("fix x 2").press("s").command("bookmark")
 	d.command("save " + path).shows("exists, and is left as it is").command("save " + saved).shows("saved")
 	d.press("s").command("save").shows("saved")
 	script, _ := os.ReadFile(saved)

@@ -81,6 +81,9 @@ func (a *app) back() {
 	case a.commands.Player.Playing:
 		a.commands.Player.Playing = false
 	case len(a.views) > 0:
+		if _, works := a.Top().(workspace.Leaving); works && !a.IsSearching() {
+			a.WindDown()
+		}
 		a.Close()
 	case a.IsSearching() && a.running[workspace.Reloading] == nil:
 		a.StopSearch(func() {})
@@ -92,6 +95,8 @@ func (a *app) back() {
 		a.zoomed = false
 	case a.tutorial.Active:
 		a.tutorial.Leave()
+	default:
+		a.WindDown()
 	}
 }
 

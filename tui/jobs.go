@@ -114,8 +114,13 @@ func (a *app) endsSoon(j *job) bool {
 		a.setLock(false)
 		defer a.setLock(true)
 	}
+	return a.WaitBriefly(j.ended)
+}
+
+// WaitBriefly implements workspace.Loop.
+func (a *app) WaitBriefly(ended <-chan struct{}) bool {
 	select {
-	case <-j.ended:
+	case <-ended:
 		return true
 	case <-time.After(a.patience):
 		return false

@@ -42,7 +42,7 @@ func (a *app) ToggleZoom() { a.zoomed = !a.zoomed }
 func (a *app) SetLayout(layout workspace.Layout) {
 	a.Layout, a.zoomed = layout, false
 	a.arrange()
-	a.FocusValues()
+	a.focus = 0
 	a.panes[a.focus].Focus()
 }
 
@@ -106,12 +106,28 @@ func (a *app) draw() {
 	middle := area{y: 1, width: a.width, height: max(0, a.height-2-len(below))}
 	a.body = []string{a.header().Render(a.Theme, a.width)}
 	switch {
+	case len(screen) > 0 && a.hasSourceBeside(screen[len(screen)-1]):
+		left, right := sideBySide(middle, sourceWidth(a.width))
+		a.body = append(a.body, text.Beside(a.drawView(a.source, left), a.drawView(screen[len(screen)-1], right))...)
 	case len(screen) > 0:
 		a.body = append(a.body, a.drawView(screen[len(screen)-1], middle)...)
 	case len(a.panes) > 0:
 		a.body = append(a.body, a.drawPanes(middle)...)
 	}
 	a.body, a.keyLine = append(a.body, below...), a.offerKeys()
+}
+
+func (a *app) hasSourceBeside(view workspace.View) bool {
+	_, isAbout := view.(workspace.AboutSource)
+	return isAbout && a.Layout == workspace.Solve && a.IsWide() && a.height >= stackedRows
+}
+
+func sourceWidth(width int) int { return min(width*48/100, widestSource) }
+
+func sideBySide(all area, leftWidth int) (left, right area) {
+	left, right = all, all
+	left.width, right.x, right.width = leftWidth, all.x+leftWidth, all.width-leftWidth
+	return left, right
 }
 
 func (a *app) drawView(view workspace.View, at area) []string {
@@ -129,11 +145,10 @@ func (a *app) drawPanes(all area) []string {
 	last := len(a.panes) - 1
 	left, right, others := all, all, a.panes[1:last]
 	if len(others) == 0 {
-		left.width = max(all.width*29/100, leastDomains)
+		left, right = sideBySide(all, max(all.width*29/100, leastDomains))
 		if a.Layout == workspace.Solve {
-			left.width = min(all.width*45/100, widestSource)
+			left, right = sideBySide(all, sourceWidth(all.width))
 		}
-		right.x, right.width = left.width, all.width-left.width
 		return text.Beside(a.drawView(a.panes[0], left), a.drawView(a.panes[last], right))
 	}
 	if all.width >= threeColumns {
@@ -172,6 +187,8 @@ func (a *app) drawBottom(screen []workspace.View, small workspace.View, room int
 	case !showsDetails && small == nil:
 		height = min(a.Log.Fresh, 1) * min(2, room/4)
 		return text.Block(a.Theme, pane.Recent(&a.Log, a.width, height), a.width, height)
+	case a.Layout == workspace.Solve && small == nil && room >= stackedRows:
+		return a.drawNews(room)
 	case room >= boxedLogRows-2 && a.width >= threeColumns:
 		height = room / 4
 	case room >= boxedLogRows-2:
@@ -199,6 +216,20 @@ func (a *app) drawBottom(screen []workspace.View, small workspace.View, room int
 	return append(text.Block(a.Theme, lines, a.width, height), rows...)
 }
 
+// drawNews is the bottom of the Solve layout: the log, under the selected variable if the cursor is on one.
+func (a *app) drawNews(room int) []string {
+	height := 3
+	if room >= boxedLogRows {
+		height = 4
+	}
+	var lines []text.Line
+	if a.Top() == a.solution && a.Selected == workspace.AVariable {
+		lines = append(lines, text.In(theme.Plain, " ").Then(pane.Details(a.Workspace, 1)[0]))
+	}
+	lines = append(lines, pane.Recent(&a.Log, a.width, height-len(lines))...)
+	return text.Block(a.Theme, lines, a.width, height)
+}
+
 func (a *app) drawBoxedBottom(height int) []string {
 	logWidth := a.width*29/100 + a.width*27/100
 	log := text.Page{Title: text.In(theme.Strong, "Log"), Lines: pane.Recent(&a.Log, logWidth-2, height-2)}
@@ -218,11 +249,9 @@ func (a *app) View() string {
 	case a.IsBusy():
 		rows[last] = a.progressLine().Render(a.Theme, a.width)
 	case a.commands.Line.Active:
-		offers, line := a.commands.Line.Draw(a.width)
+		offers, line := a.commands.Line.Draw(a.width, a.height*2/3)
 		rows[last] = line
-		if last > 0 && offers != "" {
-			rows[last-1] = offers
-		}
+		copy(rows[max(0, last-len(offers)):last], offers)
 	case a.foremost() != nil && a.IsOnMainScreen():
 		rows[last] = a.progressLine().Render(a.Theme, a.width)
 	case last > 0:

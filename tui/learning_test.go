@@ -22,8 +22,8 @@ solve satisfy;`
 
 func TestAFailureShowsItsNogoodAndJumpsBack(t *testing.T) {
 	atBothSizes(t, writeFile(t, "slots.mzn", twoSlots), func(d *driver) {
-		d.press("J").shows("only from a failure")
-		d.command("until fail").shows("K the nogood", "J jump back")
+		d.command("jump").shows("only from a failure")
+		d.command("until fail").press("w").shows("Why did it fail?", "K nogood")
 		d.press("K").shows("What this failure teaches", "jumps back to depth 1 (late = true), past 2 decisions that played no part",
 			"cannot hold together", "depth 4 start[1] <= 2", "apart[i=1,j=2] start[2] >= 4 from start[1] in 1..2", "✗ fails", "in 3 steps").lacks("$").lacks("#")
 		d.press("enter").shows(`constraint :: "apart"`).press("esc J").shows("jumped back to depth 1 and asserted start[1] >= 3")
@@ -35,7 +35,7 @@ func TestAFailureShowsItsNogoodAndJumpsBack(t *testing.T) {
 }
 
 func TestAFailureBeforeAnyDecisionHasNoNogood(t *testing.T) {
-	drive(t, 80, 24, writeFile(t, "none.mzn", "var 1..3: x; constraint x > 5;")).press("p K").shows("fails whatever is decided")
+	drive(t, 80, 24, writeFile(t, "none.mzn", "var 1..3: x; constraint x > 5;")).press("p").command("nogood").shows("fails whatever is decided")
 }
 
 func TestANodeThatANogoodFailedSaysSo(t *testing.T) {
@@ -56,14 +56,14 @@ func TestANodeThatANogoodFailedSaysSo(t *testing.T) {
 	if d.Solver().State() != engine.Failed {
 		t.Errorf("the node is at %v", d.Solver().State())
 	}
-	d.press("t").shows("a nogood failed").press("tab").shows("nogoods K lists")
+	d.press("t").shows("a nogood failed").press("tab").shows("nogoods that it had")
 	d.press("esc K").await(func() bool { return d.topIs("Lesson") })
 	d.shows("cannot hold", "✗ fails")
 }
 
 func TestTheBusiestNogoodsAndTheRace(t *testing.T) {
 	atBothSizes(t, writeFile(t, "slots.mzn", twoSlots), func(d *driver) {
-		d.press("K").shows("Nogoods that did most work", "any constraint", "apart", "100%", "from ").lacks("$")
+		d.press("P").shows("[work]").press("tab").shows("[failures]").press("tab").shows("[nogoods]", "any constraint", "apart", "100%", "from ").lacks("$")
 		d.press("down enter").shows(`constraint :: "apart"`)
 		d.press("esc c").shows("Compare learning", "plain", "auto", "learn").press("N")
 		d.awaitText("all have 24 solutions")

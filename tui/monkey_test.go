@@ -81,7 +81,7 @@ func (d *driver) randomEvent(random *rand.Rand) {
 	case n < 55:
 		d.press(pick(append(slices.Sorted(maps.Keys(namedKeys)), "esc", "esc", "enter", "enter")))
 	default:
-		d.press(pick(strings.Split("KJsssppbbuurnNwxPctgvLdmDS*MMTfizzR/?!<>+-01235hjjklE[]a:", "")))
+		d.press(pick(strings.Split("KJsssppbbuurnNwwWxFPctgvdmD*MMfizz/?!<>+-01235hjjklE[]a:", "")))
 	}
 	// The picker would lead away from this model, and out of the empty folder.
 	if d.topIs("Picker") {

@@ -23,7 +23,7 @@ func TestTheIciclePointsToTheWorkAndZooms(t *testing.T) {
 		d.press("z").shows("zoomed to 12%", "No one decision", "esc zoom out").press("up").lacks("zoomed")
 		d.press("z esc").lacks("zoomed").shows("Search tree")
 		d.press("tab").shows("40,320 in the latest search", "By array: hole 100%", "hole[7] 40,320 100%", "40,320 100%")
-		d.press("right enter").shows("alldifferent(hole)").press("esc tab home pgdown pgdown").shows("depth 4")
+		d.press("right enter").shows("alldifferent(hole)").press("esc esc home pgdown pgdown").shows("depth 4")
 		d.press("* enter").shows("jumped to 9 runs after spare = 0")
 	})
 }

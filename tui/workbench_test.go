@@ -63,7 +63,7 @@ func TestOtherDecisions(t *testing.T) {
 func TestALongPathStaysOnScreen(t *testing.T) {
 	for _, width := range []int{80, 160} {
 		d := driveWith(t, width, 24*width/80-3*(width/160), colourTheme("C.UTF-8"), minizinc.Request{Paths: []string{"nplus1"}, Defines: []string{"l=300"}})
-		d.command("step 250").press("T").shows("x[251]", "L6[i=251]", "tour", "▶b502")
+		d.command("step 250").command("strip").shows("x[251]", "L6[i=251]", "tour", "▶b502")
 		d.press("c p").awaitText("all reached the same domains")
 		d.shows("44,850", "597", "75.1x")
 	}
@@ -112,7 +112,7 @@ func TestTheRosterLeadsToItsConflict(t *testing.T) {
 	atBothSizes(t, "roster", func(d *driver) {
 		d.shows("press x", "duty[Mon]", "Ada..Cho").press("x")
 		d.shows("These 3 cannot hold together", "never two days running (roster.mzn:9) for d=Wed, e=Thu", "Ben is away midweek")
-		d.press("j j v").shows(`13▌constraint :: "Ada teaches midweek"`).press("d").shows("off13", "1 off")
+		d.press("j j v").shows(`▸13 ✗constraint :: "Ada teaches midweek"`).press("d").shows("off13", "1 off")
 		d.press("esc").shows("Domains").press("n").shows("solved").press("u u x").shows("These 3")
 		d.press("d x").shows("satisfiable")
 	})
@@ -128,13 +128,13 @@ func TestTheTreeSaysThatGlobalsAreOutsideIt(t *testing.T) {
 
 func TestProfile(t *testing.T) {
 	atBothSizes(t, "star", func(d *driver) {
-		d.press("P").shows("(loop) L11 b < c + a", "kept waking each other").press("tab").shows("(loop) b1 L11 L12 a b c").lacks("L11 and L11")
+		d.press("P").shows("(loop) L11 b < c + a", "kept waking each other").press("right").shows("(loop) b1 L11 L12 a b c").lacks("L11 and L11")
 	})
 }
 
 func TestSearchTree(t *testing.T) {
 	atBothSizes(t, "schedule", func(d *driver) {
-		d.command("search plain").press("n m N 1 t").shows("✓ solution, objective 19", "★ 1").press("right").shows("✗ failed").press("left")
+		d.command("search plain").press("n").command("bookmark").press("N 1 t").shows("✓ solution, objective 19", "★ 1").press("right").shows("✗ failed").press("left")
 		d.press("D").shows("Two nodes", "finish").press("esc home enter").shows("depth 0", "fixpoint")
 		d.command("goto 1").shows("solved").command("diff 1 nowhere").shows("no bookmark")
 	})
@@ -146,7 +146,7 @@ func TestUntilAndWhatIf(t *testing.T) {
 		d.command("post D + Y <= 3").shows("posted D + Y <= 3").press("n").shows("no solution (")
 		d.press("x").shows("posted: D + Y <= 3").press("esc u").command("off e3").shows("1 off").lacks("◆ e3")
 		d.command("post D +").shows("Error", "^").press("esc").shows("1 off")
-		d.command("scheduler fifo").shows("Queue fifo", "not being followed").press("S").shows("lifo")
+		d.command("scheduler fifo").shows("Queue fifo", "not being followed").command("scheduler").shows("lifo")
 	})
 }
 
@@ -161,8 +161,8 @@ func TestFindHelpAndCompletion(t *testing.T) {
 	atBothSizes(t, "sendmoney", func(d *driver) {
 		d.press("/ c3 enter").shows("found C3").press("/ b7 enter").shows("b7 4 members").press("/ dist enter").shows("found distinct")
 		d.press(": sche tab").shows("fifo lifo bcc").press("l tab enter").shows("now under lifo")
-		d.press(": up").shows(":scheduler lifo").press("esc ?").shows("Help", ":propagate").press("end").shows("a cut node")
-		d.press("esc L").shows("Log", "found C3").press("esc q").await(func() bool { return d.quitted })
+		d.press(": up").shows(":scheduler lifo").press("esc ?").shows("Keys of Propagate", "run to the fixpoint", "a cut node")
+		d.press("esc").command("log").shows("Log", "found C3").press("esc q").await(func() bool { return d.quitted })
 	})
 }
 
@@ -177,9 +177,10 @@ func TestSelectionIsSharedAndTheMouseSelects(t *testing.T) {
 func TestPickerAndTheTutorial(t *testing.T) {
 	for _, width := range []int{80, 160} {
 		d := drive(t, width, 24).shows("tutorial", "sendmoney").press("s x esc esc").shows("Open a model")
-		d.press("enter").shows("Lesson 1/10").press("s s s s s j j enter 4 enter").shows("Lesson 5/10")
-		d.press("p w enter enter esc u").shows("Lesson 8/10").press("n u c n").awaitText("all reached")
-		d.press("esc").shows("That is the tutorial").press("o down down enter").shows("nplus1 [Propagate]")
+		d.press("enter").shows("Lesson 1/11").press("s s s s s j j enter 4 enter").shows("Lesson 5/11")
+		d.press("p w enter enter esc u").shows("Lesson 8/11").press("N").shows("Lesson 9/11", "[Solve]")
+		d.command("post E != 5").shows("Lesson 10/11", "until you posted E != 5").press("esc u").shows("Lesson 11/11")
+		d.press("u 3").shows("That is the tutorial").press("o down down enter").shows("nplus1 [Propagate]")
 		d.command("open -D l=3").shows("x[3]").lacks("x[4]").command("open nowhere").shows("nowhere").press("esc").shows("x[3]")
 	}
 }
@@ -196,7 +197,7 @@ func TestTypingInThePickerFilters(t *testing.T) {
 }
 
 func TestTheTutorialAnswersToItsReleasedName(t *testing.T) {
-	drive(t, 80, 24, "queens").command("tour").shows("Lesson 1/10").press("esc").shows("You have left the tutorial")
+	drive(t, 80, 24, "queens").command("tour").shows("Lesson 1/11").press("esc").shows("You have left the tutorial")
 }
 
 func TestLongWorkShowsProgressAndStops(t *testing.T) {

@@ -1,5 +1,5 @@
 // Package command holds all that the workbench can be told to do, by a key or by a name after a colon, and the
-// line on which commands are typed. Each section of the help is a file that lists its commands, and a line
+// line on which commands are typed. Each group of commands is a file that lists them, and a line
 // in that list gives a command its key, its name, its help and its completion.
 package command
 
@@ -91,41 +91,28 @@ type Set struct {
 	document *document.Document
 	tutorial *tutorial.Tutorial
 	screen   Screen
-	sections []section
+	all      []Command
 	// insists is set while a command runs whose name ended in "!".
 	insists    bool
 	lastSought string
 	helpView   workspace.View
 }
 
-type section struct {
-	heading  string
-	commands []Command
-}
-
 // NewSet returns all the commands.
 func NewSet(d *document.Document, t *tutorial.Tutorial, screen Screen) *Set {
 	s := &Set{Workspace: d.Workspace, document: d, tutorial: t, screen: screen}
 	s.Line, s.Player = newLine(s), Player{Speed: defaultSpeed}
-	s.sections = []section{
-		{"Layouts", s.layouts()},
-		{"Propagate", s.propagating()},
-		{"Decide and search", s.deciding()},
-		{"See the solution", s.picturing()},
-		{"Ask why", s.asking()},
-		{"What if?", s.experimenting()},
-		{"Look", s.looking()},
-		{"Files", s.filing()},
-	}
+	s.all = slices.Concat(
+		s.experimenting(), s.filing(), s.asking(), s.deciding(), s.propagating(), s.picturing(), s.looking(),
+	)
 	return s
 }
 
-// All lists the commands in the order of the help.
-func (s *Set) All() (all []Command) {
-	for _, section := range s.sections {
-		all = append(all, section.commands...)
-	}
-	return all
+// All lists the commands. Those without a key come first, since the list after the colon is the only way to find them.
+func (s *Set) All() []Command {
+	hasKey := func(c Command) bool { return c.Key.Enabled() }
+	hasNone := func(c Command) bool { return !hasKey(c) }
+	return slices.Concat(slices.DeleteFunc(slices.Clone(s.all), hasKey), slices.DeleteFunc(slices.Clone(s.all), hasNone))
 }
 
 // named finds a command. A name may be shortened while it stays unambiguous.
@@ -151,7 +138,7 @@ func (s *Set) RunLine(line string) {
 	}
 	switch c, found := s.named(name); {
 	case !found:
-		s.Refuse("no command is called " + name + "; tab after the colon lists them, and ? explains them")
+		s.Refuse("no command is called " + name + "; type : to see them all")
 	case !c.takes(argument):
 		s.Refuse("write :" + c.summary())
 	default:
@@ -161,8 +148,13 @@ func (s *Set) RunLine(line string) {
 
 // RunKey runs the command that has this key, if there is one. Behind a snapshot, no key moves the exploration.
 func (s *Set) RunKey(msg tea.KeyMsg) {
+	for layout, binding := range s.KeyMap.Layouts {
+		if key.Matches(msg, binding) {
+			s.RunLine("view " + workspace.Layout(layout).String())
+		}
+	}
 	_, frozen := s.Top().(workspace.Snapshot)
-	for _, c := range s.All() {
+	for _, c := range s.all {
 		if key.Matches(msg, c.Key) && (c.needs > aLook || !frozen) {
 			s.run(c, "")
 			return

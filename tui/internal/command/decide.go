@@ -15,7 +15,7 @@ import (
 func (s *Set) deciding() []Command {
 	k := s.KeyMap
 	return []Command{
-		{Key: k.Enter, Usage: "fix [VAR [VALUE]]", Help: "pick a value; or :fix E 5, :fix E <= 4",
+		{Key: k.Enter, Usage: "fix [VAR [VALUE]]", Help: "pick a value or a bound for a variable",
 			run: s.decider(engine.Equal), offers: s.varNames},
 		{Key: k.Exclude, Usage: "exclude [VAR [VALUE]]", Help: "remove a value",
 			run: s.decider(engine.NotEqual), offers: s.varNames},
@@ -25,14 +25,14 @@ func (s *Set) deciding() []Command {
 			run: s.decider(engine.AtLeast), offers: s.varNames},
 		{Key: k.Undo, Usage: "undo", Help: "take back the last decision, search or what-if", run: plain(s.Undo)},
 		{Key: k.Redo, Usage: "redo", Help: "undo the undo", run: plain(s.Redo)},
-		{Key: k.Backjump, Usage: "jump", Help: "from a failure, jump back as a search that learns would",
+		{Usage: "jump", Help: "from a failure, jump back as a search that learns would",
 			run: s.backjump},
 		{Key: k.Next, Usage: "next", Help: "search for the next, or a better, solution", run: plain(s.next)},
 		{Key: k.Best, Usage: "best", Help: "search for the best solution", run: plain(s.best)},
 		{Key: k.SearchTree, Usage: "tree", Help: "show the search tree, and jump about in it", run: plain(s.showTree), needs: aLook},
-		{Key: k.Bookmark, Usage: "bookmark [NAME]", Help: "bookmark this node", run: s.bookmark},
+		{Usage: "bookmark [NAME]", Help: "bookmark this node", run: s.bookmark},
 		{Usage: "goto BOOKMARK", Help: "jump to a bookmark", run: s.goTo, offers: s.bookmarkNames},
-		{Key: k.Diff, Usage: "diff [A [B]]", Help: "compare the domains here with a bookmark's, or two bookmarks'",
+		{Usage: "diff [A [B]]", Help: "compare the domains here with those at a bookmark",
 			run: s.diff, offers: s.bookmarkNames},
 	}
 }
@@ -113,7 +113,7 @@ func (s *Set) bookmarked(names string) (nodes []*explore.Node, err error) {
 	for name := range strings.FieldsSeq(names) {
 		node := s.Bookmarked(name)
 		if node == nil {
-			return nil, fmt.Errorf("there is no bookmark %q; m sets one", name)
+			return nil, fmt.Errorf("there is no bookmark %q; :bookmark sets one", name)
 		}
 		nodes = append(nodes, node)
 	}

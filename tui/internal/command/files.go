@@ -19,14 +19,14 @@ func (s *Set) filing() []Command {
 	return []Command{
 		{Key: k.Open, Usage: "open [MODEL [DATA] [-D ...]]", Help: "open another model; -I adds a folder for includes",
 			run: s.open, offers: modelOffers, needs: nothing},
-		{Usage: "reload", Help: "read the model again, and replay the decisions",
+		{Usage: "reload", Help: "read the model again, as a save does",
 			run: plain(s.document.Reload), needs: aModel},
 		{Usage: "save [FILE]", Help: "save the exploration; :save! replaces another file",
 			run: s.save, offers: pathOffers, needs: aModel},
 		{Usage: "replay FILE", Help: "restore a saved exploration on this model", run: s.replay, offers: pathOffers},
 		{Usage: "tutorial", Help: "learn the keys and the idea in two minutes",
 			run: plain(s.tutorial.Begin), needs: nothing, formerly: "tour"},
-		{Key: k.Help, Usage: "help", Help: "show this", run: plain(s.showHelp), needs: nothing},
+		{Key: k.Help, Usage: "help", Help: "list the keys of the view that you are in", run: plain(s.showHelp), needs: nothing},
 		{Key: k.Quit, Usage: "quit", Help: "leave fdtui", run: plain(func() { s.Perform(tea.Quit) }), needs: nothing},
 	}
 }

@@ -1,17 +1,29 @@
 package command
 
-import "fdtui/tui/internal/workspace"
+import (
+	"errors"
+	"iter"
+	"slices"
+	"strings"
 
-func (s *Set) layouts() []Command {
-	turnTo := func(layout workspace.Layout, name, help string) Command {
-		return Command{Key: s.KeyMap.Layouts[layout], Usage: name, Help: help, needs: aModel, run: plain(func() {
+	"fdtui/tui/internal/workspace"
+)
+
+func (s *Set) view(name string) error {
+	for _, layout := range workspace.Layouts {
+		if strings.HasPrefix(strings.ToLower(layout.String()), strings.ToLower(name)) {
 			s.CloseAll()
 			s.screen.SetLayout(layout)
-		})}
+			return nil
+		}
 	}
-	return []Command{
-		turnTo(workspace.Propagate, "domains", "Propagate: the domains, the heap and the BCC tree"),
-		turnTo(workspace.Solve, "solution", "Solve: the source beside the solution"),
-		turnTo(workspace.Choose, "choose", "Choose: the options that still lead to a solution"),
+	return errors.New("the layouts are " + strings.Join(slices.Collect(layoutNames("")), ", "))
+}
+
+func layoutNames(string) iter.Seq[string] {
+	var names []string
+	for _, layout := range workspace.Layouts {
+		names = append(names, strings.ToLower(layout.String()))
 	}
+	return slices.Values(names)
 }

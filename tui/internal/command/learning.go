@@ -12,11 +12,7 @@ func (s *Set) nogood(seconds string) error {
 		pane.OpenLesson(s.Workspace)
 		return nil
 	}
-	limit, err := duration(seconds, pane.UsualSurvey)
-	if err == nil {
-		pane.OpenNogoods(s.Workspace, limit)
-	}
-	return err
+	return s.askWhySlow(pane.NogoodsPage, seconds)
 }
 
 func (s *Set) backjump(string) error {

@@ -26,6 +26,9 @@ type Line struct {
 	offers []string
 	chosen int
 	usage  string
+	// palette is the commands that the offers stand for, while a name is being typed, and pageRows how many are in sight.
+	palette  []Command
+	pageRows int
 }
 
 const (
@@ -73,18 +76,35 @@ func (l *Line) Press(msg tea.KeyMsg) {
 		l.Active = false
 		l.remember(typed)
 		l.set.RunLine(typed)
-	case msg.Type == tea.KeyTab && len(l.offers) > 0:
-		l.chosen = (l.chosen + 1) % len(l.offers)
-		l.put(l.offers[l.chosen])
-		if len(l.offers) == 1 {
-			l.complete()
-		}
+	case msg.Type == tea.KeyTab, msg.Type == tea.KeyDown && l.recalled == 0:
+		l.pick(1)
+	case msg.Type == tea.KeyShiftTab, msg.Type == tea.KeyUp && l.chosen >= 0:
+		l.pick(-1)
+	case msg.Type == tea.KeyPgDown:
+		l.pick(min(l.pageRows, len(l.offers)-1-max(l.chosen, 0)) + max(-l.chosen, 0))
+	case msg.Type == tea.KeyPgUp:
+		l.pick(-min(l.pageRows, max(l.chosen, 0)))
 	case (msg.Type == tea.KeyUp || msg.Type == tea.KeyDown) && !l.finding:
 		l.recall(msg.Type == tea.KeyUp)
 		l.complete()
 	default:
 		msg.Runes = []rune(model.Printable(string(msg.Runes)))
 		l.input, _ = l.input.Update(msg)
+		l.complete()
+	}
+}
+
+// pick puts another of the offers on the line.
+func (l *Line) pick(step int) {
+	if len(l.offers) == 0 || step == 0 {
+		return
+	}
+	if l.chosen < 0 && step < 0 {
+		l.chosen = 0
+	}
+	l.chosen = (l.chosen + step + len(l.offers)) % len(l.offers)
+	l.put(l.offers[l.chosen])
+	if len(l.offers) == 1 {
 		l.complete()
 	}
 }
@@ -111,7 +131,7 @@ func (l *Line) recall(older bool) {
 
 // complete works out the ways to go on with the line.
 func (l *Line) complete() {
-	l.offers, l.chosen, l.usage = nil, -1, ""
+	l.offers, l.chosen, l.usage, l.palette, l.pageRows = nil, -1, "", nil, 0
 	name, argument, hasArgument := strings.Cut(l.input.Value(), " ")
 	switch {
 	case l.finding:
@@ -124,18 +144,13 @@ func (l *Line) complete() {
 }
 
 func (l *Line) completeName(typed string) {
-	for _, c := range l.set.All() {
-		if !strings.HasPrefix(c.Name(), typed) {
-			continue
-		}
+	l.palette = l.set.matching(strings.TrimSuffix(typed, "!"))
+	for _, c := range l.palette {
 		offer := c.Name()
 		if c.arguments() != "" {
 			offer += " "
 		}
-		l.offers, l.usage = append(l.offers, offer), c.summary()
-	}
-	if len(l.offers) > 1 {
-		l.usage = ""
+		l.offers = append(l.offers, offer)
 	}
 }
 
@@ -159,8 +174,13 @@ func (l *Line) completeArgument(name, before, typed string) {
 	}
 }
 
-// Draw returns the line of offers and the line being typed.
-func (l *Line) Draw(width int) (offers, typed string) {
+// Draw returns at most that many rows of offers, and the line being typed.
+func (l *Line) Draw(width, height int) (offers []string, typed string) {
+	l.input.Width = max(1, width-2)
+	l.input.SetCursor(l.input.Position())
+	if l.palette != nil {
+		return l.drawPalette(width, height), l.input.View()
+	}
 	line := text.In(theme.Plain, " "+l.usage)
 	if l.usage != "" && len(l.offers) > 0 {
 		line = line.Cut(width*2/3).Add(theme.Plain, "  ")
@@ -179,10 +199,8 @@ func (l *Line) Draw(width int) (offers, typed string) {
 			line = line.Add(theme.Faint, " "+offer)
 		}
 	}
-	if line.Width() > 1 {
-		offers = line.Render(l.set.Theme, width)
+	if line.Width() > 1 && height > 0 {
+		offers = []string{line.Render(l.set.Theme, width)}
 	}
-	l.input.Width = max(1, width-2)
-	l.input.SetCursor(l.input.Position())
 	return offers, l.input.View()
 }

@@ -8,6 +8,7 @@ import (
 func (s *Set) looking() []Command {
 	k := s.KeyMap
 	return []Command{
+		{Usage: "view LAYOUT", Help: "turn to a layout, as 1, 2 and 3 do", run: s.view, offers: layoutNames, needs: aModel},
 		{Key: k.Find, Usage: "find [TEXT]", Help: "select the next variable, constraint or BCC so named",
 			run: s.find, offers: s.varNames, needs: aLook},
 		{Key: k.Structure, Usage: "structure", Help: "what holds the model together? Constraints against arrays",
@@ -15,13 +16,13 @@ func (s *Set) looking() []Command {
 		{Key: k.Splitter, Usage: "splitter", Help: "select the variable, or the few, that split a BCC best",
 			run: plain(s.FindSplitter), needs: aLook},
 		{Usage: "forecast", Help: "say what fixing the selected variable would split", run: s.forecast, needs: aLook},
-		{Key: k.Strip, Usage: "strip", Help: "show the tour as a strip under the tree", run: toggle(&s.ShowStrip), needs: aLook},
+		{Usage: "strip", Help: "show the tour as a strip under the tree", run: toggle(&s.ShowStrip), needs: aLook},
 		{Key: k.Introduced, Usage: "introduced", Help: "show or hide the variables that flattening introduced",
 			run: toggle(&s.ShowIntroduced), needs: aLook},
-		{Usage: "lookahead", Help: "stop or resume counting solutions and marking dead ends", run: plain(s.ToggleLookahead), needs: aLook},
+		{Usage: "lookahead", Help: "count solutions and mark dead ends here, or stop", run: plain(s.ToggleLookahead), needs: aLook},
 		{Key: k.Zoom, Usage: "zoom", Help: "give the whole screen to this pane, or stop",
 			run: plain(s.screen.ToggleZoom), needs: aLook},
-		{Key: k.Log, Usage: "log", Help: "read the whole log", run: plain(s.showLog), needs: aLook},
+		{Usage: "log", Help: "read the whole log", run: plain(s.showLog), needs: aLook},
 	}
 }
 

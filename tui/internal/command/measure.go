@@ -19,25 +19,17 @@ import (
 	"fdtui/tui/internal/workspace"
 )
 
-const defaultProfileTime = 3 * time.Second
+func (s *Set) profile(seconds string) error { return s.askWhySlow(pane.WorkPage, seconds) }
 
-func duration(seconds string, usual time.Duration) (time.Duration, error) {
-	if seconds == "" {
-		return usual, nil
-	}
+func (s *Set) askWhySlow(page pane.SlowPage, seconds string) error {
 	limit, err := time.ParseDuration(seconds + "s")
-	if err != nil || limit <= 0 {
-		return 0, fmt.Errorf("%q is not a number of seconds", seconds)
+	if seconds == "" {
+		limit = pane.UsualMeasuring
+	} else if err != nil || limit <= 0 {
+		return fmt.Errorf("%q is not a number of seconds", seconds)
 	}
-	return limit, nil
-}
-
-func (s *Set) profile(seconds string) error {
-	limit, err := duration(seconds, defaultProfileTime)
-	if err == nil {
-		pane.OpenProfile(s.Workspace, limit)
-	}
-	return err
+	pane.OpenSlow(s.Workspace, page, limit)
+	return nil
 }
 
 // compare takes nothing, the name of a race, some schedulers, or some strategies between commas.

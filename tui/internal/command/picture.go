@@ -13,7 +13,7 @@ import (
 func (s *Set) picturing() []Command {
 	k := s.KeyMap
 	return []Command{
-		{Key: k.Picture, Usage: "picture [KIND]", Help: "draw the solution, or the domains; tab shows more",
+		{Key: k.Picture, Usage: "picture [KIND]", Help: "draw the solution, or the domains, on the whole screen",
 			run: s.showPicture, offers: s.pictureNames, needs: aModel},
 		{Usage: "output", Help: "show what the model's output item prints", run: plain(s.showOutput), needs: aModel},
 		{Usage: "grid [ARRAY]", Help: "show an array as a grid", run: s.showGrid, offers: s.gridNames, needs: aModel},

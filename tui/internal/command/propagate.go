@@ -13,15 +13,15 @@ import (
 func (s *Set) propagating() []Command {
 	k := s.KeyMap
 	return []Command{
-		{Key: k.Step, Usage: "step [N]", Help: "run one propagator, or N", run: counted(s.Step)},
-		{Key: k.StepBack, Usage: "back [N]", Help: "go back one propagator or decision, or N",
+		{Key: k.Step, Usage: "step [N]", Help: "run the next propagator", run: counted(s.Step)},
+		{Key: k.StepBack, Usage: "back [N]", Help: "go back one propagator or decision",
 			run: counted(s.StepBack)},
 		{Key: k.Propagate, Usage: "propagate", Help: "run to the fixpoint", run: plain(func() { s.Step(-1) })},
-		{Key: k.Play, Usage: "play [SPEED]", Help: "step by itself, or pause; SPEED is runs a second", run: s.play},
+		{Key: k.Play, Usage: "play [SPEED]", Help: "step by itself, or pause", run: s.play},
 		{Key: k.Faster, Usage: "faster", Help: "play faster", run: plain(func() { s.changeSpeed(2) })},
 		{Key: k.Slower, Usage: "slower", Help: "play slower", run: plain(func() { s.changeSpeed(0.5) })},
-		{Key: k.Until, Usage: "until [WHAT]", run: s.until, offers: s.breakpoints,
-			Help: "run, and search if need be, until the selection changes or runs; or a name, split, fail"},
+		{Usage: "until [WHAT]", run: s.until, offers: s.breakpoints,
+			Help: "run until the selection changes, or a name, split or fail"},
 	}
 }
 

@@ -16,18 +16,18 @@ import (
 func (s *Set) experimenting() []Command {
 	k := s.KeyMap
 	return []Command{
+		{Usage: "post CONSTRAINT", Help: "add a constraint, as in :post x + y <= 7", run: s.post},
 		{Key: k.Source, Usage: "source", Help: "show the model, at the selected constraint",
 			run: plain(s.showSource), needs: aModel},
-		{Key: k.Switch, Usage: "off [NAME|LINE]", Help: "switch the selected instance off or on, or this one off",
+		{Key: k.Switch, Usage: "off [NAME|LINE]", Help: "switch the selected constraint off or on, or a named one off",
 			run: s.switcher(false), offers: s.sourceNames},
 		{Usage: "on [NAME|LINE]", Help: "switch a constraint on", run: s.switcher(true), offers: s.sourceNames},
-		{Usage: "post CONSTRAINT", Help: "add a constraint, as in :post x + y <= 7", run: s.post},
 		{Usage: "declare BOUND", Help: "move a declared bound, as in :declare start <= 60", run: s.declare},
-		{Usage: "search [STRATEGY]", Help: "search another way: free, model, or as in :search x first_fail",
+		{Usage: "search [STRATEGY]", Help: "search another way: free, plain, or x first_fail",
 			run: s.search, offers: s.strategyWords},
-		{Key: k.Edit, Usage: "edit", Help: "open $EDITOR there; any save reloads the model",
+		{Key: k.Edit, Usage: "edit", Help: "open $EDITOR here; any save reloads, and solves again",
 			run: s.edit, needs: aModel},
-		{Key: k.Scheduler, Usage: "scheduler [NAME]", Help: "change to the next scheduler, or to this one",
+		{Usage: "scheduler [NAME]", Help: "change to the next scheduler, or to this one",
 			run: s.changeScheduler, offers: schedulerNames},
 	}
 }

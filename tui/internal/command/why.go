@@ -9,15 +9,46 @@ import (
 	"fdtui/engine/explore"
 	"fdtui/model"
 	"fdtui/tui/internal/pane"
+	"fdtui/tui/internal/workspace"
 )
 
-func (s *Set) why(argument string) error {
-	if argument == "" && s.Solver().State() == engine.Failed {
-		pane.AskWhyFailed(s.Workspace)
-		return nil
+// question is what "why" means in some place.
+type question struct {
+	words string
+	// ask is nil if it is about the selected variable.
+	ask func()
+}
+
+// questionHere returns the question that the present place raises.
+func (s *Set) questionHere() question {
+	w, plan := s.Workspace, s.Model().Plan()
+	_, isInSource := s.Top().(*pane.Source)
+	isOnObjective := plan.Goal != model.Satisfy && s.Var == plan.Objective
+	switch value, refused := s.Refused(); {
+	case s.Solver().Overflow() != nil:
+		return question{"why", func() { pane.AskWhyFailed(w) }}
+	case s.Solver().State() == engine.Failed && s.Exploration.Node().Depth() > 0:
+		return question{"why it failed", func() { pane.AskWhyFailed(w) }}
+	case refused:
+		return question{"why not", func() { pane.AskWhy(w, s.Var, value) }}
+	case s.IsAtFailure() || s.IsRefuted():
+		return question{"why no solution", func() { pane.Explain(w) }}
+	case s.Selected == workspace.AVariable && !isInSource && (!isOnObjective || !s.IsAtSolution()):
+		if s.Solver().Size(s.Var) > 1 && !s.IsAtSolution() {
+			return question{words: "why not"}
+		}
+		return question{words: "why this value"}
+	case plan.Goal != model.Satisfy:
+		return question{"why not better", func() { pane.AskWhyNotBetter(w) }}
+	case s.IsAtSolution():
+		return question{"why", func() { s.Say("this is a solution; tab goes to its values, and w then asks why not another") }}
 	}
-	if value, refused := s.Refused(); refused && argument == "" {
-		pane.AskWhy(s.Workspace, s.Var, value)
+	return question{"why", func() { pane.Explain(w) }}
+}
+
+func (s *Set) why(argument string) error {
+	if here := s.questionHere(); argument == "" && here.ask != nil {
+		here.ask()
 		return nil
 	}
 	argument = strings.TrimPrefix(argument, "not ")

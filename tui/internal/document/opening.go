@@ -80,6 +80,9 @@ func (d *Document) adopt(o *Opening, then func(), failed func(error)) {
 			d.StartAfresh()
 		}
 		d.Adopt(o.Problem, o.exploration, o.index)
+		if o.edited != nil {
+			d.NoteEdit(o.edited.Model())
+		}
 		d.Request = o.Request
 		d.adopted(o.edited != nil)
 		d.watchFiles()
@@ -167,7 +170,7 @@ func (d *Document) greet(traced []string) {
 	if hint := d.Problem.Hint; hint != "" {
 		d.Log.Add(text.In(theme.Accent, hint))
 	} else {
-		d.Log.Add(text.In(theme.Accent, "Paused before the first propagation. s steps, p propagates, n searches."))
+		d.Log.Add(text.In(theme.Accent, "Paused before the first propagation. s steps, p propagates, N solves."))
 	}
 	d.LogProgress()
 }

@@ -92,7 +92,7 @@ func (d *Document) moveTo(o *Opening) {
 		d.Say(remark)
 		d.logLoading(o.Traced)
 		d.logLosses(o)
-		d.Reloaded(o.edited.Model())
+		d.SolveAgain()
 	}, d.reportBroken)
 }
 

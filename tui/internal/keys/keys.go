@@ -11,14 +11,14 @@ type Map struct {
 	// Layouts has a key for each layout, in their order.
 	Layouts [3]key.Binding
 
-	Step, StepBack, Propagate, Play, Faster, Slower, Until key.Binding
-	Exclude, AtMost, AtLeast, Undo, Redo, Next, Best       key.Binding
+	Step, StepBack, Propagate, Play, Faster, Slower  key.Binding
+	Exclude, AtMost, AtLeast, Undo, Redo, Next, Best key.Binding
 
-	Why, Explain, Profile, Compare, SearchTree, Source, Log key.Binding
-	Switch, Edit, Bookmark, Diff, Scheduler, Open           key.Binding
+	Why, Explain, Profile, Compare, SearchTree, Source key.Binding
+	Switch, Edit, Bookmark, Diff, Open                 key.Binding
 
-	Structure, Splitter, Strip, Fold, Introduced, Zoom key.Binding
-	Find, Command, Help, Quit, Suspend                 key.Binding
+	Structure, Splitter, Fold, Introduced, Zoom key.Binding
+	Find, Command, Help, Quit, Suspend          key.Binding
 
 	Nogood, Backjump key.Binding
 
@@ -27,8 +27,8 @@ type Map struct {
 
 	Better, Repair key.Binding
 
-	// Interrupt quits from anywhere. Arrows and Typing stand for several keys on the bottom line.
-	Interrupt, Arrows, Typing key.Binding
+	// Interrupt quits from anywhere. Arrows, Sideways and Typing stand for several keys on the bottom line.
+	Interrupt, Arrows, Sideways, Typing key.Binding
 
 	// The comparison's own keys.
 	ToEnd, Restart, Toggle, Export key.Binding
@@ -60,21 +60,20 @@ func Default() *Map {
 
 		Step: letter("s", "step"), StepBack: letter("b", "step back"), Propagate: letter("p", "propagate"),
 		Play: bind("space", "play", " "), Faster: bind("+", "faster", "+", "="), Slower: letter("-", "slower"),
-		Until:   letter("R", "run until"),
 		Exclude: letter("!", "exclude"), AtMost: letter("<", "at most"), AtLeast: letter(">", "at least"),
 		Undo: letter("u", "undo"), Redo: bind("r", "redo", "r", "U", "ctrl+r"),
 		Next: letter("n", "next solution"), Best: letter("N", "best solution"),
 
-		Why: letter("w", "why"), Explain: letter("x", "explain"), Profile: letter("P", "profile"),
+		Why: letter("w", "why"), Explain: letter("x", "explain"), Profile: letter("P", "why slow"),
 		Compare: letter("c", "compare"), SearchTree: letter("t", "search tree"),
-		Source: letter("v", "source"), Log: letter("L", "log"),
-		Switch: letter("d", "off/on"), Edit: letter("e", "edit"), Bookmark: letter("m", "bookmark"),
-		Diff: letter("D", "diff"), Scheduler: letter("S", "scheduler"), Open: letter("o", "open"),
+		Source: letter("v", "source"),
+		Switch: letter("d", "switch off/on"), Edit: letter("e", "edit"), Bookmark: letter("m", "bookmark"),
+		Diff: letter("D", "diff"), Open: letter("o", "open"),
 
 		Structure: letter("M", "structure"),
-		Splitter:  letter("*", "best split"), Strip: letter("T", "tour strip"), Fold: letter("f", "fold"),
+		Splitter:  letter("*", "best split"), Fold: letter("f", "fold"),
 		Introduced: letter("i", "introduced"), Zoom: letter("z", "zoom"),
-		Find: letter("/", "find"), Command: letter(":", "command"), Help: letter("?", "help"),
+		Find: letter("/", "find"), Command: letter(":", "commands"), Help: letter("?", "help"),
 		Quit: letter("q", "quit"), Suspend: letter("ctrl+z", "suspend"),
 
 		Nogood: letter("K", "nogood"), Backjump: letter("J", "jump back"),
@@ -84,7 +83,8 @@ func Default() *Map {
 
 		Better: letter("W", "why not better"), Repair: letter("F", "repair"),
 
-		Interrupt: letter("ctrl+c", "quit"), Arrows: letter("arrows", "move"), Typing: letter("a-z", "filter"),
+		Interrupt: letter("ctrl+c", "quit"), Arrows: letter("arrows", "move"), Sideways: letter("h l", "move"),
+		Typing: letter("a-z", "filter"),
 
 		ToEnd: letter("N", "end"), Restart: letter("r", "reset"), Export: letter("E", "export"),
 		Toggle: bind("1-5", "choose", "1", "2", "3", "4", "5", "6", "7", "8", "9"),

@@ -2,7 +2,6 @@ package pane
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/charmbracelet/bubbles/key"
@@ -27,7 +26,9 @@ type Answer struct {
 	entries
 	confirmed
 
-	title    string
+	title string
+	// preface names the edit that has raised the question, if one has.
+	preface  string
 	question explore.Question
 	// asked is the demand in words, if there is one.
 	asked string
@@ -37,6 +38,9 @@ type Answer struct {
 	sections   []*section
 	isComplete bool // there is no other conflict
 }
+
+// IsAboutSource marks the view.
+func (*Answer) IsAboutSource() {}
 
 // section is one conflict, or in the first what was found instead.
 type section struct {
@@ -66,6 +70,9 @@ func (v *Answer) first() ask.Explanation {
 // arrange lists the entries afresh.
 func (v *Answer) arrange() {
 	var all []entry
+	if v.preface != "" {
+		all = append(all, remark(theme.Changed, v.preface), blank)
+	}
 	if v.first().Best.Values != nil {
 		all = append(all, remark(theme.Good, v.standing()))
 	}
@@ -90,7 +97,7 @@ func (v *Answer) arrange() {
 func (v *Answer) standing() string {
 	best := v.first().Best
 	if best.IsOptimal {
-		return "The optimum is " + fmt.Sprint(best.Value(v.Model().Plan().Objective)) + "."
+		return "The optimum is " + objectiveName(v.Workspace, best.Value(v.Model().Plan().Objective)) + "."
 	}
 	return "Stopped at " + v.Words().Objective(best) + "."
 }
@@ -99,7 +106,7 @@ func (v *Answer) heading(place int, s *section, members int) (theme.Ink, string)
 	c := s.Conflict
 	switch {
 	case c.Verdict == explore.Satisfiable && v.Model().Plan().Goal != model.Satisfy:
-		return theme.Good, phrase.Verdict(c, 0) + " W asks what keeps it from being better."
+		return theme.Good, phrase.Verdict(c, 0) + " w asks what keeps it from being better."
 	case c.Verdict == explore.Satisfiable:
 		return theme.Good, phrase.Verdict(c, 0)
 	case c.Verdict == explore.Unknown:
@@ -280,6 +287,11 @@ func (v *Answer) hasConflict() bool {
 	return v.first().Verdict == explore.Unsatisfiable
 }
 
+// isOfFailure reports whether it traces how propagation has failed after a decision.
+func (v *Answer) isOfFailure() bool {
+	return v.first().IsDirect && v.asked == "" && v.Exploration.Node().Depth() > 0
+}
+
 func (v *Answer) mayHaveMore() bool {
 	return v.hasConflict() && !v.isComplete && !v.sections[0].IsDirect
 }
@@ -304,9 +316,14 @@ func (v *Answer) Key(msg tea.KeyMsg) bool {
 	case key.Matches(msg, k.Repair) && v.hasConflict():
 		v.Leave()
 		AskForRepairs(v.Workspace, v.question, v.asked)
-	case key.Matches(msg, k.Better) && !v.hasConflict() && v.Model().Plan().Goal != model.Satisfy:
+	case key.Matches(msg, k.Why, k.Better) && !v.hasConflict() && v.Model().Plan().Goal != model.Satisfy:
 		v.Close()
 		AskWhyNotBetter(v.Workspace)
+	case key.Matches(msg, k.Explain) && v.isOfFailure():
+		v.Close()
+		Explain(v.Workspace)
+	case key.Matches(msg, k.Nogood) && v.isOfFailure():
+		OpenLesson(v.Workspace)
 	case key.Matches(msg, k.Another) && v.mayHaveMore():
 		v.askForMore()
 	case v.move(k, msg):
@@ -330,7 +347,10 @@ func (v *Answer) Keys() (bindings []key.Binding) {
 	if v.first().Alternative != nil {
 		return []key.Binding{keys.As(k.Enter, "go to this solution"), k.Back}
 	}
-	if v.hasConflict() {
+	bindings = []key.Binding{k.Back}
+	if v.isOfFailure() {
+		bindings = append(bindings, k.Nogood, keys.As(k.Explain, "fewest rules"))
+	} else if v.hasConflict() {
 		bindings = append(bindings, k.Repair)
 	}
 	if v.mayHaveMore() {
@@ -340,17 +360,16 @@ func (v *Answer) Keys() (bindings []key.Binding) {
 		bindings = append(bindings, keys.As(k.Enter, "unfold"))
 	}
 	if len(row.instances) > 0 {
-		bindings = append(bindings, k.Source, keys.As(k.Switch, "switch off"))
-		return slices.Concat(bindings, []key.Binding{k.Back, keys.As(k.Exclude, "not negotiable"), k.Edit})
+		return append(bindings, k.Edit, keys.As(k.Switch, "switch off"), k.Source, keys.As(k.Exclude, "not negotiable"))
 	}
-	return append(bindings, k.Back)
+	return bindings
 }
 
 // Draw implements workspace.View.
 func (v *Answer) Draw(width, height int) text.Page {
 	lines, foot := v.draw(v.Theme, width, height)
 	if v.isWorking {
-		foot = footnote(text.In(theme.Changed, "still working on it"), foot)
+		foot = footnote(text.In(theme.Changed, v.label+v.Theme.Ellipsis), foot)
 	}
 	return text.Page{Title: title(v.title), Lines: lines, Foot: foot}
 }

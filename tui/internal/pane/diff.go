@@ -35,7 +35,7 @@ func DiffWithBookmark(w *workspace.Workspace, node *explore.Node) {
 			return
 		}
 	}
-	w.Refuse("bookmark another node first, with m; D then compares it with this one")
+	w.Refuse("bookmark another node first, to compare this one with")
 }
 
 // OpenDiff opens the view on two nodes.

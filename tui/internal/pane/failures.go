@@ -89,7 +89,7 @@ func (s failureSum) name(w *workspace.Workspace) text.Line {
 	case s.Constraint >= 0:
 		return sourceLine(w, m.SourceOf(s.Constraint))
 	case s.Constraint == byNogoods:
-		return text.In(theme.Plain, "nogoods").Add(theme.Faint, " K lists the busiest")
+		return text.In(theme.Plain, "nogoods").Add(theme.Faint, " that it had learned")
 	case m.Plan().Goal != model.Satisfy:
 		return text.In(theme.Plain, "the objective's bound").Add(theme.Faint, " or the search itself")
 	}
@@ -150,17 +150,17 @@ func shareCell(t *theme.Theme, ink theme.Ink, part, whole int64, barWidth int) t
 	return percent.Then(text.Bar(t, ink, share, barWidth))
 }
 
-// Failures sums the failures of the latest search by variable and by source constraint.
+// Failures is the page of Slow that sums the failures of the latest search by variable and by source constraint.
 type Failures struct {
 	*workspace.Workspace
-	snapshot
 	sums         failureSums
 	lists        [2]*list
 	side         int
 	above, width int
 }
 
-func newFailures(w *workspace.Workspace, sums failureSums) *Failures {
+func newFailures(w *workspace.Workspace) *Failures {
+	sums := sumFailures(w)
 	v := &Failures{Workspace: w, sums: sums, lists: [2]*list{{rows: len(sums.sides[0])}, {rows: len(sums.sides[1])}}}
 	v.selectCursor()
 	return v
@@ -175,10 +175,6 @@ func (v *Failures) selectCursor() {
 // Key implements workspace.View.
 func (v *Failures) Key(msg tea.KeyMsg) bool {
 	switch k := v.KeyMap; {
-	case key.Matches(msg, k.NextPane, k.PreviousPane):
-		v.Close()
-	case key.Matches(msg, k.Nogood):
-		OpenNogoods(v.Workspace, UsualSurvey)
 	case key.Matches(msg, k.Left, k.Right):
 		v.side = 1 - v.side
 	case key.Matches(msg, k.Enter) && v.side == 0:
@@ -202,8 +198,7 @@ func (v *Failures) Click(column, row int) {
 // Keys implements workspace.View.
 func (v *Failures) Keys() []key.Binding {
 	k := v.KeyMap
-	show := keys.As(k.Enter, []string{"show in the domains", "show in the source"}[v.side])
-	return []key.Binding{keys.As(k.Right, "other side"), show, keys.As(k.NextPane, "search tree"), k.Back}
+	return []key.Binding{keys.As(k.Sideways, "other side"), keys.As(k.Enter, []string{"select", "source"}[v.side])}
 }
 
 // mostFailureArrays is how many arrays the summary names.
@@ -212,7 +207,7 @@ const mostFailureArrays = 6
 // Draw implements workspace.View.
 func (v *Failures) Draw(width, height int) text.Page {
 	count := phrase.Grouped(v.sums.total) + " in the latest search"
-	page := text.Page{Title: title("Failures").Add(theme.Faint, "  "+count)}
+	page := text.Page{Title: text.In(theme.Faint, count)}
 	if v.sums.total == 0 {
 		page.Lines = paragraph(theme.Faint, "None yet. n searches, and its failures are summed here.", width)
 		return page

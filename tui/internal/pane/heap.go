@@ -69,7 +69,7 @@ func (p *Heap) Click(_, row int) {
 // Keys implements workspace.View.
 func (p *Heap) Keys() []key.Binding {
 	k := p.KeyMap
-	return []key.Binding{k.Step, k.Propagate, k.Source, k.Switch, k.Until, k.NextPane}
+	return []key.Binding{k.Source, k.Switch}
 }
 
 // heapRows gives each queue a row. The rows to spare give the first propagators one each, as do all rows

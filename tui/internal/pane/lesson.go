@@ -35,7 +35,7 @@ func WithLesson(w *workspace.Workspace, then func(explore.Lesson)) {
 	w.Do("analysing the failure", func(ctx context.Context) (err error) {
 		lesson, err = w.Exploration.Lesson(ctx)
 		if err == nil && len(lesson.Nogood) == 0 {
-			return errors.New("the model fails whatever is decided, so there is no nogood; x says why")
+			return errors.New("the model fails whatever is decided, so there is no nogood; w says why")
 		}
 		return err
 	}, func(stopped bool) {
@@ -71,9 +71,6 @@ func (v *Lesson) Key(msg tea.KeyMsg) bool {
 		v.CloseAll()
 		v.Backjump(v.lesson)
 		return true
-	case key.Matches(msg, k.Nogood):
-		OpenNogoods(v.Workspace, UsualSurvey)
-		return true
 	case key.Matches(msg, k.Enter, k.Source) && !v.onFacts && by >= 0:
 		v.Command("source")
 		return true
@@ -86,10 +83,10 @@ func (v *Lesson) Key(msg tea.KeyMsg) bool {
 	return true
 }
 
-// moveInTwo moves a cursor in one list above another. It crosses over at their edges, and with tab.
+// moveInTwo moves a cursor in one list above another. It crosses over at their edges, and sideways.
 func moveInTwo(k *keys.Map, msg tea.KeyMsg, upper, lower *list, onUpper *bool) bool {
 	switch {
-	case key.Matches(msg, k.NextPane, k.PreviousPane),
+	case key.Matches(msg, k.Left, k.Right, k.NextPane, k.PreviousPane),
 		key.Matches(msg, k.Up) && !*onUpper && lower.cursor == 0,
 		key.Matches(msg, k.Down) && *onUpper && upper.cursor == upper.rows-1:
 		*onUpper = !*onUpper
@@ -114,8 +111,7 @@ func (v *Lesson) Click(_, row int) {
 func (v *Lesson) Keys() []key.Binding {
 	k := v.KeyMap
 	return []key.Binding{
-		k.Backjump, keys.As(k.Enter, "source"), keys.As(k.Nogood, "busiest nogoods"), k.Back,
-		keys.As(k.NextPane, "other list"),
+		k.Backjump, keys.As(k.Enter, "source"), keys.As(k.Sideways, "other list"), k.Back,
 	}
 }
 

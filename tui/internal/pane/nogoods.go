@@ -2,11 +2,8 @@ package pane
 
 import (
 	"cmp"
-	"context"
-	"fmt"
 	"maps"
 	"slices"
-	"time"
 
 	"github.com/charmbracelet/bubbles/key"
 	tea "github.com/charmbracelet/bubbletea"
@@ -21,13 +18,9 @@ import (
 	"fdtui/tui/internal/workspace"
 )
 
-// UsualSurvey is how long the search for the view of nogoods takes at most, unless told otherwise.
-const UsualSurvey = 3 * time.Second
-
-// Nogoods shows the nogoods that did most work in a search, by the source constraints that they came from.
+// Nogoods is the page of Slow that shows the nogoods that did most work, by the source constraints that they came from.
 type Nogoods struct {
 	*workspace.Workspace
-	snapshot
 	survey explore.NogoodSurvey
 	// groups has all the nogoods first, and then those of each source, the most used first.
 	groups               []nogoodGroup
@@ -43,20 +36,10 @@ type nogoodGroup struct {
 	nogoods []*explore.Nogood
 }
 
-// OpenNogoods has a search learn for at most that long, and opens the view on what it kept.
-func OpenNogoods(w *workspace.Workspace, limit time.Duration) {
-	v := &Nogoods{Workspace: w, onSources: true}
-	x := w.Exploration
-	w.Measure(fmt.Sprintf("learning for up to %v", limit), func(ctx context.Context) (err error) {
-		ctx, cancel := context.WithTimeout(ctx, limit)
-		defer cancel()
-		v.survey, err = x.SurveyNogoods(ctx)
-		v.groups = groupNogoods(v.survey.Nogoods)
-		return err
-	}, func() {
-		v.sources.rows, v.nogoods.rows = len(v.groups), len(v.survey.Nogoods)
-		w.Open(v)
-	})
+func newNogoods(w *workspace.Workspace, survey explore.NogoodSurvey) *Nogoods {
+	v := &Nogoods{Workspace: w, survey: survey, groups: groupNogoods(survey.Nogoods), onSources: true}
+	v.sources.rows, v.nogoods.rows = len(v.groups), len(survey.Nogoods)
+	return v
 }
 
 func groupNogoods(nogoods []explore.Nogood) []nogoodGroup {
@@ -118,22 +101,21 @@ func (v *Nogoods) Click(_, row int) {
 func (v *Nogoods) Keys() []key.Binding {
 	k := v.KeyMap
 	return []key.Binding{
-		keys.As(k.NextPane, "other list"), keys.As(k.Enter, "source"),
-		keys.As(k.Compare, "race against plain search"), k.Back,
+		keys.As(k.Sideways, "other list"), keys.As(k.Enter, "source"), keys.As(k.Compare, "race plain search"),
 	}
 }
 
 // Draw implements workspace.View.
 func (v *Nogoods) Draw(width, height int) text.Page {
 	s := v.survey
-	counts := "  " + phrase.Grouped(s.Learned) + " learned, " + phrase.Grouped(int64(len(s.Nogoods))) + " kept"
+	counts := phrase.Grouped(s.Learned) + " learned, " + phrase.Grouped(int64(len(s.Nogoods))) + " kept"
 	if !s.IsComplete {
-		counts += "; the search was stopped"
+		counts += ", unfinished"
 	}
-	page := text.Page{Title: title("Nogoods that did most work").Add(theme.Faint, counts)}
+	page := text.Page{Title: text.In(theme.Faint, counts)}
 	if len(s.Nogoods) == 0 {
 		page.Lines = paragraph(theme.Plain, "The search needed no nogood. "+
-			"At a failure, K shows the one that it teaches; :until fail runs to one.", width)
+			"At a failure, :nogood shows the one that it teaches; :until fail runs to one.", width)
 		return page
 	}
 	lines := paragraph(theme.Faint, "None of these can hold"+v.proviso()+", but it took a search to see that. "+

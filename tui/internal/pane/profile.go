@@ -2,11 +2,8 @@ package pane
 
 import (
 	"cmp"
-	"context"
-	"fmt"
 	"maps"
 	"slices"
-	"time"
 
 	"github.com/charmbracelet/bubbles/key"
 	tea "github.com/charmbracelet/bubbletea"
@@ -20,30 +17,20 @@ import (
 	"fdtui/tui/internal/workspace"
 )
 
-// Profile shows where a search spends its work, by source constraint or by BCC.
+// Profile is the page of Slow that shows where a search spends its work, by source constraint or by BCC.
 type Profile struct {
 	*workspace.Workspace
-	snapshot
 	list
 	profile explore.Profile
 	byBCC   bool
 	above   int
 }
 
-// OpenProfile solves for at most that long, and opens the view on the result.
-func OpenProfile(w *workspace.Workspace, limit time.Duration) {
-	view := &Profile{Workspace: w}
-	x := w.Exploration
-	w.Measure(fmt.Sprintf("profiling for up to %v", limit), func(ctx context.Context) (err error) {
-		ctx, cancel := context.WithTimeout(ctx, limit)
-		defer cancel()
-		view.profile, err = x.Profile(ctx)
-		return err
-	}, func() {
-		view.addIdle()
-		view.selectCursor()
-		w.Open(view)
-	})
+func newProfile(w *workspace.Workspace, profile explore.Profile) *Profile {
+	v := &Profile{Workspace: w, profile: profile}
+	v.addIdle()
+	v.selectCursor()
+	return v
 }
 
 func (v *Profile) count() int {
@@ -101,7 +88,7 @@ func (v *Profile) selectCursor() {
 // Key implements workspace.View.
 func (v *Profile) Key(msg tea.KeyMsg) bool {
 	switch k := v.KeyMap; {
-	case key.Matches(msg, k.NextPane, k.Left, k.Right):
+	case key.Matches(msg, k.Left, k.Right):
 		v.byBCC, v.list = !v.byBCC, list{}
 	case key.Matches(msg, k.Enter):
 		v.Command("source")
@@ -124,5 +111,5 @@ func (v *Profile) Keys() []key.Binding {
 	if v.byBCC {
 		other = "by source"
 	}
-	return []key.Binding{keys.As(k.NextPane, other), keys.As(k.Enter, "show in the source"), k.Back}
+	return []key.Binding{keys.As(k.Sideways, other), keys.As(k.Enter, "source")}
 }

@@ -146,7 +146,7 @@ func (v *Profile) Draw(width, height int) text.Page {
 		}
 		lines = append(lines, line)
 	}
-	return text.Page{Title: title("Why is it slow?"), Lines: lines, Foot: footnote(v.position(), v.loopNote())}
+	return text.Page{Lines: lines, Foot: footnote(v.position(), v.loopNote())}
 }
 
 // loopNote names the partners of the first loop from the cursor on, as the rows name them.

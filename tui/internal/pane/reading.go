@@ -88,6 +88,9 @@ func (v *Reading) Key(msg tea.KeyMsg) bool {
 // Keys implements workspace.View.
 func (v *Reading) Keys() []key.Binding {
 	k := v.KeyMap
+	if v.viewport.AtTop() && v.viewport.AtBottom() {
+		return []key.Binding{k.Back}
+	}
 	return []key.Binding{k.Back, keys.As(k.Down, "down"), k.Up, k.PageDown}
 }
 

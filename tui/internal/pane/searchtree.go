@@ -105,8 +105,6 @@ func (v *SearchTree) Key(msg tea.KeyMsg) bool {
 	case key.Matches(msg, k.Nogood) && node.State() == engine.Failed:
 		v.Jump(node)
 		v.WhenIdle(func() { OpenLesson(v.Workspace) })
-	case key.Matches(msg, k.Nogood):
-		OpenNogoods(v.Workspace, UsualSurvey)
 	case key.Matches(msg, k.Bookmark):
 		v.ToggleBookmark(node)
 		v.blocks = nil
@@ -115,7 +113,7 @@ func (v *SearchTree) Key(msg tea.KeyMsg) bool {
 	case key.Matches(msg, k.SearchTree):
 		v.Close()
 	case key.Matches(msg, k.NextPane, k.PreviousPane):
-		v.Open(newFailures(v.Workspace, v.failures))
+		OpenSlow(v.Workspace, FailuresPage, UsualMeasuring)
 	case key.Matches(msg, k.Zoom) && node != v.top():
 		v.zooms, v.picture = append(v.zooms, node), nil
 	case key.Matches(msg, k.Zoom, k.Back) && len(v.zooms) > 1:

@@ -8,7 +8,6 @@ import (
 	"github.com/charmbracelet/bubbles/key"
 	tea "github.com/charmbracelet/bubbletea"
 
-	"fdtui/engine"
 	"fdtui/model"
 	"fdtui/tui/internal/keys"
 	"fdtui/tui/internal/picture"
@@ -155,8 +154,10 @@ func (v *Solution) Key(msg tea.KeyMsg) bool {
 	switch k := v.KeyMap; {
 	case moves:
 		current.Move(across, down)
+	case key.Matches(msg, k.Another) && isCalledUp:
+		v.turnToAnother(v.alike())
 	case key.Matches(msg, k.Another):
-		v.turnToAnother()
+		v.turnToAnother(v.pictures())
 	case isCalledUp && key.Matches(msg, k.NextPane):
 		v.turnToKind(1)
 	case isCalledUp && key.Matches(msg, k.PreviousPane):
@@ -200,9 +201,8 @@ func (v *Solution) turnToKind(step int) {
 	v.Choose(kinds[(slices.Index(kinds, kindOf(v.current()))+step+len(kinds))%len(kinds)], "")
 }
 
-func (v *Solution) turnToAnother() {
-	alike := v.alike()
-	v.chosen, v.serial = alike[(slices.Index(alike, v.current())+1)%len(alike)], -1
+func (v *Solution) turnToAnother(among []picture.Picture) {
+	v.chosen, v.serial = among[(slices.Index(among, v.current())+1)%len(among)], -1
 }
 
 // alike lists the pictures of the present kind.
@@ -224,10 +224,10 @@ func (v *Solution) Click(column, row int) {
 
 // Keys implements workspace.View.
 func (v *Solution) Keys() []key.Binding {
-	if v.IsOnMainScreen() {
-		return nil
-	}
 	k := v.KeyMap
+	if v.IsOnMainScreen() {
+		return []key.Binding{keys.As(k.Another, "next picture")}
+	}
 	bindings := []key.Binding{k.Enter, k.Step, k.Propagate, keys.As(k.Next, "solve"), k.Undo}
 	if v.IsAtSolution() {
 		bindings = append(KeysAtSolution(v.Workspace), k.Undo)
@@ -246,8 +246,6 @@ func (v *Solution) Keys() []key.Binding {
 func KeysAtSolution(w *workspace.Workspace) (bindings []key.Binding) {
 	k, history := w.KeyMap, w.History()
 	switch {
-	case history.Found.Verdict == engine.Optimal && w.Shown(history) != nil:
-		bindings = append(bindings, k.Better)
 	case history.Found.Exhausted && w.Shown(history) != nil:
 	case w.Model().Plan().Goal == model.Satisfy:
 		bindings = append(bindings, keys.As(k.Next, "next"))
@@ -280,7 +278,7 @@ func (v *Solution) Draw(width, height int) text.Page {
 	}
 	main := v.draw(current, width, height-plotRows)
 	lines := main.Lines
-	if hasPlot && len(v.History().Points) > 1 && height-len(lines) > leastPlotRows+1 {
+	if hasPlot && len(v.History().Points) > 2 && height-len(lines) > leastPlotRows+1 {
 		plotRows = max(plotRows, min((height-len(lines))/2, mostPlotRows), leastPlotRows+1)
 	}
 	for _, p := range v.fillers(current) {

@@ -1,75 +1,150 @@
 package pane
 
 import (
-	"fmt"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/charmbracelet/bubbles/key"
 	tea "github.com/charmbracelet/bubbletea"
 
 	"fdtui/model"
 	"fdtui/tui/internal/keys"
-	"fdtui/tui/internal/text"
-	"fdtui/tui/internal/theme"
 	"fdtui/tui/internal/workspace"
 )
 
-// Source shows the model as written, with the selected constraint marked.
+// Source shows the model as written, and below it what has been posted. It marks the selected constraint, the lines that
+// are new, and those that are to blame. It is a pane of the Solve layout, and can be called up over any view.
 type Source struct {
 	*workspace.Workspace
 	list
-	file     string
-	column   int
+	file   string
+	column int
+
+	// text is the lines of the file in the model of, and sourceAt their source constraints, or -1.
 	of       *model.Model
-	sourceAt []model.SourceID // for each line; negative where there is none
+	text     []string
+	sourceAt []model.SourceID
+	written  int // the lines that are the file's own
+
+	// These are what the cursor has last followed.
+	serial int
+	blame  *workspace.Blame
 }
 
-// NewSource returns the view at a source constraint, or at the top if that is negative.
+// NewSource returns the view at a source constraint, or at the first if that is negative.
 func NewSource(w *workspace.Workspace, source model.SourceID) *Source {
 	if source < 0 {
-		return &Source{Workspace: w}
+		v := NewSourceAt(w, model.Position{})
+		v.goTo(model.Position{Line: slices.IndexFunc(v.sourceAt, func(s model.SourceID) bool { return s >= 0 }) + 1})
+		return v
 	}
-	at := w.Model().Source(source).Position
-	if w.Selected == workspace.AConstraint && w.Model().SourceOf(w.Constraint) == source {
-		at.Line = max(at.Line, w.Model().Origin(w.Constraint).Position.Line)
-	}
-	return NewSourceAt(w, at)
+	v := NewSourceAt(w, model.Position{})
+	v.goToSource(source)
+	return v
 }
 
 // NewSourceAt returns the view at a line.
 func NewSourceAt(w *workspace.Workspace, at model.Position) *Source {
-	v := &Source{Workspace: w, file: at.File, list: list{cursor: max(0, at.Line-1)}}
-	v.reveal(v.cursor + 5)
-	v.reveal(v.cursor)
+	v := &Source{Workspace: w, serial: w.Serial, blame: w.Blame()}
+	v.goTo(at)
 	return v
 }
 
-// lines returns the text, and keeps sourceAt in step with the model.
-func (v *Source) lines() []string {
-	m := v.Model()
-	if files := m.Files(); len(files) > 0 && !slices.Contains(files, v.file) {
-		v.file, v.of = files[0], nil
+// linesBelow is how much of what follows a line comes into sight with it.
+const linesBelow = 5
+
+func (v *Source) goTo(at model.Position) {
+	if at.File != "" && at.File != v.file {
+		v.file, v.of = at.File, nil
 	}
-	lines := m.Lines(v.file)
-	if v.of != m {
-		v.of, v.sourceAt = m, slices.Repeat([]model.SourceID{-1}, len(lines))
-		for source := model.SourceID(m.NumSources()) - 1; source >= 0; source-- {
-			at := m.Source(source).Position
-			last := min(max(at.Line, at.EndLine), len(lines))
-			for line := max(at.Line, 1); at.File == v.file && line <= last; line++ {
+	v.refresh()
+	v.reveal(min(at.Line-1+linesBelow, v.rows-1))
+	v.moveTo(at.Line - 1)
+}
+
+func (v *Source) goToSource(source model.SourceID) {
+	at := v.Model().Source(source).Position
+	if v.isPosted(source) {
+		v.goTo(model.Position{File: v.mainFile()})
+		at = model.Position{Line: slices.Index(v.sourceAt, source) + 1}
+	} else if v.Selected == workspace.AConstraint && v.Model().SourceOf(v.Constraint) == source {
+		if inner := v.Model().Origin(v.Constraint).Position; inner.File == at.File && inner.Line <= at.EndLine {
+			at.Line = max(at.Line, inner.Line)
+		}
+	}
+	v.goTo(at)
+}
+
+func (v *Source) isPosted(source model.SourceID) bool {
+	return int(source) >= v.Problem.Model.NumSources()
+}
+
+func (v *Source) mainFile() string {
+	if files := v.Model().Files(); len(files) > 0 {
+		return files[0]
+	}
+	return ""
+}
+
+// refresh keeps the lines in step with the model.
+func (v *Source) refresh() {
+	m := v.Model()
+	if !slices.Contains(m.Files(), v.file) && v.file != v.mainFile() {
+		v.file, v.of = v.mainFile(), nil
+	}
+	if v.of == m {
+		return
+	}
+	v.of, v.text = m, slices.Clip(m.Lines(v.file))
+	v.written, v.sourceAt = len(v.text), slices.Repeat([]model.SourceID{-1}, len(v.text))
+	for source := range model.SourceID(m.NumSources()) {
+		at := m.Source(source).Position
+		if v.isPosted(source) && v.file == v.mainFile() {
+			v.text, v.sourceAt = append(v.text, m.Source(source).Name), append(v.sourceAt, source)
+			continue
+		}
+		for line := max(at.Line, 1); at.File == v.file && line <= min(max(at.Line, at.EndLine), v.written); line++ {
+			if v.sourceAt[line-1] < 0 {
 				v.sourceAt[line-1] = source
 			}
 		}
 	}
-	v.rows = len(lines)
+	v.rows = len(v.text)
 	v.cursor = max(0, min(v.cursor, v.rows-1))
-	return lines
 }
 
+// follow brings into sight what has been posted, blamed or selected since the last look.
+func (v *Source) follow() {
+	m, before := v.Model(), v.of
+	v.refresh()
+	if last := model.SourceID(m.NumSources() - 1); before != nil && before != m && last >= 0 && v.isPosted(last) {
+		v.goToSource(last)
+	}
+	if blame := v.Blame(); blame != v.blame && blame != nil && len(blame.Instances) > 0 && len(v.Edit) == 0 {
+		at := m.Instance(blame.Instances[0]).Position
+		if at.File == v.file {
+			v.reveal(at.Line - 1)
+			v.reveal(v.cursor)
+		}
+	}
+	if v.serial != v.Serial && v.Selected == workspace.AConstraint {
+		v.goToSource(m.SourceOf(v.Constraint))
+	}
+	v.serial, v.blame = v.Serial, v.Blame()
+}
+
+// ShowEdit goes to the first line that is new, unless the cursor is on one.
+func (v *Source) ShowEdit() {
+	v.refresh()
+	if len(v.Edit) > 0 && !slices.Contains(v.Edit.New(v.file), v.cursor+1) {
+		v.goTo(model.Position{File: v.Edit[0].File, Line: v.Edit[0].Line})
+	}
+	v.serial = v.Serial
+}
+
+// source returns the source constraint under the cursor, or -1.
 func (v *Source) source() model.SourceID {
-	if len(v.lines()) == 0 {
+	if v.refresh(); v.rows == 0 {
 		return -1
 	}
 	// Of several constraints on one line, the selected one is meant.
@@ -84,100 +159,68 @@ func (v *Source) source() model.SourceID {
 
 // Position returns the file and line under the cursor.
 func (v *Source) Position() model.Position {
-	v.lines()
-	return model.Position{File: v.file, Line: v.cursor + 1}
+	v.refresh()
+	return model.Position{File: v.file, Line: min(v.cursor+1, v.written)}
 }
+
+// sidewaysStep is how many columns a key scrolls.
+const sidewaysStep = 8
 
 // Key implements workspace.View.
 func (v *Source) Key(msg tea.KeyMsg) bool {
-	source := v.source()
+	v.follow()
+	source, isCalledUp := v.source(), !v.IsOnMainScreen()
 	switch k := v.KeyMap; {
 	case key.Matches(msg, k.Switch, k.Enter) && source >= 0:
-		selectSource(v.Workspace, source)
+		v.Focus()
 		v.DropSnapshots()
 		v.Switch(source, v.Exploration.IsOff(source))
 	case key.Matches(msg, k.Switch, k.Enter):
 		v.Refuse("there is no constraint on this line")
-	case key.Matches(msg, k.Source) && !v.IsOnMainScreen():
+	case key.Matches(msg, k.Source) && isCalledUp:
 		v.Close()
-	case key.Matches(msg, k.NextPane) && v.rows > 0 && !v.IsOnMainScreen():
-		files := v.Model().Files()
-		v.file, v.of, v.list = files[(slices.Index(files, v.file)+1)%len(files)], nil, list{}
+	case v.rows > 0 && (key.Matches(msg, k.Another) || key.Matches(msg, k.NextPane) && isCalledUp):
+		v.file, v.of, v.list = v.nextFile(), nil, list{}
 	case key.Matches(msg, k.Left):
-		v.column = max(0, v.column-8)
+		v.column = max(0, v.column-sidewaysStep)
 	case key.Matches(msg, k.Right):
-		v.column += 8
+		v.column += sidewaysStep
 	case v.move(k, msg):
-		v.selectCursor()
+		v.Focus()
 	default:
 		return false
 	}
 	return true
 }
 
-func (v *Source) selectCursor() {
-	if source := v.source(); source >= 0 {
-		selectSource(v.Workspace, source)
-	}
+func (v *Source) nextFile() string {
+	files := append(v.Model().Files(), v.mainFile())
+	return files[min(slices.Index(files, v.file)+1, len(files)-1)]
 }
 
 // Focus makes the constraint under the cursor the selection.
-func (v *Source) Focus() { v.selectCursor() }
+func (v *Source) Focus() {
+	if source := v.source(); source >= 0 {
+		selectSource(v.Workspace, source)
+	}
+	v.serial = v.Serial
+}
 
 // Click selects a line.
 func (v *Source) Click(_, row int) {
 	v.click(row)
-	v.selectCursor()
+	v.Focus()
 }
 
 // Keys implements workspace.View.
 func (v *Source) Keys() []key.Binding {
-	if v.IsOnMainScreen() {
-		return nil
-	}
 	k := v.KeyMap
-	bindings := []key.Binding{keys.As(k.Switch, "switch off/on"), k.Edit, k.Explain, k.Back}
-	if len(v.Model().Files()) > 1 {
-		bindings = append(bindings, keys.As(k.NextPane, "next file"))
+	bindings := []key.Binding{k.Edit, k.Switch}
+	if !v.IsOnMainScreen() {
+		bindings = append(bindings, k.Back)
+	}
+	if next := v.nextFile(); next != v.file {
+		bindings = append(bindings, keys.As(k.Another, filepath.Base(next)))
 	}
 	return bindings
-}
-
-// Draw implements workspace.View.
-func (v *Source) Draw(width, height int) text.Page {
-	lines, marked := v.lines(), v.source()
-	page := text.Page{Title: title("Source").Add(theme.Faint, "  "+filepath.Base(v.file))}
-	offOnLine := map[int]int{}
-	for _, id := range v.Exploration.OffInstances() {
-		if at := v.Model().Instance(id).Position; at.File == v.file {
-			offOnLine[at.Line]++
-		}
-	}
-	first, end := v.window(len(lines), height)
-	for row := first; row < end; row++ {
-		source, ink := v.sourceAt[row], theme.Plain
-		if row == v.cursor {
-			source = marked
-		}
-		isMarked, tag := source >= 0 && source == marked, "   "
-		if isMarked {
-			ink = theme.Related
-		}
-		if source >= 0 && v.Exploration.IsOff(source) {
-			ink, tag = theme.Faint, "off"
-		} else if count := offOnLine[row+1]; count > 0 {
-			tag = fmt.Sprintf("%3d", -min(count, 99))
-		}
-		line := lines[row][:min(len(lines[row]), 4*(v.column+width))]
-		runes := []rune(strings.ReplaceAll(line, "\t", "    "))
-		code, comment, hasComment := strings.Cut(string(runes[min(v.column, len(runes)):]), "%")
-		if hasComment {
-			comment = "%" + comment
-		}
-		page.Lines = append(page.Lines, v.pointer(v.Theme, row).Add(theme.Changed, tag).
-			Add(theme.Faint, fmt.Sprintf("%*d", len(fmt.Sprint(len(lines))), row+1)).
-			Then(mark(isMarked, theme.Related, v.Theme.Margin)).Add(ink, code).Add(theme.Faint, comment))
-	}
-	page.Foot = v.position()
-	return page
 }

@@ -76,7 +76,7 @@ func (p *Tree) Click(_, row int) {
 // Keys implements workspace.View.
 func (p *Tree) Keys() []key.Binding {
 	k := p.KeyMap
-	return []key.Binding{k.Step, k.Propagate, k.Fold, k.Structure, k.Splitter, k.Strip, k.Zoom, k.NextPane}
+	return []key.Binding{k.Splitter, k.Structure, k.Fold}
 }
 
 // follow brings into view the tour's position, what has just split, and the selection.

@@ -16,6 +16,9 @@ import (
 // Explain asks why there is no solution.
 func Explain(w *workspace.Workspace) {
 	v := &Answer{Workspace: w, title: "Why is there no solution?"}
+	if changed := w.WhatChanged(); changed != "" && (w.IsRefuted() || w.IsAtFailure()) {
+		v.preface = "There was a solution until " + changed
+	}
 	v.ask("looking for a conflict", ask.WhyOptions{}, w.Asker(v.question).Conflict)
 }
 
@@ -52,10 +55,18 @@ func AskWhyNot(w *workspace.Workspace, d engine.Decision) {
 		})
 }
 
-// AskWhyNotBetter finds the optimum under the decisions made by hand, and asks what forbids a better one.
+// AskWhyNotBetter searches for the optimum under the decisions made by hand, unless that is known, and asks what forbids
+// a better one.
 func AskWhyNotBetter(w *workspace.Workspace) {
-	v := &Answer{Workspace: w, title: "Why not better?", question: explore.Question{SkipsSearch: true}}
-	v.ask("looking for the optimum", ask.WhyOptions{From: presentSolution(w)}, w.Asker(v.question).WhyNotBetter)
+	w.WithOptimum(func() {
+		w.DropSnapshots()
+		v := &Answer{Workspace: w, title: "Why not better?", question: explore.Question{SkipsSearch: true}}
+		var options ask.WhyOptions
+		if best, known := w.Optimum(); known {
+			options.From = explore.Solution{Values: best.Values, IsOptimal: true}
+		}
+		v.ask("looking for what forbids better", options, w.Asker(v.question).WhyNotBetter)
+	})
 }
 
 // presentSolution returns the solution that the exploration is at, or one without values.
@@ -105,7 +116,13 @@ func (v *Answer) take(e ask.Explanation) {
 		first.unfolded = nil
 	}
 	first.Explanation = e
-	v.arrange()
+	if v.asked == "" || e.Best.Values != nil {
+		v.TakeBlame(e)
+	}
+	hadRows := v.current().isStop
+	if v.arrange(); !hadRows && v.Top() == v {
+		v.selectCurrent()
+	}
 }
 
 // moreAtOnce is how many conflicts one request adds.

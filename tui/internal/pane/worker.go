@@ -9,14 +9,22 @@ import (
 	"fdtui/tui/internal/workspace"
 )
 
-// worker works out an answer off the loop, and goes on improving it once it is on the screen. The work has to leave the
-// exploration alone from the moment that it first posts, and changes its view only through what it posts.
+// worker works out an answer off the loop, and goes on improving it while it is on the screen. The work has to leave the
+// exploration alone, and changes its view only through what it posts.
 type worker struct {
+	latest *task
+	// label says what is being worked on.
+	label string
+	// isWorking lasts until the loop has taken the last update.
+	isWorking bool
+}
+
+// task is one piece of a worker's work.
+type task struct {
 	cancel context.CancelFunc
 	ended  chan struct{}
 	posted chan struct{}
-	// isWorking lasts until the loop has taken the last update.
-	isWorking bool
+	isLeft bool
 
 	mutex   sync.Mutex
 	updates []func()
@@ -26,106 +34,117 @@ type worker struct {
 // poster has a function run on the loop.
 type poster func(update func())
 
-// A first answer is shown once this much more work has not finished it, so that a quick one never flickers.
+// A view opens once this much work has not finished its answer, so that a quick one never flickers.
 const (
 	flickerWork  = 3_000_000
 	progressLook = 20 * time.Millisecond
 )
 
-// start runs work as a job until it has something to show, and then calls show.
+// start replaces the work, and calls show as soon as it is done or has outlasted the loop's patience.
 func (k *worker) start(w *workspace.Workspace, label string, work func(context.Context, poster) error, show func()) {
 	k.Leave()
 	ctx, cancel := context.WithCancel(context.Background())
-	ended := make(chan struct{})
-	k.cancel, k.ended, k.posted, k.isWorking = cancel, ended, make(chan struct{}, 1), true
-	k.updates, k.err = nil, nil
-	w.Do(label, func(job context.Context) error {
-		go k.run(ctx, work, ended)
-		return k.await(job, w)
-	}, func(bool) {
-		k.listen(w, ended)
-		show()
+	before, t := k.latest, &task{cancel: cancel, ended: make(chan struct{}), posted: make(chan struct{}, 1)}
+	k.latest, k.label, k.isWorking = t, label, true
+	w.Asking(func() {
+		if before != nil {
+			<-before.ended
+		}
+		t.run(ctx, work)
 	})
+	worthShowing, x := make(chan struct{}), w.Exploration
+	go func() {
+		defer close(worthShowing)
+		t.await(x.Progress)
+	}()
+	w.WaitBriefly(worthShowing)
+	k.listen(w, t)
+	if k.isWorking || t.isLeft || t.err == nil {
+		show()
+	}
 }
 
-func (k *worker) run(ctx context.Context, work func(context.Context, poster) error, ended chan struct{}) {
-	defer close(ended)
+func (t *task) run(ctx context.Context, work func(context.Context, poster) error) {
+	defer close(t.ended)
 	defer func() {
 		if cause := recover(); cause != nil {
-			k.err = fmt.Errorf("internal error: %v", cause)
+			t.err = fmt.Errorf("internal error: %v", cause)
 		}
 	}()
-	k.err = work(ctx, func(update func()) {
-		k.mutex.Lock()
-		defer k.mutex.Unlock()
-		k.updates = append(k.updates, update)
+	err := work(ctx, func(update func()) {
+		t.mutex.Lock()
+		defer t.mutex.Unlock()
+		t.updates = append(t.updates, update)
 		select {
-		case k.posted <- struct{}{}:
+		case t.posted <- struct{}{}:
 		default:
 		}
 	})
+	if ctx.Err() == nil {
+		t.err = err
+	}
 }
 
-// await ends when the work does, when the job is stopped, or some work after the first update.
-func (k *worker) await(job context.Context, w *workspace.Workspace) error {
+// await ends when the work does, or some work after its first update.
+func (t *task) await(progress func() (work, nodes int64)) {
 	ticker := time.NewTicker(progressLook)
 	defer ticker.Stop()
 	for showAt := int64(-1); ; {
 		select {
-		case <-job.Done():
-			k.Leave()
-			return k.err
-		case <-k.ended:
-			return k.err
-		case <-k.posted:
-			if work, _ := w.Exploration.Progress(); showAt < 0 {
-				showAt = work + flickerWork
-			}
+		case <-t.ended:
+			return
 		case <-ticker.C:
-			if work, _ := w.Exploration.Progress(); showAt >= 0 && work > showAt {
-				return nil
-			}
+		}
+		t.mutex.Lock()
+		hasPosted := t.updates != nil
+		t.mutex.Unlock()
+		switch work, _ := progress(); {
+		case showAt < 0 && hasPosted:
+			showAt = work + flickerWork
+		case showAt >= 0 && work > showAt:
+			return
 		}
 	}
 }
 
 // listen applies the updates so far, and waits for more unless the work has ended.
-func (k *worker) listen(w *workspace.Workspace, ended chan struct{}) {
-	if ended != k.ended {
+func (k *worker) listen(w *workspace.Workspace, t *task) {
+	if t.isLeft {
 		return
 	}
 	select {
-	case <-ended:
+	case <-t.ended:
 		k.isWorking = false
 	default:
 	}
-	k.mutex.Lock()
-	updates := k.updates
-	k.updates = nil
-	k.mutex.Unlock()
+	t.mutex.Lock()
+	updates := t.updates
+	t.updates = nil
+	t.mutex.Unlock()
 	for _, update := range updates {
-		update()
+		if !t.isLeft {
+			update()
+		}
 	}
 	if !k.isWorking {
-		if k.err != nil {
-			w.Fail(k.err)
+		if !t.isLeft && t.err != nil {
+			w.Fail(t.err)
 		}
 		return
 	}
-	posted := k.posted
 	w.Background(func() func() {
 		select {
-		case <-posted:
-		case <-ended:
+		case <-t.posted:
+		case <-t.ended:
 		}
-		return func() { w.WhenIdle(func() { k.listen(w, ended) }) }
+		return func() { w.WhenIdle(func() { k.listen(w, t) }) }
 	})
 }
 
-// Leave stops the work, and returns when nothing of it is running.
+// Leave stops the work. Nothing more of it reaches the view, since the model may be another by then.
 func (k *worker) Leave() {
-	if k.cancel != nil {
-		k.cancel()
-		<-k.ended
+	if k.latest != nil {
+		k.latest.cancel()
+		k.latest.isLeft, k.isWorking = true, false
 	}
 }

@@ -8,7 +8,6 @@ import (
 	"fdtui/engine"
 	"fdtui/model/minizinc"
 	"fdtui/tui/internal/document"
-	"fdtui/tui/internal/pane"
 	"fdtui/tui/internal/text"
 	"fdtui/tui/internal/theme"
 	"fdtui/tui/internal/workspace"
@@ -56,21 +55,18 @@ func (t *Tutorial) lessons() []lesson {
 			"Then press esc, and u to take the decision back.",
 		func() bool { return t.IsOnMainScreen() && (!hasDecided() || !isAt(engine.Failed)) },
 	}, {
-		"Press n, and the solver searches for the solution itself.",
+		"Press N, and the solver searches by itself. That turns to the Solve layout; the header names all three.",
 		func() bool { return isAt(engine.Solved) },
 	}, {
-		"Solved. Press u to go back, and c to race the schedulers on this model.",
-		t.isComparing,
+		"Your own model would be solved again at each save. Try a rule without a file: type :post E != 5 and enter.",
+		func() bool { return t.IsRefuted() && !t.IsOnMainScreen() },
 	}, {
-		"Press n to run them all to the solution. On so small a model they are close; " +
-			"on nplus1 and wheel they are not. Then press esc.",
-		t.IsOnMainScreen,
+		"That took the only solution away, so fdtui says why. Press esc to see the conflict in the source, then u.",
+		func() bool { return t.IsOnMainScreen() && !t.IsRefuted() },
+	}, {
+		"Press u once more, and 3 for the last layout. Choose shows which values still lead to a solution.",
+		func() bool { return t.Layout == workspace.Choose },
 	}}
-}
-
-func (t *Tutorial) isComparing() bool {
-	_, comparing := t.Top().(*pane.Compare)
-	return comparing
 }
 
 // Begin opens the tutorial's model at the first lesson.
@@ -93,7 +89,7 @@ func (t *Tutorial) Advance() {
 		t.lesson++
 		if t.lesson == len(all) {
 			t.Active = false
-			t.Say("That is the tutorial. ? lists every key, and o opens the other samples and your own models.")
+			t.Say("That is the tutorial. ? lists the keys of each view, : the commands, and o opens another model.")
 		}
 	}
 }

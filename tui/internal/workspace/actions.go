@@ -160,7 +160,7 @@ func (w *Workspace) ToggleBookmark(node *explore.Node) {
 // Bookmark names a node.
 func (w *Workspace) Bookmark(node *explore.Node, name string) {
 	w.Exploration.SetBookmark(node, name)
-	w.Say("bookmark " + name + " set; :goto " + name + " returns to it, and D compares another node with it")
+	w.Say("bookmark " + name + " set; :goto " + name + " returns to it, and :diff compares another node with it")
 }
 
 // Bookmarked returns the node with that bookmark, or nil.
@@ -207,6 +207,6 @@ func (w *Workspace) restructure(remark string, change func(context.Context) erro
 	w.Folded = nil
 	w.actThen("replaying", func(ctx context.Context) (string, error) { return remark, change(ctx) }, func() {
 		w.whatIf, _, _ = strings.Cut(remark, "; ")
-		w.solveAgain()
+		w.SolveAgain()
 	})
 }

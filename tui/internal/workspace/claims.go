@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"slices"
 	"sync"
+	"time"
 
 	"fdtui/engine"
 	"fdtui/engine/ask"
@@ -45,6 +46,7 @@ type constraints struct {
 
 type claim struct {
 	stop      context.CancelFunc // nil unless it is being checked
+	ctx       context.Context
 	isDoubted bool
 }
 
@@ -98,6 +100,7 @@ func (w *Workspace) dropClaims() {
 // StopChecking returns once no check has a program running or a file left.
 func (w *Workspace) StopChecking() {
 	w.dropClaims()
+	w.StopBlaming()
 	w.checking.Lock()
 	defer w.checking.Unlock()
 	w.asker = nil
@@ -110,6 +113,35 @@ func (w *Workspace) Checking(work func() func()) {
 		defer w.checking.RUnlock()
 		return work()
 	})
+}
+
+// Asking is Checking for work that starts at once, and finds its own way back to the loop.
+func (w *Workspace) Asking(work func()) {
+	w.StopBlaming()
+	w.checking.RLock()
+	go func() {
+		defer w.checking.RUnlock()
+		work()
+	}()
+}
+
+// checkGrace lets a quick check end, so that a stray esc does not leave an answer in doubt.
+const checkGrace = time.Second
+
+// WindDown ends all that nobody has asked for, for a user who has pressed esc.
+func (w *Workspace) WindDown() {
+	w.StopBlaming()
+	for _, c := range []*claim{&w.ofState, &w.ofVerdict} {
+		if check := c.ctx; c.stop != nil {
+			w.After(checkGrace, func() {
+				if c.ctx == check {
+					c.withdraw()
+					c.isDoubted = true
+					w.Log.Add(text.In(theme.Changed, "this is unconfirmed, since esc has stopped the check"))
+				}
+			})
+		}
+	}
 }
 
 // confirmState starts to check the solution or the failure that is on the screen, if there is one.
@@ -149,7 +181,7 @@ func (w *Workspace) confirmNoMore(c *claim, decisions []engine.Decision, found *
 func (w *Workspace) confirm(c *claim, check func(context.Context) (ask.Confirmation, error)) {
 	under := w.under
 	ctx, stop := context.WithCancel(under.ctx)
-	c.stop = stop
+	c.ctx, c.stop = ctx, stop
 	w.Checking(func() func() {
 		confirmation, err := check(ctx)
 		conclude := func() {

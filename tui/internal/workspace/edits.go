@@ -64,19 +64,18 @@ func (w *Workspace) LastSolved() *model.Model {
 	return w.lastSolved.model
 }
 
-// Reloaded carries on after the model has been read again, which was before until then.
-func (w *Workspace) Reloaded(before *model.Model) {
+// NoteEdit compares a model that has been read again with the one before.
+func (w *Workspace) NoteEdit(before *model.Model) {
 	if w.lastSolved != nil {
 		before = w.lastSolved.model
 	}
 	w.Edit, w.whatIf = edit.Between(before, w.Model()), ""
-	w.solveAgain()
 }
 
 // Mended carries on after a wrong compilation has been replaced. Its solutions are nothing to compare with.
 func (w *Workspace) Mended() {
 	w.lastSolved = nil
-	w.solveAgain()
+	w.SolveAgain()
 }
 
 // WhatChanged says what has been done to the model since it last had a solution, as in "you added line 7". It is empty

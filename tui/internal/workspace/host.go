@@ -28,6 +28,8 @@ type (
 	Snapshot interface{ IsSnapshot() }
 	// Popup is small, and leaves what is below it in sight.
 	Popup interface{ IsPopup() }
+	// AboutSource selects the constraints that it names, so the source may stand beside it.
+	AboutSource interface{ IsAboutSource() }
 	// Leaving is told when it is closed.
 	Leaving interface{ Leave() }
 )
@@ -70,6 +72,8 @@ type Loop interface {
 	Start(Job)
 	// Drop ends the job of a lane other than the main one, if it has one, and calls nothing of it.
 	Drop(Lane)
+	// WaitBriefly waits for a channel to close, but no longer than would be noticed. It reports whether it has closed.
+	WaitBriefly(<-chan struct{}) bool
 	// IsBusy reports whether a job is running.
 	IsBusy() bool
 	// WhenIdle calls do now, or after the job that is running.

@@ -85,11 +85,11 @@ func (w *Workspace) logLearnedFailure() bool {
 		return false
 	case nogood != nil:
 		w.Log.Add(text.In(theme.Bad, w.Theme.Failed+" a nogood failed: ").Add(theme.Plain, w.Facts(nogood, longestNode)))
-		w.Log.Add(text.In(theme.Plain, "  The search had learned that before. K shows what it learns now."))
+		w.Log.Add(text.In(theme.Plain, "  The search had learned that before. :nogood shows what it learns now."))
 	case w.Solver().State() == engine.Fixpoint:
 		w.Log.Add(text.In(theme.Bad, w.Theme.Failed+" the search failed here").
 			Add(theme.Plain, ", though propagation alone does not"))
-		w.Log.Add(text.In(theme.Plain, "  It also merges equal variables and refutes cycles. x finds a conflict."))
+		w.Log.Add(text.In(theme.Plain, "  It also merges equal variables and refutes cycles. w says why."))
 	default:
 		return false
 	}

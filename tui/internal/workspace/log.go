@@ -95,8 +95,10 @@ func (w *Workspace) logState() {
 		}
 		w.Log.Add(line)
 	case engine.Fixpoint:
-		const advice = ": nothing is queued. enter fixes a variable, n searches."
-		w.Log.Add(text.In(theme.Strong, "fixpoint").Add(theme.Plain, advice))
+		if w.Layout == Propagate {
+			const advice = ": nothing is queued. enter fixes a variable, n searches."
+			w.Log.Add(text.In(theme.Strong, "fixpoint").Add(theme.Plain, advice))
+		}
 	case engine.Propagating:
 	}
 }
@@ -113,8 +115,8 @@ func (w *Workspace) logFailure() {
 		const warning = "  a value went beyond 64 bits, so this proves nothing; give the variables bounds"
 		w.Log.Add(text.In(theme.Bad, warning))
 	case w.Exploration.Node().Depth() == 0:
-		w.Log.Add(text.In(theme.Plain, "  There is no solution. x finds the constraints to blame, w shows the steps."))
+		w.Log.Add(text.In(theme.Plain, "  There is no solution. w says why, and F looks for a repair."))
 	default:
-		w.Log.Add(text.In(theme.Plain, "  u takes it back, w says why, x finds a minimal conflict, K the nogood."))
+		w.Log.Add(text.In(theme.Plain, "  w says why, and u takes it back."))
 	}
 }

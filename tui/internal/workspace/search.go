@@ -60,9 +60,9 @@ func (w *Workspace) WithOptimum(then func()) {
 	w.startSearch(BestSolution, explore.SearchRequest{SkipsSearch: true}, &running{then: then})
 }
 
-// solveAgain repeats the last search on a model that has changed, if a solution was the last thing asked for.
+// SolveAgain repeats the last search on a model that has changed, if a solution was the last thing asked for.
 // Otherwise it tells where the change has left the solver.
-func (w *Workspace) solveAgain() {
+func (w *Workspace) SolveAgain() {
 	if w.wish == noWish {
 		w.LogProgress()
 		return
@@ -121,13 +121,13 @@ func decisionsAt(node *explore.Node) (decisions []engine.Decision) {
 }
 
 // Measure runs a search that is only there to be measured, in place of any other, and then calls done. Keys are answered
-// meanwhile, and whatever moves the exploration ends it.
-func (w *Workspace) Measure(label string, work func(context.Context) error, done func()) {
+// meanwhile.
+func (w *Workspace) Measure(label string, work func(context.Context) error, done func(error)) {
 	w.dropSearch()
 	w.Start(Job{
-		Label: label, Lane: Searching, Progress: w.Exploration.Progress, Failed: w.Fail,
+		Label: label, Lane: Searching, Progress: w.Exploration.Progress, Failed: done,
 		Work: func(ctx context.Context, _ func(string)) error { return work(ctx) },
-		Done: func(bool) { done() },
+		Done: func(bool) { done(nil) },
 	})
 }
 
@@ -146,6 +146,7 @@ func (w *Workspace) StopSearch(then func()) {
 
 // dropSearch ends the search where the exploration is about to move by itself. Its solutions are kept.
 func (w *Workspace) dropSearch() {
+	w.StopBlaming()
 	w.Drop(Searching)
 	if w.running != nil {
 		w.series.Conclude(w.running.search.Found())
@@ -187,6 +188,8 @@ func (w *Workspace) afterSearch(run *running) {
 		run.then()
 	case run.isAfterEdit && run.search.Found().Verdict == engine.Unsatisfiable:
 		w.Command("explain")
+	default:
+		w.lookForBlame()
 	}
 }
 

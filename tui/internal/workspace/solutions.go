@@ -17,6 +17,7 @@ type solutions struct {
 	series   *values.Series
 	// latestAt is the node of the series' latest solution, and refuted the last node that was shown to have none.
 	latestAt, refuted *explore.Node
+	blame             *Blame
 }
 
 // version is the constraints that hold.

@@ -45,8 +45,9 @@ type Workspace struct {
 	// shelved is the solutions under the last few other versions of the constraints, which undo may return to.
 	shelved []solutions
 	// paged is the solution that is shown in place of the present state, if any.
-	paged   *values.Solution
-	running *running
+	paged       *values.Solution
+	running     *running
+	stopBlaming func()
 	// wish is what the last search was for, unless the exploration has been moved by hand since.
 	wish Wish
 	edits
