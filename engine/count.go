@@ -12,8 +12,8 @@ import (
 // Counter answers questions about all the solutions that a solver had left at one moment, without listing them.
 // It is a copy: the solver may go on, and any number of goroutines may ask.
 //
-// Solutions are told apart by the variables of output declarations alone, as in a Search. An objective is ignored,
-// so every solution counts, however poor.
+// Solutions are told apart by the variables of output declarations alone, as in a Search, and an absent
+// variable is absent in one way only. An objective is ignored, so every solution counts, however poor.
 type Counter struct {
 	model   *model.Model
 	options Options
@@ -21,6 +21,8 @@ type Counter struct {
 	failed  bool
 	// overflow is why a failure proves nothing.
 	overflow error
+	// over, unless it is nil, tells solutions apart in place of the output declarations.
+	over []element
 }
 
 // Counter copies the solver's present state, which need not be a fixpoint.
@@ -49,6 +51,8 @@ type Count struct {
 	// By lists the values that have solutions, in ascending order. Where solutions do not show the variable, one of
 	// them may allow it several values, and then counts for each.
 	By []ValueCount
+	// Absent counts the solutions in which that variable is optional and absent, and is nil if there are none.
+	Absent *big.Int
 	// Parts lists the parts that have been counted to the end; their counts are exact. A variable is in none if it is
 	// fixed, or if it only sums up others. The product over all parts is Solutions.
 	Parts []PartCount
@@ -78,20 +82,28 @@ func (c *Counter) Count(ctx context.Context, options CountOptions) (Count, error
 	case options.CacheBytes < 0:
 		return none, errors.New("the size of the cache cannot be negative")
 	}
-	solver, err := c.propagated(ctx)
+	projection, err := c.project(options.By)
+	if err != nil {
+		return none, err
+	}
+	solver, err := c.propagated(ctx, projection.model)
 	if solver == nil {
 		none.Exact = err == nil
 		return none, err
 	}
-	return newCountRace(solver, options).run(ctx)
+	options.By = projection.by
+	count, err := newCountRace(solver, options).run(ctx)
+	projection.restore(&count, c.model)
+	return count, err
 }
 
-// propagated returns a new solver at the fixpoint. With neither that nor an error, there is no solution.
-func (c *Counter) propagated(ctx context.Context) (*Solver, error) {
+// propagated returns a new solver at the fixpoint, for the counter's model or one that extends it. With neither that nor
+// an error, there is no solution.
+func (c *Counter) propagated(ctx context.Context, m *model.Model) (*Solver, error) {
 	if c.failed {
 		return nil, c.overflow
 	}
-	s, err := New(c.model, c.options)
+	s, err := New(m, c.options)
 	if err != nil {
 		return nil, err
 	}
@@ -129,7 +141,7 @@ func (c *Counter) Viability(ctx context.Context, vars []model.Var) ([]Viability,
 		}
 		found[i].Unknown = c.domains.Of(v)
 	}
-	solver, err := c.propagated(ctx)
+	solver, err := c.propagated(ctx, c.model)
 	switch {
 	case err != nil:
 		return found, err

@@ -135,6 +135,14 @@ func (b *Builder) Declare(d Declaration) {
 	b.m.declarations = append(b.m.declarations, d)
 }
 
+// ShowOnly makes some variables alone tell solutions apart, whatever the declarations so far say.
+func (b *Builder) ShowOnly(vars []Var) {
+	for i := range b.m.declarations {
+		b.m.declarations[i].Output = false
+	}
+	b.Declare(Declaration{Name: "shown", Dims: []Dimension{{Range: Range{1, int64(len(vars))}}}, Vars: vars, Output: true})
+}
+
 // Linear posts that the sum of coefficients[i]*vars[i] compares with total as kind says: LinearEq,
 // LinearLe or LinearNe.
 func (b *Builder) Linear(coefficients []int64, vars []Var, kind Kind, total int64) {

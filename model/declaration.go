@@ -16,6 +16,9 @@ type Declaration struct {
 	Bool   bool        // the values are false and true
 	Set    bool        // its elements are sets: the last dimension lists their possible members, with a boolean for each
 	Output bool        // it is part of a printed solution
+	// Optional is set if its elements may be absent. The next declaration then has a boolean for each, which is true
+	// if it occurs. The value of an absent one means nothing.
+	Optional bool
 }
 
 // Dimension is one index set of an array.

@@ -58,3 +58,28 @@ func TestAVerdictIsConfirmedWhereTheSearchBeganAtItsOnlySolution(t *testing.T) {
 		driveHandedOver(t, "var 1..5: x; constraint x > 4; solve "+goal+";").press("p N").awaitConfirmation()
 	}
 }
+
+func TestAnOptionalBooleanIsCountedAsItIsPrinted(t *testing.T) {
+	t.Parallel()
+	d := driveHandedOver(t, "var opt bool: o; solve satisfy;").press("3").lookedAhead()
+	if total := d.Ahead.Total(); !total.Exact || total.String() != "3" || d.Ahead.Doubt() != "" {
+		t.Errorf("the count is %s, with the doubt %q", total, d.Ahead.Doubt())
+	}
+}
+
+// Under its guard the first constraint loses x <= 2, so the guarded model seems to need no repair.
+func TestRepairsAreCheckedInTheWorkbench(t *testing.T) {
+	t.Parallel()
+	d := driveHandedOver(t, `var 0..5: x; var 0..9: y; function int: cap(var int: v) = let { constraint v <= 2 } in 7;
+constraint y = cap(x);
+constraint x >= 4; solve satisfy;`)
+	d.press("F").awaitText("m.mzn:2:12: MiniZinc changes the meaning of this constraint")
+	d.lacks("has a solution").press("F").awaitText("Repair 1")
+}
+
+func TestAWhatIfThatCannotBeConfirmedSaysSo(t *testing.T) {
+	t.Parallel()
+	d := driveHandedOver(t, "array[1..2] of var 0..3: x; constraint :: \"low\" forall(i in 1..2)(x[i] < i); solve satisfy;")
+	d.command("off low, i=2").press("n").awaitText("unconfirmed, since the plain model")
+	d.shows("(unconfirmed)")
+}

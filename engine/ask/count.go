@@ -52,6 +52,25 @@ func (a *Asker) Counter(ctx context.Context) (*Counter, error) {
 	return c, err
 }
 
+// Over returns a counter that tells solutions apart by some variables or arrays alone.
+func (c *Counter) Over(names ...string) (_ *Counter, err error) {
+	over := *c
+	over.own = sync.OnceValues(func() (*engine.Counter, error) {
+		own, err := c.own()
+		if err != nil {
+			return nil, err
+		}
+		return own.Over(names...)
+	})
+	if c.twin == nil {
+		_, err = over.own()
+		return &over, err
+	}
+	over.twin = new(*c.twin)
+	over.twin.Counter, err = c.twin.Counter.Over(names...)
+	return &over, err
+}
+
 // choose returns the best counter that has some variables, and those as it knows them.
 func (c *Counter) choose(vars []model.Var, confirmation *Confirmation) (*engine.Counter, []model.Var, error) {
 	finding := c.finding

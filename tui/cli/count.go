@@ -3,11 +3,11 @@ package cli
 import (
 	"bytes"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"math/big"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -15,11 +15,13 @@ import (
 	"fdtui/engine"
 	"fdtui/engine/ask"
 	"fdtui/model"
+	"fdtui/model/minizinc"
 )
 
 type countFlags struct {
 	*input
 	by                      string
+	over                    []string
 	asJSON                  bool
 	milliseconds, megabytes int64
 }
@@ -32,12 +34,14 @@ func newCount() *cobra.Command {
 		Long: "Count the solutions that 'solve -a' would print. Parts of the model that do not depend on each other are\n" +
 			"counted alone, so the number may be huge. An objective is ignored. A time limit or an interrupt prints\n" +
 			"\"at least\" and the solutions counted so far.",
-		Example: "  fdtui count queens -D n=10\n  fdtui count bicycle --by frame --fix motor=None",
-		RunE:    f.run,
+		Example: "  fdtui count queens -D n=10\n  fdtui count bicycle --by frame --fix motor=None\n" +
+			"  fdtui count bicycle --over frame --over motor",
+		RunE: f.run,
 	}
 	f.input = newInput(command, "")
 	flags := command.Flags()
 	flags.StringVar(&f.by, "by", "", "split the count by the values of a `variable`")
+	flags.StringArrayVar(&f.over, "over", nil, "count the distinct values of this `variable` or array alone (repeatable)")
 	flags.BoolVar(&f.asJSON, "json", false, "print JSON")
 	flags.Int64VarP(&f.milliseconds, "time-limit", "t", 0, "stop after this many `milliseconds`")
 	flags.Int64Var(&f.megabytes, "cache", 256, "keep at most this many `megabytes` of parts that may recur")
@@ -75,8 +79,8 @@ type counted struct {
 func (f *countFlags) count(ctx context.Context, command *cobra.Command, paths []string) (counted, error) {
 	result := counted{by: f.by}
 	result.Solutions = new(big.Int)
-	// MiniZinc would otherwise be free to compile away the variable to count by.
-	problem, decisions, err := f.load(ctx, command, paths, f.by != "")
+	// MiniZinc would otherwise be free to compile away the variables that are named.
+	problem, decisions, err := f.load(ctx, command, paths, f.by != "" || len(f.over) > 0)
 	if err != nil {
 		return result, err
 	}
@@ -91,8 +95,16 @@ func (f *countFlags) count(ctx context.Context, command *cobra.Command, paths []
 	if m.Plan().Goal != model.Satisfy {
 		command.PrintErrln("fdtui: note: the objective is ignored, so solutions that are not optimal count too")
 	}
+	if note := unprintedNote(problem); note != "" && len(f.over) == 0 {
+		command.PrintErrln(model.Printable(note))
+	}
 	progress := newProgress(command.ErrOrStderr(), "counting")
 	counter, err := ask.About(problem, decisions...).Counter(ctx)
+	if err == nil && len(f.over) > 0 {
+		if counter, err = counter.Over(f.over...); err != nil {
+			err = wrongCall{fmt.Errorf("--over: %w", err)}
+		}
+	}
 	if err == nil {
 		result.Count, err = counter.Count(ctx, options)
 	}
@@ -101,7 +113,24 @@ func (f *countFlags) count(ctx context.Context, command *cobra.Command, paths []
 	for _, value := range result.By {
 		result.names = append(result.names, m.ValueName(*options.By, value.Value))
 	}
+	if result.Absent != nil {
+		result.By = slices.Insert(result.By, 0, engine.ValueCount{Solutions: result.Absent})
+		result.names = slices.Insert(result.names, 0, "<>")
+	}
 	return result, err
+}
+
+// unprintedNote says why minizinc, which prints no solution twice, may print fewer than are counted.
+func unprintedNote(problem *minizinc.Problem) string {
+	used, unused := problem.OutputItemUses()
+	if len(unused) == 0 {
+		return ""
+	}
+	note := "fdtui: note: the output item does not show " + strings.Join(unused, ", ") + ", so some of these solutions may print alike"
+	if len(used) == 0 {
+		return note
+	}
+	return note + "; to count what it shows, add --over " + strings.Join(used, " --over ")
 }
 
 func findVariable(m *model.Model, name string) (model.Var, error) {
@@ -156,11 +185,11 @@ type countsByName counted
 func (c *countsByName) MarshalJSON() ([]byte, error) {
 	var members [][]byte
 	for i, value := range c.By {
-		name, err := json.Marshal(c.names[i])
-		if err != nil {
+		var name bytes.Buffer
+		if err := newEncoder(&name).Encode(c.names[i]); err != nil {
 			return nil, err
 		}
-		members = append(members, fmt.Appendf(name, `:"%s"`, value.Solutions))
+		members = append(members, fmt.Appendf(name.Bytes(), `:"%s"`, value.Solutions))
 	}
 	return fmt.Appendf(nil, "{%s}", bytes.Join(members, []byte(","))), nil
 }

@@ -28,16 +28,19 @@ const always model.Var = -1
 func (p pair) occurs(a assignment) bool { return p.presence == always || a.value(p.presence) == 1 }
 
 func newPairing(from, to *model.Model) *pairing {
-	byName := map[string]*model.Declaration{}
+	byName, presencesOf := map[string]*model.Declaration{}, map[string]*model.Declaration{}
 	for i, d := range from.Declarations() {
 		// The compiler's own names mean something else in each compilation.
 		if !strings.HasPrefix(d.Name, "X_INTRODUCED") {
 			byName[d.Name] = &from.Declarations()[i]
 		}
+		if d.Optional {
+			presencesOf[d.Name] = &from.Declarations()[i+1]
+		}
 	}
 	p := &pairing{from: from}
 	for _, target := range to.Declarations() {
-		source, presences := byName[target.Name], byName["occurs("+target.Name+")"]
+		source, presences := byName[target.Name], presencesOf[target.Name]
 		if source == nil {
 			continue
 		}

@@ -93,6 +93,10 @@ func countByValue(v model.Var) task {
 		for _, value := range found.By {
 			counts[value.Value] = newCount(value.Solutions, found.Exact)
 		}
+		// An absent variable has no value, and 0 stands for that unless it is one of its own.
+		if _, hasZero := counts[0]; found.Absent != nil && !hasZero {
+			counts[0] = newCount(found.Absent, found.Exact)
+		}
 		return func() {
 			*f.byValue[v] = ByValue{counts: counts, isWhole: found.Exact}
 			f.improveTotal(total)

@@ -26,7 +26,7 @@ func Arrays(m *model.Model) (arrays []Array) {
 	declarations := m.Declarations()
 	for i := range declarations {
 		d, last := &declarations[i], len(arrays)-1
-		if last >= 0 && d.Name == "occurs("+arrays[last].Name+")" && len(d.Vars) == len(arrays[last].Vars) {
+		if last >= 0 && arrays[last].Optional && arrays[last].Declaration == &declarations[i-1] {
 			arrays[last].Present = d.Vars
 		} else if len(d.Vars) > 0 {
 			arrays = append(arrays, Array{Declaration: d, model: m})

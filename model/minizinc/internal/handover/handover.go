@@ -60,6 +60,8 @@ func Compile(ctx context.Context, in Input) (*Result, error) {
 	compile := w.compileForSolving
 	if in.KeepSource {
 		compile = w.compileWithSource
+	} else if w.leavesAbsentValuesOpen() {
+		compile = w.compileWithOptionals
 	}
 	result, err := compile(ctx)
 	if ctx.Err() != nil {
@@ -74,7 +76,6 @@ func (w *workspace) compileForSolving(ctx context.Context) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	warnings := w.warnings(messages)
 	m, err := flat.Read(ctx, w.models[0].Name+".fzn", text, nil)
 	if _, isFloat := errors.AsType[*flat.FloatError](err); isFloat {
 		return nil, w.floatRefusal(ctx)
@@ -82,19 +83,29 @@ func (w *workspace) compileForSolving(ctx context.Context) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, warning := range m.Warnings() {
-		*warning = *w.atSolveItem(warning.Message)
-	}
-	if len(warnings) > 0 {
-		extended := m.Extend()
-		for _, warning := range warnings {
-			extended.Warn(warning)
-		}
-		if m, err = extended.Build(); err != nil {
-			return nil, err
-		}
+	if m, err = w.withWarnings(m, m, messages); err != nil {
+		return nil, err
 	}
 	return w.result(m, m.Declarations())
+}
+
+// withWarnings gives m those of the compiler, and those of reading its FlatZinc into base, which may be m.
+func (w *workspace) withWarnings(m, base *model.Model, messages []message) (*model.Model, error) {
+	for _, warning := range base.Warnings() {
+		*warning = *w.atSolveItem(warning.Message)
+	}
+	warnings := w.warnings(messages)
+	if m != base {
+		warnings = append(warnings, base.Warnings()...)
+	}
+	if len(warnings) == 0 {
+		return m, nil
+	}
+	extended := m.Extend()
+	for _, warning := range warnings {
+		extended.Warn(warning)
+	}
+	return extended.Build()
 }
 
 // attempt says how to compile.

@@ -195,6 +195,9 @@ func (v *vocabulary) read(notes []rebuild.Note, isConstant func(model.Var) bool)
 			bounds := model.Range{Min: note.Numbers[1+2*i], Max: note.Numbers[2+2*i]}
 			d.Dims = append(d.Dims, model.Dimension{Range: bounds, Enum: byFirstMember[first]})
 		}
+		if last := len(found.declarations) - 1; last >= 0 && d.Name == "occurs("+found.declarations[last].Name+")" {
+			found.declarations[last].Optional = len(d.Vars) == len(found.declarations[last].Vars)
+		}
 		found.declarations = append(found.declarations, d)
 	}
 	return found

@@ -67,3 +67,28 @@ func (w *workspace) warnIfEarly(ctx context.Context, at model.Position) *model.E
 	return w.fault(at, fmt.Sprintf("MiniZinc %s can lose constraints on an optional variable in a let, "+
 		"and so give false solutions; use 2.8 or later", version))
 }
+
+// leavesAbsentValuesOpen reports whether an optional variable may have several values while it is absent. MiniZinc ties
+// an absent integer to 0, unless it is told not to, but leaves a boolean free.
+func (w *workspace) leavesAbsentValuesOpen() bool {
+	if !slices.ContainsFunc(w.items, func(each *item) bool { return each.TypeHas("opt") || each.Tokens[0].Text == "type" }) {
+		return false
+	}
+	isUntied := slices.ContainsFunc(w.texts(), func(text string) bool { return strings.Contains(text, "absent_zero") })
+	var isOpen func(outline.Type) bool
+	isOpen = func(t outline.Type) bool {
+		return t.Var && t.Opt && (t.Base == outline.Boolean || isUntied) || t.Element != nil && isOpen(*t.Element) ||
+			slices.ContainsFunc(t.Fields, func(field outline.Field) bool { return isOpen(field.Type) })
+	}
+	return slices.ContainsFunc(w.readVocabulary().declared, func(d *declared) bool { return isOpen(d.Type) })
+}
+
+// compileWithOptionals compiles for solving, and keeps the declarations, which alone say what is one optional variable.
+func (w *workspace) compileWithOptionals(ctx context.Context) (*Result, error) {
+	if names, err := w.vocabulary(ctx); err == nil {
+		if result, err := w.compileNamed(ctx, &provenance{names: names}); err == nil {
+			return result, nil
+		}
+	}
+	return w.compileForSolving(ctx)
+}

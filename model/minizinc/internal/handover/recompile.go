@@ -101,7 +101,7 @@ func (w *workspace) delete(items []model.Position) {
 
 // compileNamed adds nothing but the notes, and takes the constraints as they come.
 func (w *workspace) compileNamed(ctx context.Context, p *provenance) (*Result, error) {
-	text, _, err := w.flatten(ctx, attempt{notes: p.names.notes(p.recipe.unnoted)})
+	text, messages, err := w.flatten(ctx, attempt{notes: p.names.notes(p.recipe.unnoted)})
 	if err != nil {
 		return nil, err
 	}
@@ -116,6 +116,9 @@ func (w *workspace) compileNamed(ctx context.Context, p *provenance) (*Result, e
 		return strings.HasPrefix(d.Name, "X_INTRODUCED")
 	})
 	m, err := recording.Unchanged(base, declarations)
+	if err == nil {
+		m, err = w.withWarnings(m, base, messages)
+	}
 	if err != nil {
 		return nil, err
 	}
