@@ -1,9 +1,3 @@
-// Package explore is one person's exploration of a model: decisions, history, reasons, conflicts, profiles
-// and comparisons. It has no terminal code.
-//
-// A place in an exploration is a node of the decision tree and a count of propagator runs since that node's
-// decision. The solver is deterministic, so any place is reached again by replaying the way to it, and
-// history takes no memory for each run. An Exploration belongs to one goroutine at a time, but for Progress.
 package explore
 
 import (
