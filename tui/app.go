@@ -124,7 +124,7 @@ func (a *app) begin() {
 // Update implements tea.Model.
 func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	a.setLock(true)
-	a.guarded(func() {
+	a.recovering(func() {
 		switch msg := msg.(type) {
 		case tea.WindowSizeMsg:
 			a.width, a.height = max(msg.Width, 1), max(msg.Height, 1)
@@ -138,16 +138,16 @@ func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 			msg()
 		}
 	})
-	a.guarded(a.LookAhead)
-	a.guarded(a.draw)
+	a.recovering(a.LookAhead)
+	a.recovering(a.draw)
 	a.setLock(a.IsBusy())
 	cmd := tea.Batch(a.pending...)
 	a.pending = nil
 	return a, cmd
 }
 
-// guarded turns a fault of ours into a message, so that the user can still save.
-func (a *app) guarded(do func()) {
+// recovering turns a fault of ours into a message, so that the user can still save.
+func (a *app) recovering(do func()) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			a.views = nil

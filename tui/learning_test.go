@@ -57,7 +57,7 @@ func TestANodeThatANogoodFailedSaysSo(t *testing.T) {
 		t.Errorf("the node is at %v", d.Solver().State())
 	}
 	d.press("t").shows("a nogood failed").press("tab").shows("nogoods that it had")
-	d.press("esc K").await(func() bool { return d.topIs("Lesson") })
+	d.press("esc K").await(func() bool { return d.topIs("Derivation") })
 	d.shows("cannot hold", "✗ fails")
 }
 

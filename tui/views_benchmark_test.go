@@ -58,5 +58,5 @@ func BenchmarkFrameOfLearning(b *testing.B) {
 	const chain = `int: n = 100000; array[1..n] of var 0..1: x; var 0..1: y;
 constraint forall(i in 2..n)(x[i - 1] <= x[i]); constraint x[1] <= y; constraint x[n] + y <= 1;`
 	d = drive(b, 160, 45, writeFile(b, "chain.mzn", chain))
-	timeKeys(b, d.press("p").command("fix x[1] 1").press("p K"), "lesson/move", "What this failure teaches", "k", "j")
+	timeKeys(b, d.press("p").command("fix x[1] 1").press("p K"), "derivation/move", "What this failure teaches", "k", "j")
 }

@@ -70,7 +70,7 @@ func (e *Exploration) SurveyNogoods(ctx context.Context) (survey NogoodSurvey, e
 	p = portfolio.New(c, portfolio.Options{
 		Options:  search.Options{Free: asked.strategy.free, Watcher: unheeding{}},
 		Learning: portfolio.Always, Scheduler: asked.scheduler,
-		OnNogood: func(d *learn.Derivation) {
+		OnNogood: func(d *learn.Analysis) {
 			survey.Learned++
 			if len(d.Nogood) == 1 && len(units) < mostUnits {
 				units = append(units, unit(p, d))
@@ -88,12 +88,10 @@ func (e *Exploration) SurveyNogoods(ctx context.Context) (survey NogoodSurvey, e
 }
 
 // unit keeps a nogood of one fact, which the solver keeps only as a smaller domain.
-func unit(p *portfolio.Portfolio, d *learn.Derivation) learn.Nogood {
+func unit(p *portfolio.Portfolio, d *learn.Analysis) learn.Nogood {
 	nogood := learn.Nogood{Atoms: slices.Clone(d.Nogood), Uses: 1}
-	for _, step := range append(slices.Clip(d.Steps), d.Failure) {
-		if step.By != core.NoCulprit {
-			nogood.Constraints = append(nogood.Constraints, p.Origin(step.By))
-		}
+	for _, id := range d.Derivation.Constraints() {
+		nogood.Constraints = append(nogood.Constraints, p.Origin(id))
 	}
 	return nogood
 }

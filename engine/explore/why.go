@@ -14,6 +14,8 @@ import (
 const mostLosses = 1 << 19
 
 // Reason is a decision or a propagator run that removed values, or that failed.
+//
+// Deprecated: An explanation of package ask has the argument as a list of [Step].
 type Reason struct {
 	// Decision is set if it was one. Otherwise Constraint is what ran.
 	Decision   *engine.Decision
@@ -75,6 +77,8 @@ func (h *history) add(cause Reason, changes []engine.Change) {
 }
 
 // Why finds what removed a value from a variable, by replaying the way to the present place.
+//
+// Deprecated: Use WhyNot of package ask, which also explains what propagation has not found, and confirms its answer.
 func (e *Exploration) Why(ctx context.Context, v model.Var, value int64) (*Reason, error) {
 	m := e.Model()
 	switch name, valueName := m.VarName(v), m.ValueName(v, value); {
@@ -93,6 +97,8 @@ func (e *Exploration) Why(ctx context.Context, v model.Var, value int64) (*Reaso
 }
 
 // WhyFailed finds what failed at the present place.
+//
+// Deprecated: Use Conflict of package ask, with the option Direct.
 func (e *Exploration) WhyFailed(ctx context.Context) (*Reason, error) {
 	if e.solver.State() != engine.Failed {
 		return nil, errors.New("nothing has failed here")

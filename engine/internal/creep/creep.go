@@ -13,8 +13,8 @@ import (
 	"fdtui/model"
 )
 
-// Guard runs a solver, and looks for a cycle whenever one fixpoint has doubled in length.
-type Guard struct {
+// Detector runs a solver, and looks for a cycle whenever one fixpoint has doubled in length.
+type Detector struct {
 	// Proof is set if the last Run failed by a cycle.
 	Proof *Proof
 	// IsPatient is for a fixpoint that comes only once, where waiting costs less than watching in vain.
@@ -38,22 +38,22 @@ const (
 )
 
 // Run is Core.Run. It may overrun its budget while it watches.
-func (g *Guard) Run(c *core.Core, budget int64) core.Outcome {
-	g.Proof = nil
+func (d *Detector) Run(c *core.Core, budget int64) core.Outcome {
+	d.Proof = nil
 	each := int64(runsEach)
-	if g.IsPatient {
+	if d.IsPatient {
 		each = patientRunsEach
 	}
 	for {
-		limit, before := max(g.limit, leastRuns+each*int64(len(c.Propagators))), c.Runs
-		outcome := c.Run(min(budget, limit-g.runs))
-		g.runs += c.Runs - before
-		if outcome == core.Paused && g.runs >= limit {
-			g.limit = 2 * limit
-			outcome = g.watch(c)
+		limit, before := max(d.limit, leastRuns+each*int64(len(c.Propagators))), c.Runs
+		outcome := c.Run(min(budget, limit-d.runs))
+		d.runs += c.Runs - before
+		if outcome == core.Paused && d.runs >= limit {
+			d.limit = 2 * limit
+			outcome = d.watch(c)
 		}
 		if outcome != core.Paused {
-			g.runs, g.limit = 0, 0
+			d.runs, d.limit = 0, 0
 			return outcome
 		}
 		budget -= c.Runs - before
@@ -79,7 +79,7 @@ type watch struct {
 	moves map[bound]move
 }
 
-func (g *Guard) watch(c *core.Core) core.Outcome {
+func (d *Detector) watch(c *core.Core) core.Outcome {
 	w, known := watch{c, map[bound]move{}}, slices.Clone(c.Store.AllBounds())
 	var latest []bound
 	for time := range min(64+2*len(c.Propagators), mostWatch) {
@@ -100,9 +100,9 @@ func (g *Guard) watch(c *core.Core) core.Outcome {
 		}
 	}
 	for _, start := range slices.Backward(latest) {
-		g.Proof = w.refute(w.cycleBehind(start))
-		if g.Proof != nil {
-			c.Refute(g.Proof.Constraints[0])
+		d.Proof = w.refute(w.cycleBehind(start))
+		if d.Proof != nil {
+			c.Refute(d.Proof.Constraints[0])
 			return core.Failed
 		}
 	}

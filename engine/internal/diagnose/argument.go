@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"fdtui/engine/internal/derivation"
 	"fdtui/engine/internal/domain"
 	"fdtui/model"
 )
@@ -20,21 +21,13 @@ type Step struct {
 	Concludes []domain.Atom
 	Fails     bool
 	// Inferences are what has been folded into it.
-	Inferences []Inference
+	Inferences derivation.Derivation
 }
 
 // Citation is a fact, and the place of the step that concluded or supposed it.
 type Citation struct {
 	domain.Atom
 	Step int
-}
-
-// Inference is one propagator's part in a step.
-type Inference struct {
-	By       model.ConstraintID // negative if it follows from a domain or a definition alone
-	Premises []domain.Atom
-	Fact     domain.Atom // unless it fails
-	Fails    bool
 }
 
 // casesEffort bounds the look for a proof by cases.
@@ -241,11 +234,11 @@ func (f *folder) userOf(definition model.ConstraintID) Instances {
 func (f *folder) add(place int, folded, cited []*node) {
 	step := &f.steps[place]
 	for _, n := range folded {
-		inference := Inference{By: n.by, Fact: n.fact, Fails: n.kind == contradiction}
+		inference := derivation.Inference{By: n.by, Fact: n.fact, Fails: n.kind == contradiction}
 		for _, premise := range n.premises {
 			inference.Premises = append(inference.Premises, premise.fact)
 		}
-		isSame := func(other Inference) bool { return other.Fact == n.fact && other.Fails == inference.Fails }
+		isSame := func(other derivation.Inference) bool { return other.Fact == n.fact && other.Fails == inference.Fails }
 		if n.kind != supposed && !slices.ContainsFunc(step.Inferences, isSame) {
 			step.Inferences = append(step.Inferences, inference)
 		}

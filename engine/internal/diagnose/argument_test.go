@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"fdtui/engine/internal/derivation"
 	"fdtui/engine/internal/domain"
 )
 
@@ -80,7 +81,7 @@ func TestEachStepFollowsFromWhatItCites(t *testing.T) {
 				if step.Supposes != nil && step.Depth == 1 {
 					byCases++
 				}
-				if slices.ContainsFunc(step.Inferences, func(i Inference) bool { return !i.Fails && o.IsIntroduced(i.Fact.Var) }) {
+				if slices.ContainsFunc(step.Inferences, func(i derivation.Inference) bool { return !i.Fails && o.IsIntroduced(i.Fact.Var) }) {
 					folded++
 				}
 			}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"fdtui/engine/internal/derivation"
 	"fdtui/engine/internal/domain"
 	"fdtui/engine/internal/learn"
 	"fdtui/engine/internal/search"
@@ -145,7 +146,7 @@ func (c *checker) newAssumer() (*assumer, error) {
 		Options: search.Options{Free: true, AnySolution: true}, Scheduler: "auto", Guards: x.guards, Together: true,
 	}
 	if c.onNogood != nil {
-		options.OnNogood = func(d *learn.Derivation) { c.onNogood(x.originsOf(d)) }
+		options.OnNogood = func(a *learn.Analysis) { c.onNogood(x.originsOf(a.Derivation)) }
 	}
 	a.switches, a.size = switches, Effort(m.NumVars()+m.NumConstraints())
 	a.Solver, err = learn.New(m, options)
@@ -156,8 +157,8 @@ func (c *checker) newAssumer() (*assumer, error) {
 // setupWork is about what it takes to make a solver, for each variable and constraint.
 const setupWork = 20
 
-func (x *excerpt) originsOf(d *learn.Derivation) (ids []model.ConstraintID) {
-	for _, inference := range append(slices.Clip(d.Steps), d.Failure) {
+func (x *excerpt) originsOf(d derivation.Derivation) (ids []model.ConstraintID) {
+	for _, inference := range d {
 		if inference.By >= 0 && x.origins[inference.By] != noOrigin {
 			ids = append(ids, x.origins[inference.By])
 		}

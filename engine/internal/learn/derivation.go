@@ -5,31 +5,21 @@ import (
 
 	"fdtui/engine/internal/clause"
 	"fdtui/engine/internal/core"
+	"fdtui/engine/internal/derivation"
 	"fdtui/engine/internal/domain"
 	"fdtui/model"
 )
 
-// Derivation is how a nogood came about. It is good until the function that is given it returns.
-type Derivation struct {
-	// Failure is the contradiction that was met. Its Fact means nothing.
-	Failure Inference
-	// Steps replace facts of the failure's level by their reasons, the latest first.
-	Steps []Inference
+// Analysis is what conflict analysis has made of a failure. It is good until the function that is given it returns.
+type Analysis struct {
+	// Derivation leads from the nogood to the failure, which is its last inference.
+	Derivation derivation.Derivation
 	// Nogood cannot hold. The search asserts the opposite of its first atom.
 	Nogood []domain.Atom
 	// Levels holds, for each atom of the nogood, how many decisions preceded it.
 	Levels []int
 	// From is the level that failed, and To the one that the search jumps back to.
 	From, To int
-}
-
-// Inference is a fact and what it followed from.
-type Inference struct {
-	Fact     domain.Atom
-	Premises []domain.Atom
-	// By is the constraint. It is core.NoCulprit for a nogood, or for what follows from domains and mirrors alone.
-	By       model.ConstraintID
-	ByNogood bool
 }
 
 // Nogood is one that the solver keeps.
@@ -43,8 +33,8 @@ type Nogood struct {
 
 // tracer records derivations, if anybody asks.
 type tracer struct {
-	derivation Derivation
-	sources    map[int32][]model.ConstraintID // by serial number
+	traced  Analysis                       // its derivation runs backwards until it ends
+	sources map[int32][]model.ConstraintID // by serial number
 }
 
 func (s *Solver) premisesFrom(from int) []domain.Atom {
@@ -60,45 +50,41 @@ func (s *Solver) premisesFrom(from int) []domain.Atom {
 func (s *Solver) beginDerivation(from int) {
 	if s.options.OnNogood != nil {
 		byNogood := s.culprit() == core.NoCulprit && s.clauses.Violated != clause.NoRef
-		s.derivation = Derivation{Failure: Inference{Premises: s.premisesFrom(from), By: s.culprit(), ByNogood: byNogood}}
+		failure := derivation.Inference{Premises: s.premisesFrom(from), Fails: true, By: s.culprit(), ByNogood: byNogood}
+		s.traced = Analysis{Derivation: derivation.Derivation{failure}}
 	}
 }
 
 func (s *Solver) noteStep(id domain.ChangeID, fact domain.Atom, from int) {
 	if s.options.OnNogood != nil {
-		s.derivation.Steps = append(s.derivation.Steps, s.inference(id, fact, from))
+		s.traced.Derivation = append(s.traced.Derivation, s.inference(id, fact, from))
 	}
 }
 
-func (s *Solver) inference(id domain.ChangeID, fact domain.Atom, from int) Inference {
+func (s *Solver) inference(id domain.ChangeID, fact domain.Atom, from int) derivation.Inference {
 	change := &s.store.Logged[id]
 	by := max(model.ConstraintID(change.Cause), core.NoCulprit)
 	if change.Cause == domain.ByClause {
 		by = s.constraintOfClause(clause.Ref(change.Note))
 	}
-	return Inference{fact, s.premisesFrom(from), by, s.isByNogood(change)}
+	return derivation.Inference{Premises: s.premisesFrom(from), Fact: fact, By: by, ByNogood: s.isByNogood(change)}
 }
 
 func (s *Solver) endDerivation(target int) {
 	if s.options.OnNogood == nil {
 		return
 	}
-	d := &s.derivation
+	d := &s.traced
 	d.Nogood, d.From, d.To = s.atoms, len(s.levels), target
 	for _, a := range s.atoms {
 		d.Levels = append(d.Levels, int(s.store.Logged[s.store.Find(a)].Level))
 	}
-	constraints := []model.ConstraintID{d.Failure.By}
-	for _, step := range d.Steps {
-		constraints = append(constraints, step.By)
-	}
-	slices.Sort(constraints)
+	slices.Reverse(d.Derivation)
 	if s.sources == nil {
 		s.sources = map[int32][]model.ConstraintID{}
 	}
 	if len(s.atoms) > 1 {
-		isNone := func(id model.ConstraintID) bool { return id == core.NoCulprit }
-		s.sources[int32(s.Nogoods)] = slices.Clone(slices.DeleteFunc(slices.Compact(constraints), isNone))
+		s.sources[int32(s.Nogoods)] = slices.Clone(d.Derivation.Constraints())
 	}
 	s.options.OnNogood(d)
 }

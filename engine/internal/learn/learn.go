@@ -28,7 +28,7 @@ type Options struct {
 	// ActivityOnly has a free search leave the annotations aside altogether.
 	ActivityOnly bool
 	// OnNogood, if set, is told how each nogood came about, before the search jumps back.
-	OnNogood func(*Derivation)
+	OnNogood func(*Analysis)
 	// Export, if set, is offered each short nogood. The slice is reused.
 	Export func(nogood []domain.Atom)
 }
@@ -41,7 +41,7 @@ type Solver struct {
 	core    *core.Core
 	store   *domain.Store
 	clauses *clause.Base
-	guard   creep.Guard
+	creep   creep.Detector
 	random  *rand.Rand
 
 	levels []level // levels[k] began level k+1
@@ -188,7 +188,7 @@ func (s *Solver) Advance(work int64) search.Result {
 		if left <= 0 || s.core.Stop.Load() {
 			return search.Paused
 		}
-		switch s.guard.Run(s.core, min(left, longestRun)) {
+		switch s.creep.Run(s.core, min(left, longestRun)) {
 		case core.Paused:
 			s.limitLog()
 		case core.Failed:

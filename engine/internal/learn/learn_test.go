@@ -76,7 +76,7 @@ func TestNoNogoodCutsOffASolution(t *testing.T) {
 	for seed := range *seeds {
 		p := planted(t, seed, model.Minimize)
 		known, _ := plainly(t, p.Model, nil, 20)
-		options := Options{Together: seed%2 == 0, OnNogood: func(d *Derivation) {
+		options := Options{Together: seed%2 == 0, OnNogood: func(d *Analysis) {
 			nogoods++
 			for _, solution := range known {
 				if allHold(d.Nogood, solution) {

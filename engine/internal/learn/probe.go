@@ -15,7 +15,7 @@ import (
 
 // Settle propagates at the root, with a budget of runs, and commits what follows.
 func (s *Solver) Settle(runs int64) core.Outcome {
-	outcome := s.guard.Run(s.core, runs)
+	outcome := s.creep.Run(s.core, runs)
 	if outcome == core.Fixpoint {
 		s.commit()
 	}
@@ -29,7 +29,7 @@ func (s *Solver) Suppose(runs int64, atoms ...domain.Atom) core.Outcome {
 	for _, a := range atoms {
 		s.core.Decide(a)
 	}
-	outcome := s.guard.Run(s.core, runs)
+	outcome := s.creep.Run(s.core, runs)
 	if s.core.Overflow.Happened {
 		s.core.Overflow = core.Overflow{}
 		return core.Paused

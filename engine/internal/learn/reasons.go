@@ -35,8 +35,8 @@ func (s *Solver) explainFailure() (from int) {
 	from = len(past.Premises)
 	past.Now(s.store)
 	switch {
-	case s.guard.Proof != nil:
-		for _, a := range s.guard.Proof.Atoms {
+	case s.creep.Proof != nil:
+		for _, a := range s.creep.Proof.Atoms {
 			past.Cite(a)
 		}
 	case s.core.Culprit == core.NoCulprit:

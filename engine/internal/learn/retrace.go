@@ -5,29 +5,30 @@ import (
 
 	"fdtui/engine/internal/core"
 	"fdtui/engine/internal/creep"
+	"fdtui/engine/internal/derivation"
 	"fdtui/engine/internal/domain"
 	"fdtui/engine/internal/search"
 )
 
 // Retrace has a new solver make some decisions, a level each, and returns what it would learn from the first failure.
-// If they propagate without one, violated is a nogood from elsewhere that may fail there instead. A derivation
+// If they propagate without one, violated is a nogood from elsewhere that may fail there instead. An analysis
 // without a nogood says that the model fails whatever is decided. There is none if nothing fails, if the solver gives
 // up, or if it is stopped.
-func (s *Solver) Retrace(decisions, violated []domain.Atom) (found *Derivation) {
-	s.options.OnNogood = func(d *Derivation) {
+func (s *Solver) Retrace(decisions, violated []domain.Atom) (found *Analysis) {
+	s.options.OnNogood = func(d *Analysis) {
 		kept := *d
 		kept.Nogood, found = slices.Clone(d.Nogood), &kept
 	}
 	isFalse := func(a domain.Atom) bool { return !s.store.Holds(a) }
 	for !s.core.Stop.Load() && !s.GaveUp() {
-		outcome, depth := s.guard.Run(s.core, longestRun), len(s.levels)
+		outcome, depth := s.creep.Run(s.core, longestRun), len(s.levels)
 		switch {
 		case outcome == core.Paused:
 			s.limitLog()
 		case outcome == core.Failed:
 			s.fail()
 			if s.IsRefuted() {
-				return &Derivation{}
+				return &Analysis{}
 			}
 			return found
 		case depth < len(decisions) && s.store.Holds(decisions[depth].Opposite()):
@@ -41,11 +42,12 @@ func (s *Solver) Retrace(decisions, violated []domain.Atom) (found *Derivation) 
 		case len(violated) == 0 || depth == 0 || slices.ContainsFunc(violated, isFalse):
 			return nil
 		default:
-			s.guard.Proof = &creep.Proof{Atoms: violated}
+			s.creep.Proof = &creep.Proof{Atoms: violated}
 			s.core.Refute(core.NoCulprit)
 			s.learn()
 			if found != nil {
-				found.Failure.By, found.Failure.ByNogood = core.NoCulprit, true
+				failure := &found.Derivation[len(found.Derivation)-1]
+				failure.By, failure.ByNogood = core.NoCulprit, true
 			}
 			return found
 		}
@@ -54,18 +56,18 @@ func (s *Solver) Retrace(decisions, violated []domain.Atom) (found *Derivation) 
 }
 
 // refusal derives the nogood for a decision that propagation has ruled out already: the reason for that.
-func (s *Solver) refusal(decision domain.Atom) *Derivation {
+func (s *Solver) refusal(decision domain.Atom) *Analysis {
 	s.past.Now(s.store)
 	s.past.Cite(decision.Opposite())
 	s.resolveGaps(0)
-	failure := Inference{Premises: s.premisesFrom(0), By: core.NoCulprit}
+	failure := derivation.Inference{Premises: s.premisesFrom(0), By: core.NoCulprit}
 	if len(s.past.Premises) == 1 {
 		if p, change := s.direct(s.past.Premises[0]); change.Level > 0 && change.Cause != domain.ByDecision {
 			failure = s.inference(p.Change, p.Atom, s.explain(p.Change, p.Atom))
 		}
 	}
-	failure.Premises = slices.Insert(failure.Premises, 0, decision)
-	d := &Derivation{Failure: failure, Nogood: failure.Premises, From: len(s.levels) + 1}
+	failure.Premises, failure.Fails = slices.Insert(failure.Premises, 0, decision), true
+	d := &Analysis{Derivation: derivation.Derivation{failure}, Nogood: failure.Premises, From: len(s.levels) + 1}
 	d.Levels = []int{d.From}
 	for _, a := range d.Nogood[1:] {
 		level := int(s.store.Logged[s.store.Find(a)].Level)

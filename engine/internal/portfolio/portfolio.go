@@ -36,7 +36,7 @@ type Options struct {
 	Threads   int
 	Scheduler string
 	// OnNogood, if set, is told of each nogood of the search that a watcher follows.
-	OnNogood func(*learn.Derivation)
+	OnNogood func(*learn.Analysis)
 }
 
 // Portfolio is one search of a solver, whose store shows each solution.
@@ -45,7 +45,7 @@ type Portfolio struct {
 	plan    model.Plan
 	pace    pace
 	main    *core.Core
-	guard   creep.Guard
+	guard   creep.Detector
 	root    domain.Mark
 	// failedAtRoot is set if propagation alone refuted the model.
 	failedAtRoot bool
@@ -63,7 +63,7 @@ type Portfolio struct {
 // New starts a search at the solver's present state.
 func New(c *core.Core, options Options) *Portfolio {
 	options.RefutesCycles = true
-	p := &Portfolio{options: options, plan: options.Plan(c.Model), main: c, guard: creep.Guard{IsPatient: true}, pace: usualPace}
+	p := &Portfolio{options: options, plan: options.Plan(c.Model), main: c, guard: creep.Detector{IsPatient: true}, pace: usualPace}
 	p.board.plan = p.plan
 	return p
 }

@@ -12,7 +12,7 @@
 //   - allocate nothing once it is warm, never let arithmetic wrap, and treat a bound at domain.Infinity
 //     as no bound.
 //
-// It may assume that its unfixed variables are distinct: Post guards one that is given a variable twice.
+// It may assume that its unfixed variables are distinct: Post wraps one that is given a variable twice.
 //
 // # Reasons
 //
@@ -184,7 +184,7 @@ func (s *site) repeatsAVariable(c model.Constraint) bool {
 	return c.Reify != model.Always && s.seenIn[c.Control] == s.id+1
 }
 
-// aliased guards a propagator that was given one variable twice. Narrowing one occurrence changes the other
+// aliased wraps a propagator that was given one variable twice. Narrowing one occurrence changes the other
 // behind its back, so its claims count only after a run that changed nothing.
 type aliased struct{ inner Propagator }
 

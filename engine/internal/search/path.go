@@ -54,7 +54,7 @@ func (s *Search) Path() (Path, bool) {
 func (s *Search) Resume(path Path) {
 	s.core.Undo(s.base)
 	s.pending, s.path, s.choices, s.depth = path, s.path[:0], s.choices[:0], 0
-	s.leaving, s.done, s.restart.since, s.guard.Proof = false, false, s.Failures, nil
+	s.leaving, s.done, s.restart.since, s.creep.Proof = false, false, s.Failures, nil
 	if s.bound != nil {
 		s.enter(*s.bound, nil)
 		s.path = s.path[:0]

@@ -80,7 +80,7 @@ type Search struct {
 	options Options
 	plan    model.Plan
 	*Brancher
-	guard   creep.Guard
+	creep   creep.Detector
 	restart restarts
 
 	base    domain.Mark
@@ -174,7 +174,7 @@ func (s *Search) Advance(budget int64) Result {
 
 func (s *Search) propagate(budget int64) core.Outcome {
 	if s.options.RefutesCycles {
-		return s.guard.Run(s.core, budget)
+		return s.creep.Run(s.core, budget)
 	}
 	return s.core.Run(budget)
 }

@@ -323,7 +323,7 @@ func (v *Answer) Key(msg tea.KeyMsg) bool {
 		v.Close()
 		Explain(v.Workspace)
 	case key.Matches(msg, k.Nogood) && v.isOfFailure():
-		OpenLesson(v.Workspace)
+		OpenDerivation(v.Workspace)
 	case key.Matches(msg, k.Another) && v.mayHaveMore():
 		v.askForMore()
 	case v.move(k, msg):

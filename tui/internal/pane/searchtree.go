@@ -104,7 +104,7 @@ func (v *SearchTree) Key(msg tea.KeyMsg) bool {
 		v.SearchFrom(node, workspace.BestSolution)
 	case key.Matches(msg, k.Nogood) && node.State() == engine.Failed:
 		v.Jump(node)
-		v.WhenIdle(func() { OpenLesson(v.Workspace) })
+		v.WhenIdle(func() { OpenDerivation(v.Workspace) })
 	case key.Matches(msg, k.Bookmark):
 		v.ToggleBookmark(node)
 		v.blocks = nil

@@ -96,15 +96,15 @@ func (w *Workspace) logLearnedFailure() bool {
 	return true
 }
 
-// Backjump goes where the lesson of the present failure says.
-func (w *Workspace) Backjump(lesson explore.Lesson) {
+// Backjump goes where the analysis of the present failure says.
+func (w *Workspace) Backjump(derived explore.Lesson) {
 	where := "the start"
-	if depth := lesson.Target.Depth(); depth > 0 {
+	if depth := derived.Target.Depth(); depth > 0 {
 		where = fmt.Sprint("depth ", depth)
 	}
-	remark := "jumped back to " + where + " and asserted " + w.Fact(lesson.Asserted())
+	remark := "jumped back to " + where + " and asserted " + w.Fact(derived.Asserted())
 	w.act("replaying", func(ctx context.Context) (string, error) {
-		w.Exploration.Backjump(ctx, lesson)
+		w.Exploration.Backjump(ctx, derived)
 		return remark, nil
 	})
 }

@@ -47,7 +47,7 @@ func (f *flattener) require(e *node, wanted bool) {
 	f.strength = strength
 }
 
-// isDecided reports whether a fixed operand that is written out settles a junction, as a guard does in
+// isDecided reports whether a fixed operand that is written out settles a junction, as the condition does in
 // "i > 1 -> x[i - 1] < x[i]". The other operands are then never looked at.
 func (f *flattener) isDecided(e *node) bool {
 	if operands := e.args[0]; operands.op == opList {

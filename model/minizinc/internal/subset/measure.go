@@ -61,7 +61,7 @@ func (f *flattener) lookAhead(e *node, roughly bool) {
 // measure charges the steps that flattening e takes and about as many constraints as it gives. For an
 // array it returns the number of elements.
 func (f *flattener) measure(e *node) (elements uint64) {
-	if !e.loops && !e.guarded && !e.typ.isArray() {
+	if !e.loops && !e.isConditional && !e.typ.isArray() {
 		f.expect(e, uint64(e.weight))
 		return 0
 	}
@@ -123,7 +123,7 @@ func (f *flattener) measureJunction(e *node) {
 	operands := e.args[0]
 	if operands.op != opList {
 		// An operand that is a bare variable has no weight of its own, and yet it is stored.
-		if elements := f.measure(operands); e.typ.isVar && operands.weight == 0 && !operands.guarded {
+		if elements := f.measure(operands); e.typ.isVar && operands.weight == 0 && !operands.isConditional {
 			f.expect(e, elements)
 		}
 		return
@@ -170,7 +170,7 @@ func (f *flattener) measureLoop(e *node, generators []generator) (elements uint6
 	g := &generators[0]
 	f.lookAhead(g.source, false)
 	values, count := f.valuesOf(g)
-	if len(generators) == 1 && !body.loops && (f.roughly || g.where == nil && !body.guarded) {
+	if len(generators) == 1 && !body.loops && (f.roughly || g.where == nil && !body.isConditional) {
 		f.expect(e, count*uint64(body.weight))
 		if g.where == nil {
 			f.charge(body.at, count*body.extraSteps())

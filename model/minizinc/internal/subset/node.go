@@ -126,20 +126,20 @@ const (
 
 // node is a checked expression.
 type node struct {
-	at         syntax.Span
-	op         operation
-	strength   model.Strength
-	loops      bool  // it goes through a loop or an array, so the work depends on the data
-	guarded    bool  // a fixed condition decides whether some of it is flattened at all
-	weight     int32 // about how many constraints it gives, if neither is so
-	terms      int32 // how often it names a variable
-	typ        valueType
-	number     int64
-	symbol     *symbol
-	args       []*node
-	generators []generator
-	phase      *model.Phase
-	advice     *advice
+	at            syntax.Span
+	op            operation
+	strength      model.Strength
+	loops         bool  // it goes through a loop or an array, so the work depends on the data
+	isConditional bool  // a fixed condition decides whether some of it is flattened at all
+	weight        int32 // about how many constraints it gives, if neither is so
+	terms         int32 // how often it names a variable
+	typ           valueType
+	number        int64
+	symbol        *symbol
+	args          []*node
+	generators    []generator
+	phase         *model.Phase
+	advice        *advice
 }
 
 // generator gives local each value of source, a set or an array, for which where holds. where may be nil.
@@ -156,14 +156,14 @@ func newNode(at syntax.Span, op operation, typ valueType, args ...*node) *node {
 		e.typ.isVar = e.typ.isVar || arg.typ.isVar
 	}
 	for _, arg := range e.evaluatedArgs() {
-		e.loops, e.guarded = e.loops || arg.loops, e.guarded || arg.guarded
+		e.loops, e.isConditional = e.loops || arg.loops, e.isConditional || arg.isConditional
 		e.weight, e.terms = e.weight+arg.weight, e.terms+arg.terms
 	}
 	e.weight, e.terms = e.weight+e.ownWeight(), max(e.terms, int32(bit(e.typ.isVar)))
 	e.loops = e.loops || op == opLoop || op == opIndex && e.isFunction()
 	isFixed := func(operand *node) bool { return !operand.typ.isVar }
 	if e.typ.isVar && (op == opIf || (op == opAll || op == opAny) && slices.ContainsFunc(args[0].args, isFixed)) {
-		e.guarded = true
+		e.isConditional = true
 	}
 	return e
 }

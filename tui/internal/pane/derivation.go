@@ -17,59 +17,59 @@ import (
 	"fdtui/tui/internal/workspace"
 )
 
-// Lesson shows the nogood that a failure teaches, how it was derived, and where the search would jump to.
-type Lesson struct {
+// Derivation shows the nogood that a failure teaches, how it was derived, and where the search would jump to.
+type Derivation struct {
 	*workspace.Workspace
 	snapshot
 	// steps has the cursor, unless onFacts gives it to facts.
 	facts, steps list
 	onFacts      bool
-	lesson       explore.Lesson
+	derived      explore.Lesson
 	// factsAt and stepsAt are the lines at which the two lists begin.
 	factsAt, stepsAt int
 }
 
-// WithLesson analyses the present failure, and passes the lesson on if it has a nogood.
-func WithLesson(w *workspace.Workspace, then func(explore.Lesson)) {
-	var lesson explore.Lesson
+// WithDerivation analyses the present failure, and passes on what it finds if there is a nogood.
+func WithDerivation(w *workspace.Workspace, then func(explore.Lesson)) {
+	var derived explore.Lesson
 	w.Do("analysing the failure", func(ctx context.Context) (err error) {
-		lesson, err = w.Exploration.Lesson(ctx)
-		if err == nil && len(lesson.Nogood) == 0 {
+		derived, err = w.Exploration.Lesson(ctx)
+		if err == nil && len(derived.Nogood) == 0 {
 			return errors.New("the model fails whatever is decided, so there is no nogood; w says why")
 		}
 		return err
 	}, func(stopped bool) {
-		if len(lesson.Nogood) > 0 && !stopped {
-			then(lesson)
+		if len(derived.Nogood) > 0 && !stopped {
+			then(derived)
 		}
 	})
 }
 
-// OpenLesson opens the view on the present failure.
-func OpenLesson(w *workspace.Workspace) {
-	WithLesson(w, func(lesson explore.Lesson) {
-		v := &Lesson{Workspace: w, lesson: lesson}
-		v.facts.rows, v.steps.rows = len(lesson.Nogood), len(lesson.Steps)
-		v.steps.moveTo(len(lesson.Steps) - 1)
+// OpenDerivation opens the view on the present failure.
+func OpenDerivation(w *workspace.Workspace) {
+	WithDerivation(w, func(derived explore.Lesson) {
+		v := &Derivation{Workspace: w, derived: derived}
+		v.facts.rows, v.steps.rows = len(derived.Nogood), len(derived.Steps)
+		v.steps.moveTo(len(derived.Steps) - 1)
 		v.selectCursor()
 		w.Open(v)
 	})
 }
 
-func (v *Lesson) selectCursor() {
-	if by := v.lesson.Steps[v.steps.cursor].By; v.onFacts {
-		v.Select(engine.Member{IsVar: true, Var: v.lesson.Nogood[v.facts.cursor].Var})
+func (v *Derivation) selectCursor() {
+	if by := v.derived.Steps[v.steps.cursor].By; v.onFacts {
+		v.Select(engine.Member{IsVar: true, Var: v.derived.Nogood[v.facts.cursor].Var})
 	} else if by >= 0 {
 		v.Select(engine.Member{Constraint: by})
 	}
 }
 
 // Key implements workspace.View.
-func (v *Lesson) Key(msg tea.KeyMsg) bool {
-	switch k, by := v.KeyMap, v.lesson.Steps[v.steps.cursor].By; {
+func (v *Derivation) Key(msg tea.KeyMsg) bool {
+	switch k, by := v.KeyMap, v.derived.Steps[v.steps.cursor].By; {
 	case key.Matches(msg, k.Backjump):
 		v.CloseAll()
-		v.Backjump(v.lesson)
+		v.Backjump(v.derived)
 		return true
 	case key.Matches(msg, k.Enter, k.Source) && !v.onFacts && by >= 0:
 		v.Command("source")
@@ -98,7 +98,7 @@ func moveInTwo(k *keys.Map, msg tea.KeyMsg, upper, lower *list, onUpper *bool) b
 }
 
 // Click selects a fact or a step.
-func (v *Lesson) Click(_, row int) {
+func (v *Derivation) Click(_, row int) {
 	if v.facts.click(row - v.factsAt) {
 		v.onFacts = true
 	} else if v.steps.click(row - v.stepsAt) {
@@ -108,7 +108,7 @@ func (v *Lesson) Click(_, row int) {
 }
 
 // Keys implements workspace.View.
-func (v *Lesson) Keys() []key.Binding {
+func (v *Derivation) Keys() []key.Binding {
 	k := v.KeyMap
 	return []key.Binding{
 		k.Backjump, keys.As(k.Enter, "source"), keys.As(k.Sideways, "other list"), k.Back,
@@ -116,8 +116,8 @@ func (v *Lesson) Keys() []key.Binding {
 }
 
 // Draw implements workspace.View.
-func (v *Lesson) Draw(width, height int) text.Page {
-	nogood, steps := v.lesson.Nogood, v.lesson.Steps
+func (v *Derivation) Draw(width, height int) text.Page {
+	nogood, steps := v.derived.Nogood, v.derived.Steps
 	lines := append(v.jumpWords().Wrap(width, 1), nil)
 	detailRows := min(max(height/5, 2), 8)
 	room := height - len(lines) - 4 - detailRows
@@ -150,27 +150,27 @@ func (v *Lesson) Draw(width, height int) text.Page {
 	return text.Page{Title: title("What this failure teaches"), Lines: lines}
 }
 
-func (v *Lesson) inkOf(fact engine.Decision) theme.Ink {
-	if fact == v.lesson.Nogood[0].Decision {
+func (v *Derivation) inkOf(fact engine.Decision) theme.Ink {
+	if fact == v.derived.Nogood[0].Decision {
 		return theme.Changed
 	}
 	return theme.Plain
 }
 
-func (v *Lesson) jumpWords() text.Line {
-	target, where := v.lesson.Target, "the start"
+func (v *Derivation) jumpWords() text.Line {
+	target, where := v.derived.Target, "the start"
 	if target.Parent() != nil {
 		where = fmt.Sprintf("depth %d (%s)", target.Depth(), v.NodeWords(target))
 	}
 	line := text.In(theme.Accent, " J").Add(theme.Plain, " jumps back to "+where)
-	if skipped := v.lesson.Nogood[0].Depth - target.Depth() - 1; skipped > 0 {
+	if skipped := v.derived.Nogood[0].Depth - target.Depth() - 1; skipped > 0 {
 		line = line.Add(theme.Plain, ", past "+phrase.Count(int64(skipped), "decision")+" that played no part,")
 	}
-	return line.Add(theme.Plain, " and asserts ").Add(theme.Changed, v.Fact(v.lesson.Asserted())).Cut(240)
+	return line.Add(theme.Plain, " and asserts ").Add(theme.Changed, v.Fact(v.derived.Asserted())).Cut(240)
 }
 
 // author names what made a step.
-func (v *Lesson) author(step explore.LessonStep) string {
+func (v *Derivation) author(step explore.LessonStep) string {
 	switch {
 	case step.ByNogood:
 		return "an earlier nogood"
@@ -182,12 +182,12 @@ func (v *Lesson) author(step explore.LessonStep) string {
 	return v.Words().Unnumbered(step.By)
 }
 
-func (v *Lesson) stepLine(row, nameWidth, width int) text.Line {
-	step := v.lesson.Steps[row]
+func (v *Derivation) stepLine(row, nameWidth, width int) text.Line {
+	step := v.derived.Steps[row]
 	line := mark(!v.onFacts && row == v.steps.cursor, theme.Accent, v.Theme.Cursor).Add(theme.Plain, " ").
 		Then(text.Name(theme.Plain, v.author(step), nameWidth).Fit(nameWidth + 2))
 	link := "  from "
-	if row == len(v.lesson.Steps)-1 {
+	if row == len(v.derived.Steps)-1 {
 		line, link = line.Add(theme.Bad, v.Theme.Failed+" fails"), " on "
 	} else {
 		line = line.Add(theme.Strong, v.Facts(step.Facts, (width-nameWidth)/2))
@@ -196,16 +196,16 @@ func (v *Lesson) stepLine(row, nameWidth, width int) text.Line {
 }
 
 // detail writes out what is under the cursor.
-func (v *Lesson) detail(width, height int) []text.Line {
+func (v *Derivation) detail(width, height int) []text.Line {
 	if v.onFacts {
-		return paragraph(theme.Plain, v.Fact(v.lesson.Nogood[v.facts.cursor].Decision), width)
+		return paragraph(theme.Plain, v.Fact(v.derived.Nogood[v.facts.cursor].Decision), width)
 	}
-	step, lines := v.lesson.Steps[v.steps.cursor], []text.Line(nil)
+	step, lines := v.derived.Steps[v.steps.cursor], []text.Line(nil)
 	if step.By >= 0 {
 		lines = append(lines, text.In(theme.Plain, " ").Then(sourceLine(v.Workspace, v.Model().SourceOf(step.By))))
 	}
 	outcome := text.In(theme.Faint, "  so ").Add(theme.Strong, v.Facts(step.Facts, (height-len(lines))*width/3))
-	switch isLast := v.steps.cursor == len(v.lesson.Steps)-1; {
+	switch isLast := v.steps.cursor == len(v.derived.Steps)-1; {
 	case isLast && step.By < 0 && len(step.Premises) == 1:
 		outcome = text.In(theme.Bad, "  was ruled out before any decision")
 	case isLast:

@@ -11,7 +11,7 @@ import (
 	"fdtui/model"
 )
 
-// Lesson is what a search learns from a failure.
+// Lesson is a nogood that a search learns from a failure, with its derivation.
 type Lesson struct {
 	// Nogood cannot hold. Its first fact is the one that the search asserts the opposite of; the others follow from
 	// the deepest up. It is empty if the model fails before any decision.
@@ -78,50 +78,80 @@ func (e *Exploration) retrace(ctx context.Context, decisions, violated []engine.
 	case len(d.Nogood) == 0:
 		return Lesson{}, nil
 	}
+	for i, inference := range d.Derivation {
+		if inference.By >= 0 {
+			d.Derivation[i].By = origins[inference.By]
+		}
+	}
 	var steps []LessonStep
-	for _, inference := range slices.Backward(slices.Insert(d.Steps, 0, d.Failure)) {
-		facts := []engine.Decision{decisionOf(inference.Fact)}
-		step := LessonStep{decisionsOf(inference.Premises), facts, inference.By, inference.ByNogood}
-		if step.By >= 0 {
-			step.By = origins[step.By]
+	for _, each := range d.Derivation.Fold(e.Model()) {
+		step := LessonStep{Premises: decisionsOf(each.Premises), By: each.By, ByNogood: each.ByNogood}
+		if !each.Fails {
+			step.Facts = []engine.Decision{decisionOf(each.Fact)}
 		}
 		steps = append(steps, step)
 	}
-	lesson := e.placeInTree(d)
-	steps = fold(e.Model(), steps)
-	failure := steps[len(steps)-1]
-	failure.Facts = nil
-	lesson.Steps = append(gather(e.Model(), steps[:len(steps)-1]), failure)
-	return lesson, nil
+	derived := e.placeInTree(d)
+	derived.Steps = append(gather(e.Model(), steps[:len(steps)-1]), steps[len(steps)-1])
+	return derived, nil
+}
+
+// leastGathered is how many steps in a row become one.
+const leastGathered = 4
+
+// gather joins each long run of steps that one source constraint made without their depending on each other.
+func gather(m *model.Model, steps []LessonStep) (gathered []LessonStep) {
+	for len(steps) > 0 {
+		run, length := LessonStep{By: steps[0].By, ByNogood: steps[0].ByNogood}, 0
+		isConcluded, isListed := map[model.Var]bool{}, map[engine.Decision]bool{}
+		depends := func(premise engine.Decision) bool { return isConcluded[premise.Var] }
+		for _, step := range steps {
+			isAlike := step.By >= 0 && run.By >= 0 && m.SourceOf(step.By) == m.SourceOf(run.By)
+			if !isAlike || slices.ContainsFunc(step.Premises, depends) {
+				break
+			}
+			length, run.Facts, isConcluded[step.Facts[0].Var] = length+1, append(run.Facts, step.Facts[0]), true
+			for _, premise := range step.Premises {
+				if !isListed[premise] {
+					isListed[premise], run.Premises = true, append(run.Premises, premise)
+				}
+			}
+		}
+		if length < leastGathered {
+			run, length = steps[0], 1
+		}
+		gathered, steps = append(gathered, run), steps[length:]
+	}
+	return gathered
 }
 
 // placeInTree turns levels, of which each decision has one, into the nodes of the present path.
-func (e *Exploration) placeInTree(d *learn.Derivation) (lesson Lesson) {
+func (e *Exploration) placeInTree(d *learn.Analysis) (derived Lesson) {
 	nodes := []*Node{e.root}
 	for _, f := range e.path {
 		nodes = append(nodes, slices.Repeat([]*Node{f.node}, len(f.node.decisions))...)
 	}
 	for i, a := range d.Nogood {
-		lesson.Nogood = append(lesson.Nogood, LessonFact{decisionOf(a), nodes[d.Levels[i]].depth})
+		derived.Nogood = append(derived.Nogood, LessonFact{decisionOf(a), nodes[d.Levels[i]].depth})
 	}
-	slices.SortStableFunc(lesson.Nogood[1:], func(a, b LessonFact) int { return b.Depth - a.Depth })
-	lesson.Target, lesson.asserted = nodes[d.To], []engine.Decision{decisionOf(d.Nogood[0].Opposite())}
+	slices.SortStableFunc(derived.Nogood[1:], func(a, b LessonFact) int { return b.Depth - a.Depth })
+	derived.Target, derived.asserted = nodes[d.To], []engine.Decision{decisionOf(d.Nogood[0].Opposite())}
 	// A node is taken whole or not at all, so the new one repeats what it needs of the one that failed.
-	if failed := nodes[d.Levels[0]]; lesson.Target == failed {
+	if failed := nodes[d.Levels[0]]; derived.Target == failed {
 		needed := d.To - slices.Index(nodes, failed) + 1
-		lesson.Target, lesson.asserted = failed.parent, slices.Concat(failed.decisions[:needed], lesson.asserted)
+		derived.Target, derived.asserted = failed.parent, slices.Concat(failed.decisions[:needed], derived.asserted)
 	}
-	return lesson
+	return derived
 }
 
 // Asserted returns what the search concludes where it jumps to.
 func (l Lesson) Asserted() engine.Decision { return l.asserted[len(l.asserted)-1] }
 
-// Backjump goes where a lesson of the present setup says, asserts what it says, and propagates.
-func (e *Exploration) Backjump(ctx context.Context, lesson Lesson) {
-	e.attach(lesson.Target)
-	node := e.child(lesson.Target, lesson.asserted, toFixpoint, true)
-	node.asserted = len(lesson.asserted) == 1
+// Backjump goes where a Lesson of the present setup says, asserts what it says, and propagates.
+func (e *Exploration) Backjump(ctx context.Context, derived Lesson) {
+	e.attach(derived.Target)
+	node := e.child(derived.Target, derived.asserted, toFixpoint, true)
+	node.asserted = len(derived.asserted) == 1
 	node.pin()
 	e.Jump(ctx, node)
 }
