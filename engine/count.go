@@ -152,7 +152,7 @@ func (c *Counter) Viability(ctx context.Context, vars []model.Var) ([]Viability,
 	if err != nil {
 		return found, err
 	}
-	for err == nil && study.Advance(longestTurn) == parts.Paused {
+	for err == nil && study.Advance(workSlice) == parts.Paused {
 		err = ctx.Err()
 	}
 	for i, v := range vars {

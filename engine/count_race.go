@@ -13,7 +13,7 @@ import (
 	"fdtui/model"
 )
 
-// countRace lets two ways of counting take turns: by parts, and by the model's own search. Where there are no parts
+// countRace lets two ways of counting share the work in slices: by parts, and by the model's own search. Where there are no parts
 // the latter is faster, and may have annotations and nogoods on its side. Work is counted and not timed, so the same
 // one wins every time.
 type countRace struct {
@@ -41,14 +41,35 @@ type lister struct {
 }
 
 const (
-	// longestTurn is the work between two looks at the context.
-	longestTurn = 1 << 13
+	// workSlice is the work between two looks at the context.
+	workSlice = 1 << 13
 	// headStart is the work that listing gets first, for each variable and constraint: about what it costs to study
 	// the structure.
 	headStart = 16
 	// mostUnbounded is how many solutions are listed before a variable without bounds is taken to have no end of them.
 	mostUnbounded = 1 << 20
-	allShares     = 128
+	// repeatsShare is the fraction of the memory for remembering listed solutions, each of which takes about
+	// repeatBytes and two for each variable. The cache of parts gains more from the rest.
+	repeatsShare, repeatBytes = 4, 64
+	// reviewGrowth is the fraction by which the work grows between two reviews, since each reads a large number.
+	reviewGrowth = 4
+	// nodeWork is the work of a search node, in runs of a short propagator.
+	nodeWork = 2
+	// readsPerRun is how many variables a propagator reads in the time of a short run.
+	readsPerRun = 16
+)
+
+// The shares of the work that counting by parts can get. Neither side ever gets none, as a rate can change.
+const (
+	allShares = 128
+	// A count that grows a thousand times as fast as listing will not be caught up with.
+	runawayLead, runawayShare = 1000, allShares - 1
+	// A lead beyond the error of counted work, or a promising structure that is known to have solutions.
+	clearLead, clearShare = 2, allShares - allShares/16
+	// While there is no solution yet, either may be the one to prove that there is none.
+	evenShare = allShares / 2
+	// Without parts, listing is the faster, and is slowed by no more than this.
+	trailingShare = allShares / 8
 )
 
 func newCountRace(s *Solver, options CountOptions) *countRace {
@@ -66,9 +87,8 @@ func newCountRace(s *Solver, options CountOptions) *countRace {
 	r.lister.search.portfolio.IgnoresParts = true
 	r.lister.byValue, r.lister.runWeight = map[int64]int64{}, runWeight(s.Model())
 	if r.lister.search.repeats != nil {
-		// It remembers every solution, so it gets a quarter of the memory.
-		r.lister.most = int64(r.problem.CacheBytes / 4 / (64 + 2*s.Model().NumVars()))
-		r.problem.CacheBytes -= r.problem.CacheBytes / 4
+		r.lister.most = int64(r.problem.CacheBytes / repeatsShare / (repeatBytes + 2*s.Model().NumVars()))
+		r.problem.CacheBytes -= r.problem.CacheBytes / repeatsShare
 	}
 	return r
 }
@@ -76,7 +96,7 @@ func newCountRace(s *Solver, options CountOptions) *countRace {
 func (r *countRace) run(ctx context.Context) (Count, error) {
 	for ctx.Err() == nil {
 		switch {
-		case r.isListersTurn():
+		case r.isListerNext():
 			ended, err := r.lister.advance(r.by)
 			if ended {
 				count := r.lister.count()
@@ -91,7 +111,7 @@ func (r *countRace) run(ctx context.Context) (Count, error) {
 				return r.soFar(), err
 			}
 		default:
-			status := r.byParts.Advance(longestTurn)
+			status := r.byParts.Advance(workSlice)
 			if status == parts.Done {
 				count := r.partsCount()
 				count.Exact = true
@@ -103,7 +123,7 @@ func (r *countRace) run(ctx context.Context) (Count, error) {
 	return r.soFar(), ctx.Err()
 }
 
-func (r *countRace) isListersTurn() bool {
+func (r *countRace) isListerNext() bool {
 	l, m := r.lister, r.problem.Model
 	switch {
 	case l == nil || l.solutions >= l.most:
@@ -111,10 +131,10 @@ func (r *countRace) isListersTurn() bool {
 	case r.gaveUp:
 		return l.solutions < mostUnbounded
 	case r.byParts == nil:
-		return l.work() < longestTurn+headStart*int64(m.NumVars()+m.NumConstraints())
+		return l.work() < workSlice+headStart*int64(m.NumVars()+m.NumConstraints())
 	}
 	if work := l.work() + r.byParts.Work(); work >= r.nextReview {
-		r.partsShare, r.nextReview = r.fairShare(), work+work/4
+		r.partsShare, r.nextReview = r.fairShare(), work+work/reviewGrowth
 	}
 	return l.work()*r.partsShare < r.byParts.Work()*(allShares-r.partsShare)
 }
@@ -125,14 +145,14 @@ func (r *countRace) fairShare() int64 {
 	partsRate := counted / float64(r.byParts.Work()+1)
 	listRate := float64(r.lister.solutions) / float64(r.lister.work()+1)
 	switch isPromising := r.byParts.IsPromising(); {
-	case partsRate > 1000*listRate:
-		return allShares - 1
-	case partsRate > 2*listRate || isPromising && r.lister.solutions > 0:
-		return allShares - allShares/16
+	case partsRate > runawayLead*listRate:
+		return runawayShare
+	case partsRate > clearLead*listRate || isPromising && r.lister.solutions > 0:
+		return clearShare
 	case isPromising:
-		return allShares / 2
+		return evenShare
 	}
-	return allShares / 8
+	return trailingShare
 }
 
 func (r *countRace) whyGivenUp() error {
@@ -169,22 +189,22 @@ func (r *countRace) partsCount() Count {
 	return count
 }
 
-func (l *lister) work() int64 { return l.runWeight*l.solver.Runs() + 2*l.search.Stats().Nodes }
+func (l *lister) work() int64 { return l.runWeight*l.solver.Runs() + nodeWork*l.search.Stats().Nodes }
 
 // runWeight guesses how many runs of a short propagator one run in this model is worth. A constraint is taken to run
-// as often as it has variables, and to get through about sixteen of those in the time of a short run.
+// as often as it has variables, and to read them all each time.
 func runWeight(m *model.Model) int64 {
 	var runs, reads int64
 	for id := range model.ConstraintID(m.NumConstraints()) {
 		arity := int64(len(m.Constraint(id).Vars))
 		runs, reads = runs+arity, reads+arity*arity
 	}
-	return 1 + reads/(16*runs+1)
+	return 1 + reads/(readsPerRun*runs+1)
 }
 
-// advance takes one turn.
+// advance works for one slice.
 func (l *lister) advance(by model.Var) (ended bool, err error) {
-	for end := l.work() + longestTurn; !ended && l.work() < end; {
+	for end := l.work() + workSlice; !ended && l.work() < end; {
 		var found bool
 		found, ended, err = l.search.Advance(context.Background(), 1+(end-l.work())/l.runWeight)
 		if !found {

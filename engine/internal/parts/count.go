@@ -35,7 +35,7 @@ type countFrame struct {
 
 // counting answers one question at a time, and keeps its cache between them.
 type counting struct {
-	*walker
+	*andOr
 	cache     *cache[tally]
 	frames    []countFrame
 	decisions []core.Decision
@@ -46,12 +46,12 @@ type counting struct {
 }
 
 type countedPart struct {
-	vars  []Var // in the walker's stack, until the next question
+	vars  []Var // in the andOr's stack, until the next question
 	count number
 }
 
-func newCounting(w *walker) *counting {
-	return &counting{walker: w, cache: newCache[tally](w.cacheBytes - w.cacheBytes/namesShare), unbounded: NoVar}
+func newCounting(ao *andOr) *counting {
+	return &counting{andOr: ao, cache: newCache[tally](ao.cacheBytes - ao.cacheBytes/namesShare), unbounded: NoVar}
 }
 
 // ask starts to count the solutions in which the decisions hold.
@@ -135,13 +135,13 @@ func (c *counting) visitChild(f *countFrame) {
 		return
 	case f.child == len(f.children) || f.product.isZero():
 		f.total, f.stage = f.total.plus(f.product), choosing
-		c.steps += int64(f.total.heapBytes() / 8)
+		c.steps += int64(f.total.heapBytes() / wordBytes)
 		c.leave(&f.choice)
 		return
 	}
 	child := &f.children[f.child]
 	wantsAny := f.wantsAny || f.stage == probing || len(child.countable) == 0
-	c.steps += 2 * stepsPerRun
+	c.steps += stepsPerLookup
 	if known, found := c.cache.get(child.key); found && (known.isExact || wantsAny) {
 		c.join(known.number)
 		return
@@ -154,8 +154,8 @@ func (c *counting) visitChild(f *countFrame) {
 	c.frames = append(c.frames, countFrame{choice: opened, wantsAny: wantsAny})
 }
 
-func (w *walker) firstUnbounded(p *part) Var {
-	isOwnUnbounded := func(x Var) bool { return w.owner[x] == p.id && isUnbounded(w.store.Bounds(x)) }
+func (ao *andOr) firstUnbounded(p *part) Var {
+	isOwnUnbounded := func(x Var) bool { return ao.owner[x] == p.id && isUnbounded(ao.store.Bounds(x)) }
 	return p.vars[slices.IndexFunc(p.vars, isOwnUnbounded)]
 }
 

@@ -66,7 +66,7 @@ func (c *Counter) Advance(budget int64) Status {
 }
 
 func (c *Counter) begin() {
-	c.counting = newCounting(newWalker(reduceForCounting(c.root, c.shown, c.by)))
+	c.counting = newCounting(newAndOr(reduceForCounting(c.root, c.shown, c.by)))
 	// A solution may go with several values of a hidden variable, so their counts need not add up to the total.
 	if c.by != NoVar && c.shown[c.by] {
 		c.askNext()

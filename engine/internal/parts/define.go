@@ -1,6 +1,7 @@
 package parts
 
 import (
+	"cmp"
 	"encoding/binary"
 	"slices"
 
@@ -185,7 +186,7 @@ func (g *graph) peel(canDrop func(definition) bool) (dropped []definition) {
 	// Each try reads the whole constraint, and a long sum may have as many leaves as terms.
 	const mostTries = 4
 	tries := make([]uint8, g.model.NumConstraints())
-	slices.SortStableFunc(leaves, func(x, y Var) int { return int(g.bits(y)*64) - int(g.bits(x)*64) })
+	slices.SortStableFunc(leaves, func(x, y Var) int { return cmp.Compare(g.bits(y), g.bits(x)) })
 	for next := 0; next < len(leaves); next++ {
 		x := leaves[next]
 		if degree[x] != 1 {

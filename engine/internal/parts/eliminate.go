@@ -13,7 +13,7 @@ type elimination struct {
 	*graph
 	neighbours [][]node // may hold nodes that are gone
 	joined     map[[2]node]struct{}
-	weight     []int64 // in sixteenths of a bit
+	weight     []int64 // in units of 1/bitWeight bit
 	degree     []int64 // the weight of the neighbours
 	goneAt     []int32 // one more than its place in gone, or 0
 	gone       []node
@@ -40,6 +40,17 @@ func (q *byDegree) Pop() any {
 	return last
 }
 
+const (
+	// bitWeight makes a weight a whole number that still tells small domains apart.
+	bitWeight = 16
+	// The pairs that elimination may join are linear in the size of the graph, where it could take cubic time.
+	joinAllowance, joinAllowancePerEdge = 1 << 16, 8
+	// hopelessDegree ends the elimination. A degree overstates a context, so it is twice what is hopeless for that.
+	hopelessDegree = 2 * hopelessBits * bitWeight
+	// A constraint becomes a clique while that takes few edges, and sooner a node if its residual is small.
+	largestClique, largestSummarisedClique = 6, 3
+)
+
 func (g *graph) eliminationOrder() []Var {
 	e := &elimination{
 		graph: g, neighbours: make([][]node, g.nodes()), joined: make(map[[2]node]struct{}, g.edges()),
@@ -50,14 +61,14 @@ func (g *graph) eliminationOrder() []Var {
 		e.queue = append(e.queue, queued{e.degree[n], n})
 	}
 	heap.Init(&e.queue)
-	granted := 1<<16 + 8*g.edges()
+	granted := joinAllowance + joinAllowancePerEdge*g.edges()
 	allowance := granted
-	for len(e.queue) > 0 && allowance > 0 && e.queue[0].degree <= 16*2*hopelessBits {
+	for len(e.queue) > 0 && allowance > 0 && e.queue[0].degree <= hopelessDegree {
 		if next := heap.Pop(&e.queue).(queued); e.goneAt[next.node] == 0 && next.degree == e.degree[next.node] {
 			allowance -= e.eliminate(next.node, allowance)
 		}
 	}
-	g.steps += int64(16 * (g.edges() + granted - max(allowance, 0)))
+	g.steps += int64(stepsPerJoin * (g.edges() + granted - max(allowance, 0)))
 	// What is left is too dense to be worth ordering well.
 	ordered := len(e.gone)
 	nodes = slices.DeleteFunc(nodes, func(n node) bool { return e.goneAt[n] != 0 })
@@ -70,15 +81,14 @@ func (g *graph) eliminationOrder() []Var {
 }
 
 func (e *elimination) addNodes() (nodes []node) {
-	const largestClique = 6
 	for _, x := range e.vars {
-		e.weight[x], nodes = int64(16*e.bits(x)), append(nodes, node(x))
+		e.weight[x], nodes = int64(bitWeight*e.bits(x)), append(nodes, node(x))
 	}
 	for id := range Prop(e.model.NumConstraints()) {
 		scope := e.scope(id)
-		if len(scope) > largestClique || len(scope) > 3 && e.isSummarised(id) {
+		if len(scope) > largestClique || len(scope) > largestSummarisedClique && e.isSummarised(id) {
 			n := e.nodeOf(id)
-			e.weight[n], nodes = 1+int64(16*slices.Max(e.residualBits(id, scope))), append(nodes, n)
+			e.weight[n], nodes = 1+int64(bitWeight*slices.Max(e.residualBits(id, scope))), append(nodes, n)
 			for _, x := range scope {
 				e.join(n, node(x))
 			}

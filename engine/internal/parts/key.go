@@ -7,42 +7,42 @@ import (
 )
 
 // writeKey gives a part its key: its first variable, its layers and its frontier.
-func (w *walker) writeKey(p *part) {
-	start := len(w.keyStack)
-	key := binary.AppendUvarint(w.keyStack, uint64(p.vars[0]))
+func (ao *andOr) writeKey(p *part) {
+	start := len(ao.keyStack)
+	key := binary.AppendUvarint(ao.keyStack, uint64(p.vars[0]))
 	key = binary.AppendUvarint(key, uint64(len(p.layers)))
 	for _, l := range p.layers {
 		key = binary.AppendUvarint(key, uint64(l.name))
 	}
-	w.keyStack = w.appendNodes(key, p.frontier)
-	p.key = w.keyStack[start:]
+	ao.keyStack = ao.appendNodes(key, p.frontier)
+	p.key = ao.keyStack[start:]
 }
 
-func (w *walker) appendNodes(key []byte, nodes []node) []byte {
+func (ao *andOr) appendNodes(key []byte, nodes []node) []byte {
 	previous := node(0)
 	for _, n := range nodes {
 		key = binary.AppendUvarint(key, uint64(n-previous))
 		previous = n
-		if n < w.firstConstraint {
-			key = w.appendVariable(key, Var(n))
+		if n < ao.firstConstraint {
+			key = ao.appendVariable(key, Var(n))
 			continue
 		}
-		id := Prop(n - w.firstConstraint)
-		key = w.appendResidual(key, id)
-		w.steps += int64(4 + len(w.scope(id)))
+		id := Prop(n - ao.firstConstraint)
+		key = ao.appendResidual(key, id)
+		ao.steps += int64(stepsPerKeyNode + len(ao.scope(id)))
 	}
 	return key
 }
 
 // appendVariable writes the domain of x, and a bit for each of its constraints that says whether it still binds.
-func (w *walker) appendVariable(key []byte, x Var) []byte {
-	key = w.appendDomain(key, x)
-	w.steps += int64(4 + len(w.uses(x)))
-	for i, id := range w.uses(x) {
+func (ao *andOr) appendVariable(key []byte, x Var) []byte {
+	key = ao.appendDomain(key, x)
+	ao.steps += int64(stepsPerKeyNode + len(ao.uses(x)))
+	for i, id := range ao.uses(x) {
 		if i%8 == 0 {
 			key = append(key, 0)
 		}
-		if w.binds(id, x) {
+		if ao.binds(id, x) {
 			key[len(key)-1] |= 1 << (i % 8)
 		}
 	}
@@ -69,8 +69,12 @@ type layering struct {
 	content []byte
 }
 
-// longestFrontier is a variable so that tests on small models can reach the layers.
+// longestFrontier is the most nodes that a key spells out, which keeps a lookup cheap. It is a variable so that tests on
+// small models can reach the layers.
 var longestFrontier = 512
+
+// keptShare is the fraction of a full frontier that stays unfolded, few enough that the next fold is far off.
+const keptShare = 16
 
 // namesShare is the fraction of the cache's memory that the names of layers get.
 const namesShare = 8
@@ -79,8 +83,8 @@ func newLayering(g *graph) layering {
 	return layering{names: newCache[layerName](g.cacheBytes / namesShare)}
 }
 
-func (w *walker) inheritLayers(p *part, layers []layer) {
-	isPast := func(l layer) bool { return l.lastRank < w.rank[p.vars[0]] }
+func (ao *andOr) inheritLayers(p *part, layers []layer) {
+	isPast := func(l layer) bool { return l.lastRank < ao.rank[p.vars[0]] }
 	p.layers = layers
 	if slices.ContainsFunc(layers, isPast) {
 		p.layers = slices.DeleteFunc(slices.Clone(layers), isPast)
@@ -88,39 +92,39 @@ func (w *walker) inheritLayers(p *part, layers []layer) {
 }
 
 // foldFrontier makes a layer of the frontier, but for the few nodes that would keep it from being forgotten longest.
-func (w *walker) foldFrontier(p *part) {
+func (ao *andOr) foldFrontier(p *part) {
 	type dated struct {
 		node     node
 		lastRank int32
 	}
 	nodes := make([]dated, len(p.frontier))
 	for i, n := range p.frontier {
-		nodes[i] = dated{n, w.lastRank(n)}
+		nodes[i] = dated{n, ao.lastRank(n)}
 	}
 	slices.SortStableFunc(nodes, func(a, b dated) int { return cmp.Compare(a.lastRank, b.lastRank) })
 	for i := range nodes {
 		p.frontier[i] = nodes[i].node
 	}
-	count := len(nodes) - longestFrontier/16
+	count := len(nodes) - longestFrontier/keptShare
 	folded, kept := p.frontier[:count], p.frontier[count:]
 	slices.Sort(folded)
 	slices.Sort(kept)
-	w.content = w.appendNodes(w.content[:0], folded)
-	name, known := w.names.get(w.content)
+	ao.content = ao.appendNodes(ao.content[:0], folded)
+	name, known := ao.names.get(ao.content)
 	if !known {
-		w.latest++
-		name = w.latest
-		w.names.put(w.content, name)
+		ao.latest++
+		name = ao.latest
+		ao.names.put(ao.content, name)
 	}
 	p.frontier, p.layers = kept, append(slices.Clip(p.layers), layer{name, nodes[count-1].lastRank})
 }
 
-func (w *walker) lastRank(n node) (last int32) {
-	if n < w.firstConstraint {
-		return w.rank[n]
+func (ao *andOr) lastRank(n node) (last int32) {
+	if n < ao.firstConstraint {
+		return ao.rank[n]
 	}
-	for _, x := range w.scope(Prop(n - w.firstConstraint)) {
-		last = max(last, w.rank[x])
+	for _, x := range ao.scope(Prop(n - ao.firstConstraint)) {
+		last = max(last, ao.rank[x])
 	}
 	return last
 }

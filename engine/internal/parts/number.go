@@ -3,6 +3,7 @@ package parts
 import (
 	"math/big"
 	"math/bits"
+	"unsafe"
 )
 
 // number is the natural number factor*large, where a nil large is 1. Most counts fit a word, and a long product
@@ -16,11 +17,13 @@ var one = number{factor: 1}
 
 func (n number) isZero() bool { return n.factor == 0 }
 
+const wordBytes = 8
+
 func (n number) heapBytes() int {
 	if n.large == nil {
 		return 0
 	}
-	return 32 + 8*cap(n.large.Bits())
+	return int(unsafe.Sizeof(*n.large)) + wordBytes*cap(n.large.Bits())
 }
 
 // whole may return n.large itself.

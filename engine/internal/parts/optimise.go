@@ -2,6 +2,7 @@ package parts
 
 import (
 	"math"
+	"unsafe"
 
 	"fdtui/engine/internal/core"
 )
@@ -43,7 +44,7 @@ func (o optimum) heapBytes() int {
 	if o.solution == nil {
 		return 0
 	}
-	return 48 + 16*cap(o.solution.values) + 8*cap(o.solution.parts)
+	return int(unsafe.Sizeof(witness{})) + int(unsafe.Sizeof(assignment{}))*cap(o.solution.values) + wordBytes*cap(o.solution.parts)
 }
 
 type bestFrame struct {
@@ -66,7 +67,7 @@ type bestFrame struct {
 // A narrow part is solved to its optimum, whatever is being asked, so that it is solved only once. A dense part has
 // no such hope, and gets branch and bound.
 type optimising struct {
-	*walker
+	*andOr
 	delegation
 	cache     *cache[optimum]
 	objective *objective // nil if any solution will do
@@ -90,8 +91,8 @@ type question struct {
 	limit     int64
 }
 
-func newOptimising(w *walker) *optimising {
-	return &optimising{walker: w, cache: newCache[optimum](w.cacheBytes - w.cacheBytes/namesShare)}
+func newOptimising(ao *andOr) *optimising {
+	return &optimising{andOr: ao, cache: newCache[optimum](ao.cacheBytes - ao.cacheBytes/namesShare)}
 }
 
 // forgetSolutions keeps of the cache only which parts have no solution, or none below some cost.
@@ -109,12 +110,12 @@ func (o *optimising) ask(q question) {
 }
 
 // treeAround returns the variables that are connected with x at the root.
-func (w *walker) treeAround(x Var) []Var {
-	top := w.rank[x]
-	for w.shape.parent[top] != noPlace {
-		top = w.shape.parent[top]
+func (ao *andOr) treeAround(x Var) []Var {
+	top := ao.rank[x]
+	for ao.shape.parent[top] != noPlace {
+		top = ao.shape.parent[top]
 	}
-	return w.shape.order[top : top+w.shape.size[top]]
+	return ao.shape.order[top : top+ao.shape.size[top]]
 }
 
 // answer is valid after Done. It has no solution if none is below the limit.
@@ -252,7 +253,7 @@ func (o *optimising) visitChild(f *bestFrame) {
 	if f.best.cost != infinite && o.isBounded(child) {
 		limit = f.best.cost - f.spent
 	}
-	o.steps += 2 * stepsPerRun
+	o.steps += stepsPerLookup
 	switch known, found := o.cache.get(child.key); {
 	case found && known.solution != nil && known.era == o.era:
 		o.join(known)
@@ -292,7 +293,7 @@ func (o *optimising) witnessOf(f *bestFrame) *witness {
 	for _, x := range f.free {
 		w.values = append(w.values, assignment{x, o.freeValue(x)})
 	}
-	o.steps += int64(8*stepsPerRun + len(w.values))
+	o.steps += int64(stepsPerSolution + len(w.values))
 	return w
 }
 

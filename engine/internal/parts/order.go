@@ -80,8 +80,17 @@ type sweep struct {
 	pass    int32
 }
 
+const (
+	// A scope or a degree is far if it is more than a row and a column of a square of all the variables.
+	farPerSide, leastFar = 2, 8
+	// hubDegree is how many times the mean degree a hub has, so that a graph which is dense all over has none.
+	hubDegree = 4
+	// sweepPasses is one to find an end, one to find the other, and one to sweep from there.
+	sweepPasses = 3
+)
+
 func (g *graph) sweepOrder() []Var {
-	s := &sweep{graph: g, far: max(8, int(2*math.Sqrt(float64(len(g.vars))))), visited: make([]int32, g.nodes())}
+	s := &sweep{graph: g, far: max(leastFar, int(farPerSide*math.Sqrt(float64(len(g.vars))))), visited: make([]int32, g.nodes())}
 	order := make([]Var, 0, len(g.vars))
 	for _, x := range g.vars {
 		if s.isHub(x) {
@@ -94,17 +103,17 @@ func (g *graph) sweepOrder() []Var {
 		}
 		// The last variable that a pass reaches is at one end, and the pass from there finds the other.
 		start := len(order)
-		for range 3 {
+		for range sweepPasses {
 			order = s.appendFrom(order[:start], x)
 			x = order[len(order)-1]
 		}
 	}
-	g.steps += int64(6 * g.edges())
+	g.steps += int64(sweepPasses * 2 * g.edges())
 	return order
 }
 
 func (s *sweep) isHub(x Var) bool {
-	return len(s.uses(x)) > s.far && len(s.uses(x))*len(s.vars) > 4*s.edges()
+	return len(s.uses(x)) > s.far && len(s.uses(x))*len(s.vars) > hubDegree*s.edges()
 }
 
 func (s *sweep) appendFrom(order []Var, start Var) []Var {

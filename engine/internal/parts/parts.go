@@ -67,8 +67,18 @@ type root struct {
 	branches int64
 }
 
-// stepsPerRun is how many steps over the graph take about as long as one run of a propagator.
-const stepsPerRun = 4
+// Work is counted and not timed, so that the same search wins every time. A step follows one edge of the graph, and these
+// say about how many steps other things take as long as.
+const (
+	stepsPerRun      = 4               // a run of a propagator
+	stepsPerLookup   = 2 * stepsPerRun // hashing a key and looking in the cache
+	stepsPerBranch   = 4 * stepsPerRun // making a decision and taking it back
+	stepsPerSolution = 8 * stepsPerRun // keeping a part's solution, apart from its values
+	stepsPerKeyNode  = 4               // writing a node into a key, apart from its edges
+	stepsPerSorted   = 4               // sorting one node into its part
+	stepsPerJoin     = 16              // adding an edge to a hashed graph
+	stepsPerSurveyed = 8               // laying out a node or an edge for a survey
+)
 
 func newRoot(p Problem) (*root, error) {
 	m, off, err := unrollAutomata(p.Model, p.Off)

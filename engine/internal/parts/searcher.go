@@ -7,7 +7,7 @@ import (
 	"fdtui/model"
 )
 
-// Searcher looks for a solution, or for the best one, part by part. It is meant to take turns with an ordinary
+// Searcher looks for a solution, or for the best one, part by part. It is meant to share time with an ordinary
 // search: it finds no solutions on its way, but it ends where that search would go on for ever.
 type Searcher struct {
 	*root
@@ -32,6 +32,7 @@ type Searcher struct {
 }
 
 const (
+	// mostAttempts bounds the searches with wider and wider totals, each of which starts with an empty cache.
 	mostAttempts = 5
 	// neverRelaxed is the size up to which a domain is more likely a rule of the model than room for a total.
 	neverRelaxed = 16
@@ -104,7 +105,7 @@ func (s *Searcher) prepare(end int64, insist bool) bool {
 	var isSafe bool
 	s.objective, isSafe = unfoldObjective(s.root, s.plan, s.mayRelax)
 	if isSafe && s.attempts <= mostAttempts {
-		s.optimising = newOptimising(newWalker(newGraph(s.root, s.objective.dropped), nil))
+		s.optimising = newOptimising(newAndOr(newGraph(s.root, s.objective.dropped), nil))
 		s.optimising.newSpecialist, s.prospect = s.NewSpecialist, s.optimising.shape.prospect()
 	}
 	if s.optimising == nil || s.prospect == NoProspect && !insist {
@@ -212,10 +213,10 @@ func (s *Searcher) relaxLess(found *witness) {
 	}
 }
 
-// dropAgain returns to the walker's base from the root, to which a replay has gone back.
-func (w *walker) dropAgain(dropped []definition) {
+// dropAgain returns to the andOr's base from the root, to which a replay has gone back.
+func (ao *andOr) dropAgain(dropped []definition) {
 	for _, d := range dropped {
-		w.store.Retire(d.by)
+		ao.store.Retire(d.by)
 	}
-	w.base = w.store.Mark()
+	ao.base = ao.store.Mark()
 }

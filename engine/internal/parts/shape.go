@@ -86,6 +86,7 @@ func findSet(leader []int32, i int32) int32 {
 
 // cost forecasts the work on a stretch of places, if each decision runs at most reach propagators.
 func (s *shape) cost(from, to int32, reach float64) (work float64) {
+	// A decision costs about this many runs even if nothing propagates.
 	const overhead = 8
 	for at := from; at < to; at++ {
 		if s.size[at] > 1 {
@@ -99,6 +100,7 @@ func (s *shape) wholeCost(reach float64) float64 { return s.cost(0, int32(len(s.
 
 // bisected returns an order that cuts each long path in the middle first, and then each half in its middle.
 func (s *shape) bisected() []Var {
+	// Below this level a stretch is so short that walking along it is cheaper than halving it.
 	const shortestCut = 3
 	places, sideSteps := make([]int32, len(s.order)), make([]int32, len(s.order))
 	for at, above := range s.parent {
@@ -130,7 +132,8 @@ type cluster struct {
 
 // clusters returns the cluster of each place.
 func (s *shape) clusters() []cluster {
-	const fewestDenseBits = 12
+	// A cluster is dense from a quarter of its subtree on, unless it has so few assignments that their keys do recur.
+	const denseShare, fewestDenseBits = 4, 12
 	n := len(s.order)
 	of, members, choices := make([]cluster, n), make([]int32, n), make([]float64, n)
 	for at, above := range s.parent {
@@ -144,13 +147,16 @@ func (s *shape) clusters() []cluster {
 	}
 	for at := range of {
 		top := of[at].top
-		of[at] = cluster{top, of[top].last, 4*members[top] >= s.size[top] && choices[top] >= fewestDenseBits}
+		of[at] = cluster{top, of[top].last, denseShare*members[top] >= s.size[top] && choices[top] >= fewestDenseBits}
 	}
 	return of
 }
 
 func (s *shape) continuesCluster(at, above int32) bool {
-	forgetsNothing := s.context[at] > s.context[above]+s.choice[above]-0.01
-	isNearlyAll := 8*int(s.size[at]) >= 7*int(s.size[above]-1)
-	return s.context[at] > hopelessBits || forgetsNothing && isNearlyAll
+	const roundingBits = 0.01
+	forgetsNothing := s.context[at] > s.context[above]+s.choice[above]-roundingBits
+	return s.context[at] > hopelessBits || forgetsNothing && isNearlyAll(s.size[at], s.size[above]-1)
 }
+
+// isNearlyAll reports whether so little is left beside a subtree that splitting it off would save nothing.
+func isNearlyAll(size, whole int32) bool { return 8*int(size) >= 7*int(whole) }

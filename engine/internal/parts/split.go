@@ -6,7 +6,7 @@ import (
 )
 
 // splitter finds the parts that a branch leaves. One search starts from each neighbour of what the branch removed.
-// They take turns, merge when they meet, and stop when only one goes on: whatever it has not reached is its too.
+// They run in slices, merge when they meet, and stop when only one goes on: whatever it has not reached is its too.
 type splitter struct {
 	visits   []visit // by node
 	examined []int64 // by constraint, the latest round that asked whether it is entailed
@@ -35,8 +35,8 @@ type flood struct {
 const (
 	noNode    node  = -1
 	remainder int32 = 1<<31 - 1
-	// edgesPerTurn keeps a search that meets a long constraint from running ahead of the others.
-	edgesPerTurn = 8
+	// edgesPerSlice keeps a search that meets a long constraint from running ahead of the others.
+	edgesPerSlice = 8
 )
 
 func newSplitter(g *graph) splitter {
@@ -44,44 +44,44 @@ func newSplitter(g *graph) splitter {
 }
 
 // split sets the children and the free variables of a choice whose branch is at its fixpoint.
-func (w *walker) split(c *choice) {
-	w.round++
-	w.searches, w.leader, w.running = w.searches[:0], w.leader[:0], w.running[:0]
-	w.reached, w.arrivals = w.reached[:0], w.arrivals[:0]
-	w.retireEntailed(c)
-	w.findArrivals(c)
+func (ao *andOr) split(c *choice) {
+	ao.round++
+	ao.searches, ao.leader, ao.running = ao.searches[:0], ao.leader[:0], ao.running[:0]
+	ao.reached, ao.arrivals = ao.reached[:0], ao.arrivals[:0]
+	ao.retireEntailed(c)
+	ao.findArrivals(c)
 	unexplored := 1
 	if c.part.id == wholePart {
 		unexplored = 0
 		for _, x := range c.part.vars {
-			w.seedVariable(x, wholePart)
+			ao.seedVariable(x, wholePart)
 		}
 	}
-	c.free = w.varStack[c.before.vars:]
-	pieces := w.explore(unexplored)
-	w.gatherVariables(c, pieces)
-	c.children = w.partStack[c.before.parts:]
-	w.shareFrontier(c, pieces)
+	c.free = ao.varStack[c.before.vars:]
+	pieces := ao.explore(unexplored)
+	ao.gatherVariables(c, pieces)
+	c.children = ao.partStack[c.before.parts:]
+	ao.shareFrontier(c, pieces)
 	for i := range c.children {
-		w.finish(&c.children[i], c.part)
+		ao.finish(&c.children[i], c.part)
 	}
 	if len(c.children) > 1 {
 		slices.SortStableFunc(c.children, func(a, b part) int { return cmp.Compare(len(a.vars), len(b.vars)) })
 	}
 }
 
-func (w *walker) retireEntailed(c *choice) {
-	for _, changed := range [...][]Var{w.fixedIn(c), w.narrowed} {
+func (ao *andOr) retireEntailed(c *choice) {
+	for _, changed := range [...][]Var{ao.fixedIn(c), ao.narrowed} {
 		for _, x := range changed {
-			w.steps += int64(len(w.uses(x)))
-			for _, id := range w.uses(x) {
-				if w.examined[id] == w.round || !w.binds(id, x) {
+			ao.steps += int64(len(ao.uses(x)))
+			for _, id := range ao.uses(x) {
+				if ao.examined[id] == ao.round || !ao.binds(id, x) {
 					continue
 				}
-				w.examined[id] = w.round
-				w.steps += int64(len(w.scope(id)))
-				if w.isEntailed(id) {
-					w.store.Retire(id)
+				ao.examined[id] = ao.round
+				ao.steps += int64(len(ao.scope(id)))
+				if ao.isEntailed(id) {
+					ao.store.Retire(id)
 				}
 			}
 		}
@@ -89,221 +89,221 @@ func (w *walker) retireEntailed(c *choice) {
 }
 
 // findArrivals starts a search from each node that has lost a neighbour or a value to the branch.
-func (w *walker) findArrivals(c *choice) {
-	for _, x := range w.fixedIn(c) {
-		w.owner[x] = noPart
+func (ao *andOr) findArrivals(c *choice) {
+	for _, x := range ao.fixedIn(c) {
+		ao.owner[x] = noPart
 	}
-	for _, x := range w.fixedIn(c) {
-		for _, id := range w.uses(x) {
-			if !w.binds(id, x) || w.visits[w.nodeOf(id)].round == w.round {
+	for _, x := range ao.fixedIn(c) {
+		for _, id := range ao.uses(x) {
+			if !ao.binds(id, x) || ao.visits[ao.nodeOf(id)].round == ao.round {
 				continue
 			}
-			w.seed(w.nodeOf(id))
-			w.arrivals = append(w.arrivals, w.nodeOf(id))
-			if w.forms[id] == byIndex {
-				w.releaseItems(id, c.part.id)
+			ao.seed(ao.nodeOf(id))
+			ao.arrivals = append(ao.arrivals, ao.nodeOf(id))
+			if ao.forms[id] == byIndex {
+				ao.releaseItems(id, c.part.id)
 			}
 		}
 	}
-	for _, id := range w.store.Retired()[c.before.retired:] {
-		w.steps += int64(len(w.scope(id)))
-		for _, x := range w.scope(id) {
-			w.arrive(x, c.part.id)
+	for _, id := range ao.store.Retired()[c.before.retired:] {
+		ao.steps += int64(len(ao.scope(id)))
+		for _, x := range ao.scope(id) {
+			ao.arrive(x, c.part.id)
 		}
 	}
-	for _, x := range w.narrowed {
-		w.arrive(x, c.part.id)
+	for _, x := range ao.narrowed {
+		ao.arrive(x, c.part.id)
 	}
 }
 
 // releaseItems brings to the frontier those items of an element constraint that its index has passed over.
-func (w *walker) releaseItems(id Prop, parent partID) {
-	for _, x := range w.scope(id) {
-		if !w.joins(id, x) {
-			w.arrive(x, parent)
+func (ao *andOr) releaseItems(id Prop, parent partID) {
+	for _, x := range ao.scope(id) {
+		if !ao.joins(id, x) {
+			ao.arrive(x, parent)
 		}
 	}
 }
 
-func (w *walker) arrive(x Var, parent partID) {
-	if w.seedVariable(x, parent) {
-		w.arrivals = append(w.arrivals, node(x))
+func (ao *andOr) arrive(x Var, parent partID) {
+	if ao.seedVariable(x, parent) {
+		ao.arrivals = append(ao.arrivals, node(x))
 	}
 }
 
 // seedVariable reports whether it started a search from x. If x has no constraint left, it is set aside as free.
-func (w *walker) seedVariable(x Var, parent partID) bool {
-	if w.owner[x] != parent || w.visits[x].round == w.round {
+func (ao *andOr) seedVariable(x Var, parent partID) bool {
+	if ao.owner[x] != parent || ao.visits[x].round == ao.round {
 		return false
 	}
-	for _, id := range w.uses(x) {
-		w.steps++
-		if w.binds(id, x) {
-			w.seed(node(x))
+	for _, id := range ao.uses(x) {
+		ao.steps++
+		if ao.binds(id, x) {
+			ao.seed(node(x))
 			return true
 		}
 	}
-	w.owner[x], w.varStack = noPart, append(w.varStack, x)
+	ao.owner[x], ao.varStack = noPart, append(ao.varStack, x)
 	return false
 }
 
-func (w *walker) seed(n node) {
-	number := int32(len(w.searches))
-	w.searches, w.leader = append(w.searches, flood{n, n, remainder}), append(w.leader, number)
-	w.running, w.reached = append(w.running, number), append(w.reached, n)
-	w.visits[n] = visit{w.round, number, noNode, 0}
+func (ao *andOr) seed(n node) {
+	number := int32(len(ao.searches))
+	ao.searches, ao.leader = append(ao.searches, flood{n, n, remainder}), append(ao.leader, number)
+	ao.running, ao.reached = append(ao.running, number), append(ao.reached, n)
+	ao.visits[n] = visit{ao.round, number, noNode, 0}
 }
 
 // explore runs the searches until only so many have not ended, and returns how many have.
-func (w *walker) explore(unexplored int) (pieces int32) {
-	for w.unended = len(w.searches); w.unended > unexplored; {
-		kept := w.running[:0]
-		for _, number := range w.running {
-			if w.leader[number] != number || w.unended <= unexplored {
+func (ao *andOr) explore(unexplored int) (pieces int32) {
+	for ao.unended = len(ao.searches); ao.unended > unexplored; {
+		kept := ao.running[:0]
+		for _, number := range ao.running {
+			if ao.leader[number] != number || ao.unended <= unexplored {
 				continue
 			}
-			w.takeTurn(number)
-			if w.searches[number].head != noNode {
+			ao.runSlice(number)
+			if ao.searches[number].head != noNode {
 				kept = append(kept, number)
 				continue
 			}
-			w.searches[number].piece = pieces
+			ao.searches[number].piece = pieces
 			pieces++
-			w.unended--
+			ao.unended--
 		}
-		w.running = kept
+		ao.running = kept
 	}
 	return pieces
 }
 
-func (w *walker) takeTurn(number int32) {
-	s := &w.searches[number]
-	w.steps += edgesPerTurn
-	for left := int32(edgesPerTurn); left > 0 && s.head != noNode; {
+func (ao *andOr) runSlice(number int32) {
+	s := &ao.searches[number]
+	ao.steps += edgesPerSlice
+	for left := int32(edgesPerSlice); left > 0 && s.head != noNode; {
 		from := s.head
-		first, degree := w.visits[from].edge, int32(0)
-		if from < w.firstConstraint {
-			uses := w.uses(Var(from))
+		first, degree := ao.visits[from].edge, int32(0)
+		if from < ao.firstConstraint {
+			uses := ao.uses(Var(from))
 			degree = int32(len(uses))
 			for _, id := range uses[first:min(degree, first+left)] {
-				if w.binds(id, Var(from)) {
-					w.meet(number, w.nodeOf(id))
+				if ao.binds(id, Var(from)) {
+					ao.meet(number, ao.nodeOf(id))
 				}
 			}
 		} else {
-			id := Prop(from - w.firstConstraint)
-			scope := w.scope(id)
+			id := Prop(from - ao.firstConstraint)
+			scope := ao.scope(id)
 			degree = int32(len(scope))
 			for _, x := range scope[first:min(degree, first+left)] {
-				if !w.store.IsFixed(x) && w.joins(id, x) {
-					w.meet(number, node(x))
+				if !ao.store.IsFixed(x) && ao.joins(id, x) {
+					ao.meet(number, node(x))
 				}
 			}
 		}
 		if first+left < degree {
-			w.visits[from].edge += left
+			ao.visits[from].edge += left
 			return
 		}
 		left -= degree - first
-		s.head = w.visits[from].next
+		s.head = ao.visits[from].next
 	}
 }
 
 // meet adds a node to a search whose queue is not empty, or the search that has reached the node before.
-func (w *walker) meet(number int32, n node) {
-	s := &w.searches[number]
-	if w.visits[n].round != w.round {
-		w.visits[n] = visit{w.round, number, noNode, 0}
-		w.visits[s.tail].next, s.tail = n, n
-		w.reached = append(w.reached, n)
+func (ao *andOr) meet(number int32, n node) {
+	s := &ao.searches[number]
+	if ao.visits[n].round != ao.round {
+		ao.visits[n] = visit{ao.round, number, noNode, 0}
+		ao.visits[s.tail].next, s.tail = n, n
+		ao.reached = append(ao.reached, n)
 		return
 	}
-	if other := findSet(w.leader, w.visits[n].search); other != number {
-		w.leader[other] = number
-		w.visits[s.tail].next, s.tail = w.searches[other].head, w.searches[other].tail
-		w.unended--
+	if other := findSet(ao.leader, ao.visits[n].search); other != number {
+		ao.leader[other] = number
+		ao.visits[s.tail].next, s.tail = ao.searches[other].head, ao.searches[other].tail
+		ao.unended--
 	}
 }
 
-func (w *walker) pieceOf(n node) int32 {
-	if w.visits[n].round != w.round {
+func (ao *andOr) pieceOf(n node) int32 {
+	if ao.visits[n].round != ao.round {
 		return remainder
 	}
-	return w.searches[findSet(w.leader, w.visits[n].search)].piece
+	return ao.searches[findSet(ao.leader, ao.visits[n].search)].piece
 }
 
 // gatherVariables pushes a part for each piece in turn, and then one for the remainder if there is any.
-func (w *walker) gatherVariables(c *choice, pieces int32) {
-	w.sorted = w.sorted[:0]
-	for i := 0; pieces > 0 && i < len(w.reached); i++ {
-		if n := w.reached[i]; n < w.firstConstraint && w.pieceOf(n) != remainder {
-			w.sorted = append(w.sorted, uint64(w.pieceOf(n))<<32|uint64(w.rank[n]))
+func (ao *andOr) gatherVariables(c *choice, pieces int32) {
+	ao.sorted = ao.sorted[:0]
+	for i := 0; pieces > 0 && i < len(ao.reached); i++ {
+		if n := ao.reached[i]; n < ao.firstConstraint && ao.pieceOf(n) != remainder {
+			ao.sorted = append(ao.sorted, uint64(ao.pieceOf(n))<<32|uint64(ao.rank[n]))
 		}
 	}
-	slices.Sort(w.sorted)
-	w.steps += int64(4 * len(w.sorted))
-	rest := w.sorted
+	slices.Sort(ao.sorted)
+	ao.steps += int64(stepsPerSorted * len(ao.sorted))
+	rest := ao.sorted
 	for piece := range pieces {
-		start := len(w.varStack)
+		start := len(ao.varStack)
 		id := wholePart + 1 + partID(start)
 		for ; len(rest) > 0 && int32(rest[0]>>32) == piece; rest = rest[1:] {
-			x := w.shape.order[uint32(rest[0])]
-			w.owner[x], w.varStack = id, append(w.varStack, x)
+			x := ao.shape.order[uint32(rest[0])]
+			ao.owner[x], ao.varStack = id, append(ao.varStack, x)
 		}
-		vars := w.varStack[start:]
-		w.partStack = append(w.partStack, part{id: id, vars: vars, countable: vars})
+		vars := ao.varStack[start:]
+		ao.partStack = append(ao.partStack, part{id: id, vars: vars, countable: vars})
 	}
-	if w.unended > 0 {
-		w.partStack = append(w.partStack, part{id: c.part.id, vars: c.part.vars, countable: c.part.countable})
+	if ao.unended > 0 {
+		ao.partStack = append(ao.partStack, part{id: c.part.id, vars: c.part.vars, countable: c.part.countable})
 	}
 }
 
 // shareFrontier gives each child the arrivals, and the live nodes of its parent's frontier, that lie in it.
-func (w *walker) shareFrontier(c *choice, pieces int32) {
-	w.sorted = w.sorted[:0]
-	for _, nodes := range [...][]node{c.part.frontier, w.arrivals} {
+func (ao *andOr) shareFrontier(c *choice, pieces int32) {
+	ao.sorted = ao.sorted[:0]
+	for _, nodes := range [...][]node{c.part.frontier, ao.arrivals} {
 		for _, n := range nodes {
-			if !w.isLive(n) {
+			if !ao.isLive(n) {
 				continue
 			}
 			piece := pieces
 			if pieces > 0 {
-				piece = min(pieces, w.pieceOf(n))
+				piece = min(pieces, ao.pieceOf(n))
 			}
-			w.sorted = append(w.sorted, uint64(piece)<<32|uint64(n))
+			ao.sorted = append(ao.sorted, uint64(piece)<<32|uint64(n))
 		}
 	}
-	slices.Sort(w.sorted)
-	rest := slices.Compact(w.sorted)
+	slices.Sort(ao.sorted)
+	rest := slices.Compact(ao.sorted)
 	for i := range c.children {
-		start := len(w.nodeStack)
+		start := len(ao.nodeStack)
 		for ; len(rest) > 0 && int(rest[0]>>32) == i; rest = rest[1:] {
-			w.nodeStack = append(w.nodeStack, node(uint32(rest[0])))
+			ao.nodeStack = append(ao.nodeStack, node(uint32(rest[0])))
 		}
-		c.children[i].frontier = w.nodeStack[start:]
+		c.children[i].frontier = ao.nodeStack[start:]
 	}
 }
 
-func (w *walker) isLive(n node) bool {
-	if n < w.firstConstraint {
-		return w.owner[n] != noPart
+func (ao *andOr) isLive(n node) bool {
+	if n < ao.firstConstraint {
+		return ao.owner[n] != noPart
 	}
-	return !w.store.IsRetired(Prop(n - w.firstConstraint))
+	return !ao.store.IsRetired(Prop(n - ao.firstConstraint))
 }
 
 // finish trims the lists of a new part, and gives it its key.
-func (w *walker) finish(p, parent *part) {
+func (ao *andOr) finish(p, parent *part) {
 	length := len(p.vars) + len(p.countable)
-	for w.owner[p.vars[0]] != p.id {
+	for ao.owner[p.vars[0]] != p.id {
 		p.vars = p.vars[1:]
 	}
-	for len(p.countable) > 0 && (w.owner[p.countable[0]] != p.id || !w.countable[p.countable[0]]) {
+	for len(p.countable) > 0 && (ao.owner[p.countable[0]] != p.id || !ao.countable[p.countable[0]]) {
 		p.countable = p.countable[1:]
 	}
-	w.steps += int64(length - len(p.vars) - len(p.countable))
-	w.inheritLayers(p, parent.layers)
+	ao.steps += int64(length - len(p.vars) - len(p.countable))
+	ao.inheritLayers(p, parent.layers)
 	if len(p.frontier) > longestFrontier {
-		w.foldFrontier(p)
+		ao.foldFrontier(p)
 	}
-	w.writeKey(p)
+	ao.writeKey(p)
 }

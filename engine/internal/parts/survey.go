@@ -39,7 +39,7 @@ func (f *functions) measure(order []Var) *shape {
 	for top := int32(0); int(top) < n; top += s.size[top] {
 		s.measureTree(top, top+s.size[top])
 	}
-	f.steps += int64(8 * (n + f.edges()))
+	f.steps += int64(stepsPerSurveyed * (n + f.edges()))
 	measured := s.shape
 	return &measured
 }
@@ -63,10 +63,13 @@ func (s *survey) layOut(order []Var) {
 	}
 }
 
+// A tree is measured with an allowance that is linear in its size. One that needs more has contexts too wide to matter.
+const surveyAllowance, surveyAllowancePerUse = 1 << 12, 48
+
 func (s *survey) measureTree(top, end int32) {
-	granted := 1 << 12
+	granted := surveyAllowance
 	for _, x := range s.order[top:end] {
-		granted += 48 * len(s.uses(x))
+		granted += surveyAllowancePerUse * len(s.uses(x))
 	}
 	s.allowance = granted
 	for at := top; at < end && s.allowance > 0; at++ {

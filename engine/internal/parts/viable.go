@@ -29,6 +29,14 @@ type Viability struct {
 // widestStudied is the most values that a variable with constraints may have, for each to be asked about.
 const widestStudied = 1 << 12
 
+// A value that takes more work than the patience is put off to a later pass, so that a hard one holds up no easy one.
+const (
+	firstPatience  = 1 << 14
+	patienceGrowth = 4 // so the passes before the last waste a third of its work at most
+	// patiencePerVariable is the number of variables for which a part gets its patience once more.
+	patiencePerVariable = 256
+)
+
 // NewViability studies the given variables, the earlier ones first.
 func NewViability(p Problem, vars []Var) (*Viability, error) {
 	r, err := newRoot(p)
@@ -36,7 +44,7 @@ func NewViability(p Problem, vars []Var) (*Viability, error) {
 		return nil, err
 	}
 	n := r.core.Model.NumVars()
-	v := &Viability{root: r, asked: vars, from: -model.Infinity, patience: 1 << 14}
+	v := &Viability{root: r, asked: vars, from: -model.Infinity, patience: firstPatience}
 	v.open, v.viable = make([]model.Set, n), make([]model.Set, n)
 	for _, x := range vars {
 		v.open[x] = p.Model.Domain(x)
@@ -83,7 +91,7 @@ func (v *Viability) begin() {
 	isAsked := func(x Var) bool { return v.open[x] != nil }
 	f := newFunctions(newGraph(v.root, nil))
 	dropped := f.peel(func(d definition) bool { return !isAsked(d.defined) && f.isPureDefinition(d) })
-	v.optimising = newOptimising(newWalker(newGraph(v.root, dropped), nil))
+	v.optimising = newOptimising(newAndOr(newGraph(v.root, dropped), nil))
 	v.optimising.favour = v.firstOpen
 	for _, x := range v.asked {
 		v.condemn(x, v.open[x].Without(v.store.Set(x)))
@@ -107,7 +115,7 @@ func (v *Viability) askNext() {
 		if !v.putOff {
 			v.status = Done
 		}
-		v.at, v.putOff, v.patience = 0, false, 4*v.patience
+		v.at, v.putOff, v.patience = 0, false, patienceGrowth*v.patience
 		return
 	}
 	x := v.asked[v.at]
@@ -120,7 +128,7 @@ func (v *Viability) askNext() {
 	v.optimising.forgetSolutions()
 	v.optimising.ask(question{x, []core.Decision{{Var: x, Value: left[0].Min}}, infinite})
 	// Finding a solution without any failure takes some work for each variable.
-	allowance := v.patience + v.patience/256*int64(len(v.optimising.frames[0].part.vars))
+	allowance := v.patience + v.patience/patiencePerVariable*int64(len(v.optimising.frames[0].part.vars))
 	v.isAsking, v.from, v.deadline = true, left[0].Min+1, v.Work()+allowance
 }
 

@@ -16,7 +16,7 @@ import (
 )
 
 // Compare races schedulers, strategies or versions of the model side by side. Their solvers are its own, so it
-// runs them in the background in short turns, and draws from a copy of how they stood after the last.
+// runs them in the background in short slices, and draws from a copy of how they stood after the last.
 type Compare struct {
 	*workspace.Workspace
 	snapshot
@@ -24,14 +24,14 @@ type Compare struct {
 	// field is all that may take part, and chosen those that do.
 	field, chosen []string
 	columns       int // how many the screen has room for
-	// climbs has, for each that takes part, its objective after each turn that improved it.
+	// climbs has, for each that takes part, its objective after each slice that improved it.
 	climbs     [][]foothold
 	comparison *explore.Comparison
 	standings  []explore.Standing
 	goal       explore.Goal
 	agree      bool
 	finished   int
-	// stop is set while a turn is in the background, which alone may then touch the comparison.
+	// stop is set while a slice is in the background, which alone may then touch the comparison.
 	stop context.CancelFunc
 	// queued is the keys for the comparison that were pressed meanwhile.
 	queued []tea.KeyMsg
@@ -43,8 +43,8 @@ type foothold struct {
 	objective int64
 }
 
-// turn is how long each contestant runs between two frames.
-const turn = 40 * time.Millisecond
+// timeSlice is how long each contestant runs between two frames.
+const timeSlice = 40 * time.Millisecond
 
 // shownQueues is more than a column has room for.
 const shownQueues = 12
@@ -99,7 +99,7 @@ func (v *Compare) noteClimbs() {
 	}
 }
 
-// run takes turns until the goal is reached, or takes a single step.
+// run goes on slice by slice until the goal is reached, or takes a single step.
 func (v *Compare) run(goal explore.Goal, once bool) {
 	ctx, stop := context.WithCancel(context.Background())
 	comparison := v.comparison
@@ -113,7 +113,7 @@ func (v *Compare) run(goal explore.Goal, once bool) {
 		if once {
 			comparison.Step(ctx, goal)
 		} else {
-			done = comparison.Run(ctx, goal, turn)
+			done = comparison.Run(ctx, goal, timeSlice)
 		}
 		standings := comparison.Standings(shownQueues)
 		agree, finished := comparison.Agree(goal)

@@ -8,7 +8,7 @@ import (
 	"fdtui/engine/internal/domain"
 )
 
-// part is a connected piece of the live graph. Its slices lie in the walker's stacks.
+// part is a connected piece of the live graph. Its slices lie in the andOr's stacks.
 type part struct {
 	id partID
 	// vars holds its variables in the order of branching. The largest piece of a split keeps its parent's list and
@@ -47,14 +47,14 @@ type choice struct {
 
 type branchRule struct{ downwards, byHalves, hasFavourite, isOver bool }
 
-// checkpoint is the state of a walker before a branch.
+// checkpoint is the state of an AND/OR search before a branch.
 type checkpoint struct {
 	mark                                     domain.Mark
 	fixed, retired, vars, nodes, keys, parts int32
 }
 
-// walker is what counting and optimising share: it chooses decisions, splits what they leave, and takes them back.
-type walker struct {
+// andOr is the AND/OR search that counting and optimising share: it chooses decisions, splits what they leave, and takes them back.
+type andOr struct {
 	*graph
 	splitter
 	layering
@@ -77,81 +77,85 @@ type walker struct {
 	bisection                                *shape
 }
 
-// newWalker takes a graph at its fixpoint. With countable nil, every variable is.
-func newWalker(g *graph, countable []bool) *walker {
+// newAndOr takes a graph at its fixpoint. With countable nil, every variable is.
+func newAndOr(g *graph, countable []bool) *andOr {
 	n := g.model.NumVars()
 	if countable == nil {
 		countable = slices.Repeat([]bool{true}, n)
 	}
-	w := &walker{
+	ao := &andOr{
 		graph: g, splitter: newSplitter(g), layering: newLayering(g), functions: newFunctions(g), countable: countable,
 		rank: make([]int32, n), owner: make([]partID, n), failures: make([]float32, n),
 		base: g.store.Mark(), branchesAtStart: g.branches, runsAtStart: g.core.Runs, nextReview: firstReview,
 	}
-	w.adopt(chooseShape(w.functions))
-	return w
+	ao.adopt(chooseShape(ao.functions))
+	return ao
 }
 
-func (w *walker) adopt(s *shape) {
-	w.shape, w.clusters = s, s.clusters()
+func (ao *andOr) adopt(s *shape) {
+	ao.shape, ao.clusters = s, s.clusters()
 	for at, x := range s.order {
-		w.rank[x] = int32(at)
+		ao.rank[x] = int32(at)
 	}
 }
 
-// firstReview is after how many propagator runs the order is first reconsidered.
-const firstReview = 1 << 18
+const (
+	// firstReview is after how many propagator runs the order is first reconsidered. A search that ends sooner would
+	// not earn back the cost of measuring another.
+	firstReview = 1 << 18
+	// farReach is the runs for each decision from which propagation, and not branching, is what takes the time.
+	farReach = 64
+)
 
 // changesOrder switches to bisection where decisions propagate so far down a chain that walking along it would be
 // quadratic. Bisection has the square of the keys, so it is not the default. After true, the question starts again.
-func (w *walker) changesOrder() bool {
-	runs := w.core.Runs - w.runsAtStart
-	if runs < w.nextReview || w.bisection == w.shape {
+func (ao *andOr) changesOrder() bool {
+	runs := ao.core.Runs - ao.runsAtStart
+	if runs < ao.nextReview || ao.bisection == ao.shape {
 		return false
 	}
-	w.nextReview = 2 * runs
-	const farReach = 64
-	reach := float64(runs) / float64(w.branches-w.branchesAtStart+1)
+	ao.nextReview = 2 * runs
+	reach := float64(runs) / float64(ao.branches-ao.branchesAtStart+1)
 	if reach < farReach {
 		return false
 	}
-	if w.bisection == nil {
-		w.core.Undo(w.base)
-		w.bisection = w.functions.measure(w.shape.bisected())
-		w.takeBisectionIfCheaper(reach)
+	if ao.bisection == nil {
+		ao.core.Undo(ao.base)
+		ao.bisection = ao.functions.measure(ao.shape.bisected())
+		ao.takeBisectionIfCheaper(reach)
 		return true
 	}
-	return w.takeBisectionIfCheaper(reach)
+	return ao.takeBisectionIfCheaper(reach)
 }
 
-func (w *walker) takeBisectionIfCheaper(reach float64) bool {
-	cheaper := w.bisection.wholeCost(float64(len(w.vars))) < w.shape.wholeCost(reach)
+func (ao *andOr) takeBisectionIfCheaper(reach float64) bool {
+	cheaper := ao.bisection.wholeCost(float64(len(ao.vars))) < ao.shape.wholeCost(reach)
 	if cheaper {
-		w.adopt(w.bisection)
+		ao.adopt(ao.bisection)
 	}
 	return cheaper
 }
 
 // start forgets any question under way. It returns a choice with one branch, in which the decisions hold, over
 // whole trees of the shape.
-func (w *walker) start(trees []Var, decisions ...core.Decision) choice {
-	w.core.Undo(w.base)
-	w.varStack, w.nodeStack, w.keyStack, w.partStack = w.varStack[:0], w.nodeStack[:0], w.keyStack[:0], w.partStack[:0]
-	w.narrowed = w.narrowed[:0]
+func (ao *andOr) start(trees []Var, decisions ...core.Decision) choice {
+	ao.core.Undo(ao.base)
+	ao.varStack, ao.nodeStack, ao.keyStack, ao.partStack = ao.varStack[:0], ao.nodeStack[:0], ao.keyStack[:0], ao.partStack[:0]
+	ao.narrowed = ao.narrowed[:0]
 	for _, x := range trees {
-		w.owner[x] = wholePart
+		ao.owner[x] = wholePart
 	}
-	c := choice{part: &part{id: wholePart, vars: trees}, rule: branchRule{isOver: true}, before: w.checkpoint()}
+	c := choice{part: &part{id: wholePart, vars: trees}, rule: branchRule{isOver: true}, before: ao.checkpoint()}
 	for _, d := range decisions {
-		w.narrow(d)
+		ao.narrow(d)
 	}
 	return c
 }
 
-func (w *walker) checkpoint() checkpoint {
+func (ao *andOr) checkpoint() checkpoint {
 	return checkpoint{
-		w.store.Mark(), int32(len(w.store.Fixed())), int32(len(w.store.Retired())),
-		int32(len(w.varStack)), int32(len(w.nodeStack)), int32(len(w.keyStack)), int32(len(w.partStack)),
+		ao.store.Mark(), int32(len(ao.store.Fixed())), int32(len(ao.store.Retired())),
+		int32(len(ao.varStack)), int32(len(ao.nodeStack)), int32(len(ao.keyStack)), int32(len(ao.partStack)),
 	}
 }
 
@@ -159,42 +163,48 @@ func (w *walker) checkpoint() checkpoint {
 const widestListed = 32
 
 // open picks a variable of a part, and a countable one if asked to. It reports false if those left are unbounded.
-func (w *walker) open(p *part, onlyCountable bool) (choice, bool) {
+func (ao *andOr) open(p *part, onlyCountable bool) (choice, bool) {
 	vars := p.vars
 	if onlyCountable {
 		vars = p.countable
 	}
 	isEligible := func(x Var) bool {
-		return w.owner[x] == p.id && (w.countable[x] || !onlyCountable) && !isUnbounded(w.store.Bounds(x))
+		return ao.owner[x] == p.id && (ao.countable[x] || !onlyCountable) && !isUnbounded(ao.store.Bounds(x))
 	}
 	first := slices.IndexFunc(vars, isEligible)
 	if first < 0 {
 		return choice{}, false
 	}
-	x := w.mostPressed(vars[first:], isEligible)
-	rule := branchRule{byHalves: w.store.Size(x) > widestListed}
-	return choice{part: p, x: x, rule: rule, next: w.store.Min(x), before: w.checkpoint()}, true
+	x := ao.mostPressed(vars[first:], isEligible)
+	rule := branchRule{byHalves: ao.store.Size(x) > widestListed}
+	return choice{part: p, x: x, rule: rule, next: ao.store.Min(x), before: ao.checkpoint()}, true
 }
 
+const (
+	// choiceWindow bounds the variables that one choice compares, so that its cost does not grow with the part.
+	choiceWindow = 256
+	// introducedHandicap puts an introduced variable after the author's, whose values mostly fix it.
+	introducedHandicap = 1024
+)
+
 // mostPressed is dom/wdeg within the cluster of the first variable.
-func (w *walker) mostPressed(vars []Var, isEligible func(Var) bool) Var {
-	const window = 256
-	best, within := vars[0], w.clusters[w.rank[vars[0]]]
-	if within.last == w.rank[best] {
+func (ao *andOr) mostPressed(vars []Var, isEligible func(Var) bool) Var {
+	best, within := vars[0], ao.clusters[ao.rank[vars[0]]]
+	if within.last == ao.rank[best] {
 		return best
 	}
 	bestScore := 0.0
-	for _, x := range vars[:min(len(vars), window)] {
-		if w.rank[x] > within.last {
+	for _, x := range vars[:min(len(vars), choiceWindow)] {
+		if ao.rank[x] > within.last {
 			break
 		}
-		w.steps++
-		if w.clusters[w.rank[x]].top != within.top || !isEligible(x) {
+		ao.steps++
+		if ao.clusters[ao.rank[x]].top != within.top || !isEligible(x) {
 			continue
 		}
-		score := (float64(len(w.uses(x))) + float64(w.failures[x])) / float64(w.store.Size(x))
-		if w.model.IsIntroduced(x) {
-			score /= 1024
+		score := (float64(len(ao.uses(x))) + float64(ao.failures[x])) / float64(ao.store.Size(x))
+		if ao.model.IsIntroduced(x) {
+			score /= introducedHandicap
 		}
 		if score > bestScore {
 			best, bestScore = x, score
@@ -204,26 +214,26 @@ func (w *walker) mostPressed(vars []Var, isEligible func(Var) bool) Var {
 }
 
 // goDownwards makes a choice that has not begun try the greater values first.
-func (w *walker) goDownwards(c *choice) { c.rule.downwards, c.next = true, w.store.Max(c.x) }
+func (ao *andOr) goDownwards(c *choice) { c.rule.downwards, c.next = true, ao.store.Max(c.x) }
 
 // enter takes the next branch of a choice, or reports false if there is none.
-func (w *walker) enter(c *choice) bool {
-	d, ok := w.nextDecision(c)
+func (ao *andOr) enter(c *choice) bool {
+	d, ok := ao.nextDecision(c)
 	if ok {
 		c.tried++
-		w.branches++
-		w.steps += 4 * stepsPerRun
-		w.narrowed = w.narrowed[:0]
-		w.narrow(d)
+		ao.branches++
+		ao.steps += stepsPerBranch
+		ao.narrowed = ao.narrowed[:0]
+		ao.narrow(d)
 	}
 	return ok
 }
 
-func (w *walker) nextDecision(c *choice) (core.Decision, bool) {
+func (ao *andOr) nextDecision(c *choice) (core.Decision, bool) {
 	if c.rule.isOver {
 		return core.Decision{}, false
 	}
-	bounds := w.store.Bounds(c.x)
+	bounds := ao.store.Bounds(c.x)
 	switch {
 	case c.rule.byHalves:
 		half := core.Decision{Var: c.x, Relation: core.AtMost, Value: middle(bounds.Min, bounds.Max)}
@@ -238,9 +248,9 @@ func (w *walker) nextDecision(c *choice) (core.Decision, bool) {
 	for bounds.Min <= c.next && c.next <= bounds.Max {
 		value := c.next
 		if c.rule.downwards {
-			c.next = w.store.Previous(c.x, value-1)
+			c.next = ao.store.Previous(c.x, value-1)
 		} else {
-			c.next = w.store.Next(c.x, value+1)
+			c.next = ao.store.Next(c.x, value+1)
 		}
 		if !c.rule.hasFavourite || value != c.favourite {
 			return core.Decision{Var: c.x, Value: value}, true
@@ -257,35 +267,35 @@ func middle(low, high int64) int64 {
 	return low | (1<<(bits.Len64(uint64(low^high))-1) - 1)
 }
 
-func (w *walker) narrow(d core.Decision) {
-	w.core.Decide(d)
-	w.narrowed = append(w.narrowed, d.Var)
+func (ao *andOr) narrow(d core.Decision) {
+	ao.core.Decide(d)
+	ao.narrowed = append(ao.narrowed, d.Var)
 }
 
 // propagate runs until the work reaches end, though never less than one propagator.
-func (w *walker) propagate(end int64) core.Outcome {
-	outcome := w.core.Run(max(1, end-w.Work()))
-	if outcome == core.Failed && w.core.Culprit != core.NoCulprit {
-		for _, x := range w.scope(w.core.Culprit) {
-			w.failures[x]++
+func (ao *andOr) propagate(end int64) core.Outcome {
+	outcome := ao.core.Run(max(1, end-ao.Work()))
+	if outcome == core.Failed && ao.core.Culprit != core.NoCulprit {
+		for _, x := range ao.scope(ao.core.Culprit) {
+			ao.failures[x]++
 		}
 	}
 	return outcome
 }
 
 // leave takes back the branch that a choice is in.
-func (w *walker) leave(c *choice) {
-	for _, x := range w.fixedIn(c) {
-		w.owner[x] = c.part.id
+func (ao *andOr) leave(c *choice) {
+	for _, x := range ao.fixedIn(c) {
+		ao.owner[x] = c.part.id
 	}
-	for _, x := range w.varStack[c.before.vars:] {
-		w.owner[x] = c.part.id
+	for _, x := range ao.varStack[c.before.vars:] {
+		ao.owner[x] = c.part.id
 	}
-	w.core.Undo(c.before.mark)
-	w.varStack, w.nodeStack = w.varStack[:c.before.vars], w.nodeStack[:c.before.nodes]
-	w.keyStack, w.partStack = w.keyStack[:c.before.keys], w.partStack[:c.before.parts]
+	ao.core.Undo(c.before.mark)
+	ao.varStack, ao.nodeStack = ao.varStack[:c.before.vars], ao.nodeStack[:c.before.nodes]
+	ao.keyStack, ao.partStack = ao.keyStack[:c.before.keys], ao.partStack[:c.before.parts]
 	c.children, c.free = nil, nil
 }
 
 // fixedIn lists the variables that the present branch of a choice has fixed.
-func (w *walker) fixedIn(c *choice) []Var { return w.store.Fixed()[c.before.fixed:] }
+func (ao *andOr) fixedIn(c *choice) []Var { return ao.store.Fixed()[c.before.fixed:] }
