@@ -36,6 +36,25 @@ func BenchmarkFrame(b *testing.B) {
 			})
 		}
 	}
+	timeKeysDuringASearch(b, variables)
+}
+
+// timeKeysDuringASearch does so while both threads of a search are at work, which has a solution to show.
+func timeKeysDuringASearch(b *testing.B, variables string) {
+	const endless = `var 1..1000000000: a; var 1..1000000000: c; var 1..1000000000000000000: k; var 0..1: off;
+		constraint a * a + c * c = 4 * k + 3 - off; solve :: int_search([a, c], input_order, indomain_min) minimize off;`
+	for _, size := range [][2]string{{"small", ""}, {"large", variables}} {
+		d := drive(b, 160, 45, writeFile(b, "endless.mzn", size[1]+endless))
+		d.patience = 0
+		d.press("N").tickUntil("searching best 1")
+		for _, action := range [][4]string{{"move", "Source", "j", "k"}, {"help", "Keys", "?", "esc"}, {"picture", "Values", "g", "esc"}} {
+			timeKeys(b, d, "searching/"+size[0]+"/"+action[0], action[1], action[2], action[3])
+		}
+		if !d.IsSearching() {
+			b.Fatal("the search has ended")
+		}
+		d.stopWork()
+	}
 }
 
 // BenchmarkFrameOfPictures times the same for each picture, with open domains and at a solution.

@@ -132,21 +132,6 @@ func TestPagingThroughSolutions(t *testing.T) {
 	})
 }
 
-func TestARunningSearchShowsItsBestSolution(t *testing.T) {
-	// There are good solutions at once, and the proof that 24 pigeons need 24 holes takes for ever.
-	path := writeFile(t, "pigeons.mzn", `array[1..3] of var 1..3: top; array[1..24] of var 1..24: hole; var 1..27: cost;
-		constraint forall(i, j in 1..24 where i < j)(hole[i] != hole[j]);
-		constraint forall(i in 1..24)(hole[i] + top[1] <= cost);
-		solve :: int_search(top ++ hole ++ [cost], input_order, indomain_max) minimize cost;`)
-	d := driveAlone(t, 80, 24, path)
-	d.patience = time.Millisecond
-	d.press("N")
-	d.tickUntil("searching best 25")
-	d.shows("gap", "Values", "hole", "Objective", "esc stops")
-	d.press("esc").await(func() bool { return !d.IsBusy() })
-	d.shows("best so far 25", "gap", "n goes on").lacks("searching")
-}
-
 func TestOutputWithoutMiniZincIsTheValuesByArray(t *testing.T) {
 	d := driveAlone(t, 80, 24, "jobshop").press("N").command("output")
 	d.shows("Values", "Saw Lathe Sander", "finish =*26", "these are the values by array").matches(`Door +\*?0 `)

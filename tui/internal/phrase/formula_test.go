@@ -31,13 +31,13 @@ func TestFactsAreInTheAuthorsWords(t *testing.T) {
 		t.Fatal(err)
 	}
 	for want, fact := range map[string]engine.Decision{
-		"x <= 4":                       {Var: x, Relation: engine.AtMost, Value: 4},
-		"on = false":                   {Var: on, Relation: engine.AtMost},
-		"x - 2*y + 3 >= 1":             {Var: gap, Relation: engine.AtLeast, Value: 1},
-		"abs(x - 2*y + 3) != 2":        {Var: size, Relation: engine.NotEqual, Value: 2},
-		"x + 3 <= y":                   {Var: before, Relation: engine.AtLeast, Value: 1},
-		"x + 3 > y":                    {Var: before, Relation: engine.NotEqual, Value: 1},
-		`x + 3 <= y /\ not on`:         {Var: either},
+		"x <= 4":                                {Var: x, Relation: engine.AtMost, Value: 4},
+		"on = false":                            {Var: on, Relation: engine.AtMost},
+		"x - 2*y + 3 >= 1":                      {Var: gap, Relation: engine.AtLeast, Value: 1},
+		"abs(x - 2*y + 3) != 2":                 {Var: size, Relation: engine.NotEqual, Value: 2},
+		"x + 3 <= y":                            {Var: before, Relation: engine.AtLeast, Value: 1},
+		"x + 3 > y":                             {Var: before, Relation: engine.NotEqual, Value: 1},
+		`x + 3 <= y /\ not on`:                  {Var: either},
 		"not <a condition of facts.mzn:4, i=2>": {Var: free},
 	} {
 		if got := (Book{Model: m}).Fact(fact); got != want {
