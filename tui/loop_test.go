@@ -206,7 +206,7 @@ func TestTheHelpOfEveryViewFitsASmallWindow(t *testing.T) {
 func TestCommandsAreFoundByNameOrByWord(t *testing.T) {
 	d := drive(t, 80, 24, "sendmoney").press(":").shows("Commands", "post add a constraint", "pgdn for more")
 	d.press("pgdown pgdown pgdown pgdown pgdown").shows("zoom z give the whole screen").press("esc : slow")
-	d.shows("profile P why is it slow?").lacks("add a constraint").press("tab enter").shows("[work]")
+	d.shows("profile P why is it slow?").lacks("add a constraint").press("down down enter").shows("[work]")
 	d.press("esc").command("view choose").shows("[Choose]").command("view nothing").shows("propagate, solve, choose")
 	for _, c := range d.commands.All() {
 		d.press(": " + c.Name()).shows(c.Help).press("esc")

@@ -58,6 +58,10 @@ func TestRandomEditsAndKeysDuringSearches(t *testing.T) {
 		if d.checkVerdict(before) {
 			verdicts++
 		}
+		if d.CountOff() > 0 {
+			d.leaveViews()
+			d.command("open " + d.document.Request.Paths[0]).takeMessages(random)
+		}
 		if random.IntN(3) == 0 {
 			d.leaveViews()
 			d.press([]string{"u u u", "u u u 1 j enter enter", "n", "N"}[random.IntN(4)]).takeMessages(random)

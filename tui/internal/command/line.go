@@ -29,6 +29,8 @@ type Line struct {
 	// palette is the commands that the offers stand for, while a name is being typed, and pageRows how many are in sight.
 	palette  []Command
 	pageRows int
+	// named counts those of them that have the name.
+	named int
 }
 
 const (
@@ -76,6 +78,9 @@ func (l *Line) Press(msg tea.KeyMsg) {
 		l.Active = false
 		l.remember(typed)
 		l.set.RunLine(typed)
+	case msg.Type == tea.KeyTab && l.chosen < 0 && l.palette != nil && l.named == 1:
+		l.put(l.offers[0])
+		l.complete()
 	case msg.Type == tea.KeyTab, msg.Type == tea.KeyDown && l.recalled == 0:
 		l.pick(1)
 	case msg.Type == tea.KeyShiftTab, msg.Type == tea.KeyUp && l.chosen >= 0:
@@ -144,7 +149,7 @@ func (l *Line) complete() {
 }
 
 func (l *Line) completeName(typed string) {
-	l.palette = l.set.matching(strings.TrimSuffix(typed, "!"))
+	l.palette, l.named = l.set.matching(strings.TrimSuffix(typed, "!"))
 	for _, c := range l.palette {
 		offer := c.Name()
 		if c.arguments() != "" {

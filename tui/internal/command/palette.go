@@ -1,7 +1,6 @@
 package command
 
 import (
-	"slices"
 	"strings"
 
 	"fdtui/tui/internal/phrase"
@@ -11,15 +10,21 @@ import (
 
 // This file lists the commands above the line while a name is being typed.
 
-// matching lists the commands whose name begins with a word. If there are none, it lists those that the word describes.
-func (s *Set) matching(typed string) []Command {
-	named := slices.DeleteFunc(s.All(), func(c Command) bool { return !strings.HasPrefix(c.Name(), typed) })
-	if len(named) > 0 {
-		return named
+// leastWord is the length from which a word is looked for in what the commands do.
+const leastWord = 3
+
+// matching lists the commands whose name begins with a word, of which there are named, and then those that it describes.
+func (s *Set) matching(typed string) (commands []Command, named int) {
+	var described []Command
+	for _, c := range s.All() {
+		switch {
+		case strings.HasPrefix(c.Name(), typed):
+			commands = append(commands, c)
+		case len(typed) >= leastWord && strings.Contains(strings.ToLower(c.Help), strings.ToLower(typed)):
+			described = append(described, c)
+		}
 	}
-	return slices.DeleteFunc(s.All(), func(c Command) bool {
-		return !strings.Contains(strings.ToLower(c.Name()+" "+c.Help), strings.ToLower(typed))
-	})
+	return append(commands, described...), len(commands)
 }
 
 const (
@@ -34,7 +39,7 @@ func (l *Line) drawPalette(width, height int) []string {
 		return nil
 	}
 	first := max(0, l.chosen) / rows * rows
-	page := text.Page{Title: text.In(theme.Strong, "Commands").Add(theme.Faint, "  type a name or a word; tab picks")}
+	page := text.Page{Title: text.In(theme.Strong, "Commands").Add(theme.Faint, "  type a name or a word, and pick with down or tab")}
 	for i, c := range l.palette[first:min(first+rows, len(l.palette))] {
 		ink := theme.Strong
 		if first+i == l.chosen {
