@@ -1,7 +1,6 @@
 package flat
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -56,27 +55,19 @@ func (p *planner) search(depth int) {
 		}
 		return
 	}
-	switch name := p.expectName(); name {
-	case "seq_search", "warm_start_array":
-		p.expect('(')
-		p.search(depth + 1)
-		p.expect(')')
-	case "int_search", "bool_search":
-		p.expect('(')
-		p.phase(model.Phase{Vars: slices.Clone(p.vars())})
-	case "fdtui_member_search":
-		p.setPhase()
-	case "restart_constant", "restart_linear", "restart_geometric", "restart_luby":
-		p.advice(at, name, func() error { return p.restart(model.RestartKind(name)) })
-	case "warm_start":
-		p.advice(at, name, p.warmStart)
-	case "relax_and_reconstruct":
-		p.advice(at, name, p.relax)
-	case "mzn_path", "restart_none", "empty_annotation":
+	name := p.expectName()
+	switch form, isKnown := annotation.FormOf(name); {
+	case !isKnown:
+		p.warn(at, annotation.Unknown(name))
 		p.skipArguments()
+	case len(form.Arguments) == 0:
+		p.skipArguments()
+	case form.IsHint:
+		p.hint(at, form)
 	default:
-		p.warn(at, fmt.Sprintf("the search annotation %q is not supported, and is ignored", name))
-		p.skipArguments()
+		if err := p.apply(form, depth); err != nil {
+			p.fail(at, name+": "+err.Error())
+		}
 	}
 }
 
@@ -86,103 +77,61 @@ func (p *planner) skipArguments() {
 	}
 }
 
-// advice reads the arguments of an annotation that the search can do without, so that a fault is only a warning.
-// Solvers differ in the forms that they take.
-func (p *planner) advice(at place, name string, read func() error) {
+// hint turns any fault in the arguments into a warning.
+func (p *planner) hint(at place, form annotation.Form) {
 	arguments := p.next()
 	p.skipArguments()
 	end := p.here()
 	defer func() {
 		if stopped := recover(); stopped != nil {
 			_ = stopped.(refusal)
-			p.warn(at, annotation.Ignored(name, errors.New("it does not take these arguments")))
+			p.warn(at, annotation.Ignored(form.Name, annotation.ErrArguments))
 		}
 		p.moveTo(end)
 	}()
 	p.moveTo(arguments)
+	if err := p.apply(form, 0); err != nil {
+		p.warn(at, annotation.Ignored(form.Name, err))
+	}
+}
+
+func (p *planner) apply(form annotation.Form, depth int) error {
+	var arguments []annotation.Argument
+	var places []place
 	p.expect('(')
-	if err := read(); err != nil {
-		p.warn(at, annotation.Ignored(name, err))
-	}
-}
-
-func (p *planner) restart(kind model.RestartKind) (err error) {
-	restart := model.Restart{Kind: kind}
-	if kind == model.RestartGeometric {
-		if restart.Base, err = strconv.ParseFloat(p.word(), 64); err != nil {
-			return errors.New("its base is no number")
+	for i, kind := range form.Arguments {
+		if i >= form.Required && p.peek() != ',' {
+			break
+		} else if i > 0 {
+			p.expect(',')
 		}
-		p.expect(',')
-	}
-	restart.Scale = p.number()
-	p.expect(')')
-	return annotation.Restart(&p.plan, restart)
-}
-
-func (p *planner) warmStart() error {
-	vars := p.vars()
-	p.expect(',')
-	values := p.ints()
-	p.expect(')')
-	annotation.WarmStart(&p.plan, vars, values)
-	return nil
-}
-
-func (p *planner) relax() error {
-	vars := p.vars()
-	p.expect(',')
-	percent := p.number()
-	var start []int64
-	if p.accept(',') {
-		start = p.ints()
+		places = append(places, p.next())
+		arguments = append(arguments, p.argument(kind, depth))
 	}
 	p.expect(')')
-	return annotation.Relax(&p.plan, vars, percent, start)
+	return form.Apply(&p.plan, arguments, func(i int, message string) { p.warn(places[i], message) })
 }
 
-// setPhase reads what the solver library makes of set_search.
-func (p *planner) setPhase() {
-	p.expect('(')
-	at, phase := p.next(), model.Phase{Vars: slices.Clone(p.vars())}
-	p.expect(',')
-	sets := p.ints()
-	p.expect(',')
-	elements := p.ints()
-	if len(sets) != len(phase.Vars) || len(elements) != len(phase.Vars) {
-		p.fail(at, "each of these booleans needs a set and an element")
-	}
-	for i, set := range sets {
-		phase.Members = append(phase.Members, model.SetMember{Set: set, Element: elements[i]})
-	}
-	p.phase(phase)
-}
-
-// phase reads the choices that follow the variables.
-func (p *planner) phase(phase model.Phase) {
-	at, name := p.choice()
-	if phase.Variable = model.VariableChoice(name); !phase.Variable.Known() {
-		phase.Variable = model.InputOrder
-		p.warn(at, fmt.Sprintf("the variable choice %q is not supported; %s is used instead", name, phase.Variable))
-	}
-	at, name = p.choice()
-	if phase.Value = model.ValueChoice(name); !phase.Value.Known() {
-		phase.Value = model.IndomainMin
-		p.warn(at, fmt.Sprintf("the value choice %q is not supported; %s is used instead", name, phase.Value))
-	}
-	if p.peek() == ',' {
-		if at, name = p.choice(); name != "complete" {
-			p.warn(at, fmt.Sprintf("the strategy %q is not supported; the search is complete", name))
+func (p *planner) argument(kind annotation.Kind, depth int) (a annotation.Argument) {
+	switch at := p.next(); kind {
+	case annotation.Variables:
+		a.Vars = p.vars()
+	case annotation.Numbers:
+		a.Ints = p.ints()
+	case annotation.Number:
+		a.Int = p.number()
+	case annotation.Decimal:
+		var err error
+		if a.Float, err = strconv.ParseFloat(p.word(), 64); err != nil {
+			p.fail(at, "expected a number")
 		}
+	case annotation.Choice:
+		a.Word = p.expectName()
+		p.skipArguments()
+	case annotation.Annotations:
+		p.search(depth + 1)
 	}
-	p.expect(')')
-	p.plan.Phases = append(p.plan.Phases, phase)
-}
-
-func (p *planner) choice() (place, string) {
-	p.expect(',')
-	at, name := p.next(), p.expectName()
-	p.skipArguments()
-	return at, name
+	return a
 }
 
 func (p *planner) warn(at place, message string) {

@@ -82,7 +82,7 @@ func (f *flattener) measure(e *node) (elements uint64) {
 		return f.measureArgs(e)
 	case opIndex:
 		f.measureLookUp(e)
-	case opSet, opLength, opIndexSet, opAllDifferent, opGlobal, opPhase:
+	case opSet, opLength, opIndexSet, opAllDifferent, opGlobal, opAnnotation:
 		f.expectLength(e, f.measureArgs(e))
 	case opSum, opMin, opMax:
 		if terms := f.measureArgs(e); e.typ.isVar {

@@ -120,8 +120,8 @@ const (
 	opConcat  // the args are arrays
 	opReshape // the array args[0], with the index sets args[1:]
 
-	opPhase    // labels the array args[0] as phase says, or gives its args to advice
-	opSequence // of the array args[0]
+	opAnnotation // gives its args to annotation
+	opSequence   // of the array args[0]
 )
 
 // node is a checked expression.
@@ -138,8 +138,7 @@ type node struct {
 	symbol        *symbol
 	args          []*node
 	generators    []generator
-	phase         *model.Phase
-	advice        *advice
+	annotation    *annotationCall
 }
 
 // generator gives local each value of source, a set or an array, for which where holds. where may be nil.

@@ -1,6 +1,7 @@
 package subset
 
 import (
+	"slices"
 	"strconv"
 
 	"fdtui/model"
@@ -40,90 +41,66 @@ func (c *checker) checkSolve(item *syntax.Solve) solveItem {
 }
 
 func (c *checker) search(e *syntax.Expr) *node {
-	isCall := e.Kind == syntax.Call
-	switch {
-	case !isCall && e.Kind != syntax.Name:
+	if e.Kind != syntax.Call && e.Kind != syntax.Name {
 		decline(e.Span, "this form of search annotation")
-	case isCall && (e.Text == "int_search" || e.Text == "bool_search"):
-		return c.phase(e)
-	case isCall && (e.Text == "seq_search" || e.Text == "warm_start_array"):
-		if len(e.Args) == 1 && e.Args[0].Kind == syntax.List && e.Args[0].Numbers == nil {
-			return newNode(e.Span, opSequence, searchType, list(e.Args[0], c.search))
-		}
-		if len(e.Args) == 1 && e.Args[0].Kind == syntax.Comprehension {
-			return newNode(e.Span, opSequence, searchType, c.comprehension(e.Args[0], c.search))
-		}
-		decline(e.Span, "this form of %s", e.Text)
-	case isCall && adviceShapes[e.Text] != nil:
-		return c.advice(e)
-	case e.Text != "restart_none":
-		c.warn(e.Span, "the search annotation %q is not known, and is ignored", e.Text)
+	}
+	switch form, isKnown := annotation.FormOf(e.Text); {
+	case !isKnown:
+		c.warn(e.Span, "%s", annotation.Unknown(e.Text))
+	case !form.Takes(len(e.Args)):
+		decline(e.Span, "%q with these arguments", e.Text)
+	case len(e.Args) > 0 && form.Arguments[0] == annotation.Annotations:
+		return c.sequence(e)
+	case len(e.Args) > 0:
+		return c.annotation(e, form)
 	}
 	return newNode(e.Span, opSequence, searchType, listNode(e.Span, searchBase))
 }
 
-func (c *checker) phase(e *syntax.Expr) *node {
-	if len(e.Args) != 3 && len(e.Args) != 4 {
-		decline(e.Span, "%q with these arguments", e.Text)
+func (c *checker) sequence(e *syntax.Expr) *node {
+	if e.Args[0].Kind == syntax.Comprehension {
+		return newNode(e.Span, opSequence, searchType, c.comprehension(e.Args[0], c.search))
+	} else if e.Args[0].Kind != syntax.List || e.Args[0].Numbers != nil {
+		decline(e.Span, "this form of %s", e.Text)
 	}
-	for _, choice := range e.Args[1:] {
-		if choice.Kind != syntax.Name {
-			decline(choice.Span, "a search choice that is not a name")
-		}
-	}
-	vars := elementsOf(c.check(e.Args[0]), intBase)
-	if vars == nil {
-		decline(e.Args[0].Span, "%q with these arguments", e.Text)
-	}
-	phase := &model.Phase{Variable: model.VariableChoice(e.Args[1].Text), Value: model.ValueChoice(e.Args[2].Text)}
-	const unknownChoice = "the search choice %q is not known; %s is used instead"
-	if !phase.Variable.Known() {
-		c.warn(e.Args[1].Span, unknownChoice, phase.Variable, model.InputOrder)
-		phase.Variable = model.InputOrder
-	}
-	if !phase.Value.Known() {
-		c.warn(e.Args[2].Span, unknownChoice, phase.Value, model.IndomainMin)
-		phase.Value = model.IndomainMin
-	}
-	checked := newNode(e.Span, opPhase, searchType, vars)
-	checked.phase = phase
-	return checked
+	return newNode(e.Span, opSequence, searchType, list(e.Args[0], c.search))
 }
 
-// advice is an annotation that says more of the search than its phases do.
-type advice struct {
-	name string
-	base float64 // of restart_geometric
+// annotationCall is a checked annotation. Its choices and decimals are known already, and its other arguments are
+// those of its node.
+type annotationCall struct {
+	annotation.Form
+	arguments []annotation.Argument
+	places    []syntax.Span
 }
 
-// adviceShapes has a letter for each argument of each form: v for an array of variables, a for a fixed array, and n
-// for a fixed number. The base of restart_geometric is not among them.
-var adviceShapes = map[string][]string{
-	"restart_constant": {"n"}, "restart_linear": {"n"}, "restart_luby": {"n"}, "restart_geometric": {"n"},
-	"warm_start": {"va"}, "relax_and_reconstruct": {"vn", "vna"},
-}
-
-func (c *checker) advice(e *syntax.Expr) *node {
-	a, arguments := &advice{name: e.Text}, e.Args
-	if e.Text == string(model.RestartGeometric) && len(arguments) > 0 {
-		a.base, arguments = base10(arguments[0]), arguments[1:]
-	}
-	for _, shape := range adviceShapes[e.Text] {
-		if len(shape) != len(arguments) {
-			continue
-		}
-		args := checkAll(arguments, c.check)
-		for i, arg := range args {
-			if arg.typ.isArray() == (shape[i] == 'n') || arg.typ.base > intBase || arg.typ.isVar && shape[i] != 'v' {
-				decline(arg.at, "%q with these arguments", e.Text)
+func (c *checker) annotation(e *syntax.Expr, form annotation.Form) *node {
+	call := &annotationCall{Form: form, arguments: make([]annotation.Argument, len(e.Args))}
+	var args []*node
+	for i, written := range e.Args {
+		call.places = append(call.places, written.Span)
+		switch kind := form.Arguments[i]; {
+		case kind == annotation.Decimal:
+			call.arguments[i].Float = base10(written)
+		case kind == annotation.Choice && written.Kind == syntax.Name:
+			call.arguments[i].Word = written.Text
+		case kind == annotation.Choice:
+			decline(written.Span, "a search choice that is not a name")
+		default:
+			arg := c.check(written)
+			if kind != annotation.Number {
+				arg = elementsOf(arg, intBase)
 			}
+			isAmiss := arg == nil || kind == annotation.Number && (arg.typ.isArray() || arg.typ.base > intBase)
+			if isAmiss || arg.typ.isVar && kind != annotation.Variables {
+				decline(written.Span, "%q with these arguments", e.Text)
+			}
+			args = append(args, arg)
 		}
-		checked := newNode(e.Span, opPhase, searchType, args...)
-		checked.advice = a
-		return checked
 	}
-	decline(e.Span, "%q with these arguments", e.Text)
-	return nil
+	checked := newNode(e.Span, opAnnotation, searchType, args...)
+	checked.annotation = call
+	return checked
 }
 
 func base10(e *syntax.Expr) float64 {
@@ -155,37 +132,28 @@ func (f *flattener) solve(item solveItem) {
 }
 
 func (f *flattener) annotate(plan *model.Plan, e *node) {
-	switch {
-	case e.op == opSequence:
+	if e.op == opSequence {
 		f.each(e.args[0], func(search *node) bool {
 			f.annotate(plan, search)
 			return true
 		})
-	case e.advice != nil:
-		if err := f.advise(plan, e.advice, e.args); err != nil {
-			f.warnOnce(e.at, "%s", annotation.Ignored(e.advice.name, err))
-		}
-	default:
-		phase := *e.phase
-		phase.Vars = f.searched(e.args[0])
-		plan.Phases = append(plan.Phases, phase)
+		return
 	}
-}
-
-func (f *flattener) advise(plan *model.Plan, a *advice, args []*node) error {
-	switch a.name {
-	case "warm_start":
-		annotation.WarmStart(plan, f.searched(args[0]), f.array(args[1]).numbers)
-		return nil
-	case "relax_and_reconstruct":
-		var start []int64
-		if len(args) > 2 {
-			start = f.array(args[2]).numbers
+	call, args := e.annotation, e.args
+	arguments := slices.Clone(call.arguments)
+	for i := range arguments {
+		switch call.Arguments[i] {
+		case annotation.Variables:
+			arguments[i].Vars, args = f.searched(args[0]), args[1:]
+		case annotation.Numbers:
+			arguments[i].Ints, args = f.array(args[0]).numbers, args[1:]
+		case annotation.Number:
+			arguments[i].Int, args = f.integer(args[0]), args[1:]
 		}
-		return annotation.Relax(plan, f.searched(args[0]), f.integer(args[1]), start)
 	}
-	restart := model.Restart{Kind: model.RestartKind(a.name), Scale: f.integer(args[0]), Base: a.base}
-	return annotation.Restart(plan, restart)
+	if err := call.Apply(plan, arguments, func(i int, message string) { f.warnOnce(call.places[i], "%s", message) }); err != nil {
+		f.warnOnce(e.at, "%s", annotation.Ignored(call.Name, err))
+	}
 }
 
 func (f *flattener) searched(vars *node) []model.Var {

@@ -186,7 +186,7 @@ func TestPlan(t *testing.T) {
 	if !reflect.DeepEqual(m.Plan(), want) || m.NumSources() != 0 {
 		t.Errorf("got %+v with %d sources, want %+v with none", m.Plan(), m.NumSources(), want)
 	}
-	if w := m.Warnings(); len(w) != 2 || !strings.Contains(w[0].Message, "impact") || !strings.Contains(w[1].Message, "restart_luby") {
+	if w := m.Warnings(); len(w) != 2 || !strings.Contains(w[0].Message, "restart_luby") || !strings.Contains(w[1].Message, "impact") {
 		t.Errorf("warnings: %v", w)
 	}
 }
