@@ -187,6 +187,11 @@ func (a *app) drawBottom(screen []workspace.View, small workspace.View, room int
 	case !showsDetails && small == nil:
 		height = min(a.Log.Fresh, 1) * min(2, room/4)
 		return text.Block(a.Theme, pane.Recent(&a.Log, a.width, height), a.width, height)
+	case a.Layout == workspace.Choose && small != nil:
+		height = 0
+	case a.Layout == workspace.Choose:
+		height = min(2, room/stackedRows)
+		return text.Block(a.Theme, pane.Recent(&a.Log, a.width, height), a.width, height)
 	case a.Layout == workspace.Solve && small == nil && room >= stackedRows:
 		return a.drawNews(room)
 	case room >= boxedLogRows-2 && a.width >= threeColumns:

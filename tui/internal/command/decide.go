@@ -23,6 +23,8 @@ func (s *Set) deciding() []Command {
 			run: s.decider(engine.AtMost), offers: s.varNames},
 		{Key: k.AtLeast, Usage: "min [VAR [VALUE]]", Help: "raise the lower bound",
 			run: s.decider(engine.AtLeast), offers: s.varNames},
+		{Usage: "aim [least|greatest VAR]", Help: "in Choose, complete to the best value of any number",
+			run: s.aim, offers: s.aims, needs: aLook},
 		{Key: k.Undo, Usage: "undo", Help: "take back the last decision, search or what-if", run: plain(s.Undo)},
 		{Key: k.Redo, Usage: "redo", Help: "undo the undo", run: plain(s.Redo)},
 		{Usage: "jump", Help: "from a failure, jump back as a search that learns would",
@@ -92,6 +94,10 @@ func (s *Set) decider(relation engine.Relation) func(string) error {
 func (s *Set) next() { s.Search(workspace.NextSolution) }
 
 func (s *Set) best() {
+	if s.Layout == workspace.Choose && !s.AimsAtObjective() {
+		s.Complete()
+		return
+	}
 	if s.Layout == workspace.Propagate {
 		s.screen.SetLayout(workspace.Solve)
 	}

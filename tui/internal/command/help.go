@@ -133,7 +133,10 @@ func (s *Set) marks() []text.Line {
 			pairs(theme.Strong, "+", "new", t.Failed, "in the conflict", t.Margin, "holds the optimum back", "*", "changed"),
 		}
 	default:
-		return nil
+		return []text.Line{
+			pairs(theme.Strong, t.Open, "open, with its count", t.Chosen, "chosen", t.Forced, "follows", t.Failed, "dead end"),
+			pairs(theme.Strong, "-", "ruled out", "?", "not known", t.Starred, "in the best completion"),
+		}
 	}
 }
 

@@ -3,6 +3,7 @@ package command
 import (
 	"fdtui/tui/internal/pane"
 	"fdtui/tui/internal/phrase"
+	"fdtui/tui/internal/workspace"
 )
 
 func (s *Set) looking() []Command {
@@ -19,11 +20,18 @@ func (s *Set) looking() []Command {
 		{Usage: "strip", Help: "show the tour as a strip under the tree", run: toggle(&s.ShowStrip), needs: aLook},
 		{Key: k.Introduced, Usage: "introduced", Help: "show or hide the variables that flattening introduced",
 			run: toggle(&s.ShowIntroduced), needs: aLook},
-		{Usage: "lookahead", Help: "count solutions and mark dead ends here, or stop", run: plain(s.ToggleLookahead), needs: aLook},
+		{Usage: "lookahead", Help: "turn to Choose, with its counts and dead ends, or back", run: s.lookahead, needs: aLook},
 		{Key: k.Zoom, Usage: "zoom", Help: "give the whole screen to this pane, or stop",
 			run: plain(s.screen.ToggleZoom), needs: aLook},
 		{Usage: "log", Help: "read the whole log", run: plain(s.showLog), needs: aLook},
 	}
+}
+
+func (s *Set) lookahead(string) error {
+	if s.Layout == workspace.Choose {
+		return s.view(workspace.Propagate.String())
+	}
+	return s.view(workspace.Choose.String())
 }
 
 func toggle(setting *bool) func(string) error {

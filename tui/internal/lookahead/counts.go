@@ -6,9 +6,11 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+	"strings"
 	"time"
 
 	"fdtui/engine"
+	"fdtui/engine/ask"
 	"fdtui/model"
 	"fdtui/tui/internal/phrase"
 )
@@ -18,21 +20,24 @@ type Count struct {
 	Exact  bool
 	number *big.Int // nil for 0
 	text   string
+	digits string
 }
 
 var atLeastOne = newCount(big.NewInt(1), false)
 
+// mostDigits is the length beyond which a count is written with an exponent.
+const mostDigits = 9
+
 // newCount writes the number out at once, since that is slow for a huge one.
 func newCount(number *big.Int, exact bool) Count {
-	const mostDigits = 9
 	switch digits := number.String(); {
 	case number.Sign() == 0:
 		return Count{Exact: exact}
 	case len(digits) <= mostDigits:
-		return Count{exact, number, phrase.Grouped(number.Int64())}
+		return Count{exact, number, phrase.Grouped(number.Int64()), digits}
 	default:
 		// The digits are cut and not rounded, which keeps a lower bound true.
-		return Count{exact, number, fmt.Sprintf("%s.%se%d", digits[:1], digits[1:3], len(digits)-1)}
+		return Count{exact, number, fmt.Sprintf("%s.%se%d", digits[:1], digits[1:3], len(digits)-1), digits}
 	}
 }
 
@@ -51,6 +56,25 @@ func (c Count) String() string {
 		return cmp.Or(c.text, "0")
 	}
 	return c.text + "+"
+}
+
+// BriefWidth returns the most cells that Brief takes for an exact count that is no greater than this one.
+func (c Count) BriefWidth() int {
+	if len(c.digits) > mostDigits {
+		return len(c.Brief())
+	}
+	return len("9,999")
+}
+
+// Brief writes "9,984", "39.9k" or "3.14e25". The digits are cut, and not rounded.
+func (c Count) Brief() string {
+	const mostExact = 4
+	digits := len(c.digits)
+	if digits <= mostExact || digits > mostDigits {
+		return c.text
+	}
+	whole := (digits-1)%3 + 1
+	return strings.TrimSuffix(c.digits[:whole]+"."+c.digits[whole:3], ".") + [...]string{"k", "M"}[(digits-1)/3-1]
 }
 
 // Words writes "1 solution" or "at least 1,200 solutions", for a count that is not unknown.
@@ -120,19 +144,23 @@ func (l *Lookahead) Parts() *Parts {
 	return l.parts
 }
 
-func countParts(limit time.Duration) task {
-	isNeeded := func(f *findings) bool { return (f.parts == nil || !f.parts.IsWhole) && !f.total.IsNone() }
-	return task{limit, isNeeded, func(ctx context.Context, f *findings) func() {
+func (f *findings) countParts(limit time.Duration) work {
+	return func(ctx context.Context) func() {
 		found, _ := f.counter.Count(ctx, engine.CountOptions{Parts: true, CacheBytes: cacheBytes})
 		parts, total := newParts(f.model, found.Count), newCount(found.Solutions, found.Exact)
 		return func() {
 			if f.parts == nil || len(parts.All) >= len(f.parts.All) {
 				f.parts = parts
 			}
-			f.improveTotal(total)
-			f.doubt = cmp.Or(f.doubt, found.Doubt)
+			f.recordTotal(total, found.Confirmation, limit)
 		}
-	}}
+	}
+}
+
+func (f *findings) recordTotal(total Count, c ask.Confirmation, limit time.Duration) {
+	f.improveTotal(total)
+	f.isQuick = f.isQuick || total.Exact && limit == glance
+	f.note(c, !total.Exact)
 }
 
 func newParts(m *model.Model, found engine.Count) *Parts {
@@ -162,11 +190,10 @@ func newParts(m *model.Model, found engine.Count) *Parts {
 }
 
 // countAll lets plain listing have a go too, which is faster where there are no parts.
-func countAll(limit time.Duration) task {
-	isNeeded := func(f *findings) bool { return !f.total.Exact }
-	return task{limit, isNeeded, func(ctx context.Context, f *findings) func() {
+func (f *findings) countAll(limit time.Duration) work {
+	return func(ctx context.Context) func() {
 		found, _ := f.counter.Count(ctx, engine.CountOptions{CacheBytes: cacheBytes})
 		total := newCount(found.Solutions, found.Exact)
-		return func() { f.improveTotal(total) }
-	}}
+		return func() { f.recordTotal(total, found.Confirmation, limit) }
+	}
 }

@@ -1,105 +1,181 @@
 package lookahead
 
 import (
-	"cmp"
 	"context"
-	"slices"
 	"time"
 
 	"fdtui/engine"
 	"fdtui/model"
 )
 
-// Sort returns which of some values of v are in no solution, and of which that is not known.
-func (l *Lookahead) Sort(v model.Var, values model.Set) (dead, unknown model.Set) {
-	switch {
-	case l.findings == nil:
-		return nil, nil
-	case l.total.IsNone():
-		return values, nil
-	case l.values == nil || l.values[v] == nil:
-		return nil, values
+// Status says whether a value is in some solution.
+type Status uint8
+
+// The statuses.
+const (
+	Unknown Status = iota
+	Live
+	Dead
+)
+
+// sorted is what is known of the values of one variable.
+type sorted struct {
+	live, dead model.Set
+	counts     map[int64]Count
+	// isCounted is set if the counts are exact, so that the values which they lack have no solution.
+	isCounted bool
+}
+
+func (f *findings) valuesOf(v model.Var) *sorted {
+	if f.values[v] == nil {
+		f.values[v] = &sorted{}
 	}
-	known := l.values[v]
-	return values.Without(known.Viable).Without(known.Unknown), values.Intersect(known.Unknown)
+	return f.values[v]
 }
 
-func sortValues(limit time.Duration) task {
-	isNeeded := func(f *findings) bool { return !f.allKnown && !f.total.IsNone() }
-	return task{limit, isNeeded, func(ctx context.Context, f *findings) func() {
-		found, err := f.counter.Viability(ctx, f.vars)
-		values, anyViable := make([]*engine.Viability, f.model.NumVars()), false
-		for i, each := range found.Values {
-			values[f.vars[i]], anyViable = &found.Values[i], anyViable || len(each.Viable) > 0
-		}
-		return func() {
-			// A later look that got less far must not take back what an earlier one found.
-			if err == nil || f.values == nil || settled(values) > settled(f.values) {
-				f.values = values
-			}
-			f.allKnown, f.doubt = err == nil, cmp.Or(f.doubt, found.Doubt)
-			if anyViable {
-				f.improveTotal(atLeastOne)
-			}
-		}
-	}}
+func union(a, b model.Set) model.Set {
+	all := model.Interval(-model.Infinity, model.Infinity)
+	return all.Without(all.Without(a).Without(b))
 }
 
-// settled counts the variables whose values are all sorted.
-func settled(values []*engine.Viability) (count int) {
-	for _, v := range values {
-		if v != nil && len(v.Unknown) == 0 {
-			count++
-		}
+// Status says whether a value can be had, in place of what has been chosen for its variable.
+func (l *Lookahead) Status(v model.Var, value int64) Status {
+	if l.findings == nil {
+		return Unknown
 	}
-	return count
+	return l.status(v, value)
 }
 
-// ByValue holds the solutions for each value of a variable.
-type ByValue struct {
-	counts map[int64]Count
-	// isWhole is set if the values that are missing have no solution.
-	isWhole bool
-}
-
-// Of returns the solutions that have a value.
-func (b *ByValue) Of(value int64) Count {
-	if count, known := b.counts[value]; known {
-		return count
+func (f *findings) status(v model.Var, value int64) Status {
+	switch live, dead := f.sort(v); {
+	case live.Contains(value):
+		return Live
+	case dead.Contains(value):
+		return Dead
 	}
-	return Count{Exact: b.isWhole}
+	return Unknown
 }
 
-// ByValue returns what is known of the count for each value of v. The first call for a variable puts that question
-// before all others. It is nil while the lookahead is idle.
-func (l *Lookahead) ByValue(v model.Var) *ByValue {
+// sort returns the values of v that are known to be in some solution, and those known to be in none.
+func (f *findings) sort(v model.Var) (live, dead model.Set) {
+	if known := f.values[v]; known != nil {
+		live, dead = known.live, known.dead
+	}
+	switch declared := f.model.Domain(v); {
+	case f.isChosen(v):
+	case f.total.IsNone():
+		return nil, declared
+	case f.left != nil:
+		dead = union(dead, declared.Without(f.left.Of(v)).Without(live))
+	}
+	return live, dead
+}
+
+// Open returns the values of v that are not known to be dead ends.
+func (l *Lookahead) Open(v model.Var) model.Set {
 	if l.findings == nil {
 		return nil
 	}
-	if l.byValue[v] == nil {
-		l.byValue[v] = &ByValue{}
-		l.agenda = slices.Insert(l.agenda, 0, countByValue(v))
-		l.interrupt()
-		l.proceed()
-	}
-	return l.byValue[v]
+	_, dead := l.sort(v)
+	return l.model.Domain(v).Without(dead)
 }
 
-func countByValue(v model.Var) task {
-	isNeeded := func(f *findings) bool { return !f.byValue[v].isWhole }
-	return task{patience, isNeeded, func(ctx context.Context, f *findings) func() {
-		found, _ := f.counter.Count(ctx, engine.CountOptions{By: &v, CacheBytes: cacheBytes})
+// sorting returns a task for the variables in sight that are still open, and one for each of those that has been chosen.
+func (f *findings) sorting(limit time.Duration) (tasks []*task) {
+	var free []model.Var
+	var subjects []subject
+	for _, v := range f.sight.Listed {
+		live, dead := f.sort(v)
+		switch s := about(viability, v); {
+		case f.tried[attempt{s, limit}] || len(f.model.Domain(v).Without(live).Without(dead)) == 0:
+		case f.isChosen(v):
+			tasks = append(tasks, &task{[]subject{s}, limit, f.sortValues(f.outlookFor(v), []model.Var{v})})
+		default:
+			free, subjects = append(free, v), append(subjects, s)
+		}
+	}
+	if len(free) == 0 {
+		return tasks
+	}
+	return append([]*task{{subjects, limit, f.sortValues(f.outlook, free)}}, tasks...)
+}
+
+func (f *findings) sortValues(o *outlook, vars []model.Var) work {
+	return func(ctx context.Context) func() {
+		counter, err := o.ready(ctx)
+		if err != nil {
+			return func() {}
+		}
+		found, _ := counter.Viability(ctx, vars)
+		wasCutShort := ctx.Err() != nil
+		return func() {
+			for i, each := range found.Values {
+				known := f.valuesOf(vars[i])
+				known.live = union(known.live, each.Viable)
+				known.dead = union(known.dead, f.model.Domain(vars[i]).Without(each.Viable).Without(each.Unknown))
+				if len(each.Viable) > 0 && o == f.outlook {
+					f.improveTotal(atLeastOne)
+				}
+			}
+			f.note(found.Confirmation, wasCutShort)
+		}
+	}
+}
+
+// CountOf returns how many solutions have a value, in place of what has been chosen for its variable.
+func (l *Lookahead) CountOf(v model.Var, value int64) Count {
+	if l.findings == nil {
+		return Count{}
+	}
+	if known := l.values[v]; known != nil {
+		if count, isKnown := known.counts[value]; isKnown {
+			return count
+		}
+	}
+	switch status := l.status(v, value); {
+	case status == Dead:
+		return Count{Exact: true}
+	case status == Live && !l.isChosen(v) && l.Open(v).Size() == 1:
+		return l.total
+	case status == Live:
+		return atLeastOne
+	}
+	return Count{}
+}
+
+func (f *findings) lacksCounts(v model.Var) bool {
+	_, dead := f.sort(v)
+	isCounted := f.values[v] != nil && f.values[v].isCounted
+	return !isCounted && (f.isChosen(v) || f.model.Domain(v).Without(dead).Size() > 1)
+}
+
+func (f *findings) countByValue(v model.Var) work {
+	o := f.outlookFor(v)
+	return func(ctx context.Context) func() {
+		counter, err := o.ready(ctx)
+		if err != nil {
+			return func() {}
+		}
+		found, _ := counter.Count(ctx, engine.CountOptions{By: &v, CacheBytes: cacheBytes})
 		counts, total := make(map[int64]Count, len(found.By)), newCount(found.Solutions, found.Exact)
+		var live []int64
 		for _, value := range found.By {
-			counts[value.Value] = newCount(value.Solutions, found.Exact)
+			counts[value.Value], live = newCount(value.Solutions, found.Exact), append(live, value.Value)
 		}
 		// An absent variable has no value, and 0 stands for that unless it is one of its own.
 		if _, hasZero := counts[0]; found.Absent != nil && !hasZero {
 			counts[0] = newCount(found.Absent, found.Exact)
 		}
 		return func() {
-			*f.byValue[v] = ByValue{counts: counts, isWhole: found.Exact}
-			f.improveTotal(total)
+			known := f.valuesOf(v)
+			known.counts, known.isCounted, known.live = counts, found.Exact, union(known.live, model.SetOf(live...))
+			if found.Exact {
+				known.dead = f.model.Domain(v).Without(known.live)
+			}
+			if o == f.outlook {
+				f.improveTotal(total)
+			}
+			f.note(found.Confirmation, !found.Exact)
 		}
-	}}
+	}
 }

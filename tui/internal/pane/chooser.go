@@ -9,7 +9,6 @@ import (
 	"fdtui/engine"
 	"fdtui/model"
 	"fdtui/tui/internal/keys"
-	"fdtui/tui/internal/lookahead"
 	"fdtui/tui/internal/text"
 	"fdtui/tui/internal/theme"
 	"fdtui/tui/internal/workspace"
@@ -29,14 +28,17 @@ type Chooser struct {
 	asksWhy  bool
 }
 
-// mostOfferedGone is the size of declared domain up to which the values that are gone are offered too.
-const mostOfferedGone = 200
+// mostOffered is the size of domain up to which its values are listed.
+const mostOffered = 200
 
-// NewChooser returns a chooser in which enter makes a decision with that relation.
-func NewChooser(w *workspace.Workspace, v model.Var, relation engine.Relation) *Chooser {
+// NewChooser returns a chooser in which enter makes a decision with that relation. A wide number is chosen by its range.
+func NewChooser(w *workspace.Workspace, v model.Var, relation engine.Relation) workspace.View {
+	if w.Solver().Size(v) > mostOffered {
+		return NewRangeChooser(w, v, [...]string{"", "!= ", "<= ", ">= "}[relation])
+	}
 	c := &Chooser{Workspace: w, v: v, offered: w.Solver().Domain(v), relation: relation}
 	c.value = c.nearest(c.offered[0].Min)
-	if declared := w.Model().Domain(v); declared.Size() <= mostOfferedGone {
+	if declared := w.Model().Domain(v); declared.Size() <= mostOffered {
 		c.offered = declared
 	}
 	return c
@@ -150,75 +152,42 @@ func (c *Chooser) Keys() []key.Binding {
 }
 
 // Draw implements workspace.View.
-func (c *Chooser) Draw(width, height int) text.Page {
+func (c *Chooser) Draw(width, _ int) text.Page {
 	m, left := c.Model(), c.Solver().Domain(c.v)
 	page := text.Page{Title: title(engine.Decision{Var: c.v, Relation: c.relation, Value: c.value}.Describe(m))}
 	if c.asksWhy {
 		page.Title = title("Why not " + whyNot(c.Workspace, c.v, c.value).Describe(m) + "?")
 	}
 	page.Title = page.Title.Add(theme.Faint, "  move with the arrows, or type a number")
-	var counts *lookahead.ByValue
-	if !c.asksWhy {
-		c.LookAheadNow()
-		counts = c.Ahead.ByValue(c.v)
-	}
-	page.Lines = c.columns(left, counts, width)
-	if counts == nil || height < 2 {
-		page.Lines = page.Lines[:1]
-	} else {
-		page.Foot = text.In(theme.Faint, "solutions with each value")
-	}
+	page.Lines = []text.Line{c.values(left, width)}
 	return page
 }
 
-// columns returns a line of the values around the cursor, and a line of their counts.
-func (c *Chooser) columns(left model.Set, counts *lookahead.ByValue, width int) []text.Line {
-	names, numbers := c.column(c.value, left, counts)
+// values lists those around the cursor.
+func (c *Chooser) values(left model.Set, width int) text.Line {
+	line := c.name(c.value, left)
 	for low, high, grown := c.value, c.value, true; grown; {
 		grown = false
-		if value, ok := c.neighbour(high, 1); ok {
-			if name, number := c.column(value, left, counts); names.Width()+name.Width() < width {
-				names, numbers, high, grown = names.Then(name), numbers.Then(number), value, true
-			}
+		if value, ok := c.neighbour(high, 1); ok && line.Width()+c.name(value, left).Width() < width {
+			line, high, grown = line.Then(c.name(value, left)), value, true
 		}
-		if value, ok := c.neighbour(low, -1); ok {
-			if name, number := c.column(value, left, counts); names.Width()+name.Width() < width {
-				names, numbers, low, grown = name.Then(names), number.Then(numbers), value, true
-			}
+		if value, ok := c.neighbour(low, -1); ok && line.Width()+c.name(value, left).Width() < width {
+			line, low, grown = c.name(value, left).Then(line), value, true
 		}
 	}
-	margin := text.In(theme.Plain, " ")
-	return []text.Line{margin.Then(names), margin.Then(numbers)}
+	return text.In(theme.Plain, " ").Then(line)
 }
 
-// column returns a value and its count, equally wide.
-func (c *Chooser) column(value int64, left model.Set, counts *lookahead.ByValue) (name, number text.Line) {
-	var count lookahead.Count
-	if counts != nil {
-		count = counts.Of(value)
-	}
-	dead, unknown := c.Ahead.Sort(c.v, model.SetOf(value))
-	label, ink := c.Model().ValueName(c.v, value), theme.Plain
-	switch {
-	case !left.Contains(value):
-		label, ink = c.Theme.JustGone+label, theme.Faint
-	case len(dead) > 0 || count.IsNone():
-		label, number = c.Theme.DeadEnd+label, text.In(theme.Bad, " 0 ")
-	case count.Exact:
-		number = text.In(theme.Good, " "+count.String()+" ")
-	case counts != nil && count.IsUnknown() && len(unknown) == 0:
-		number = text.In(theme.Faint, " 1+ ")
-	case counts != nil:
-		number = text.In(theme.Faint, " "+count.String()+" ")
+func (c *Chooser) name(value int64, left model.Set) text.Line {
+	label, isGone := c.Model().ValueName(c.v, value), !left.Contains(value)
+	if isGone {
+		label = c.Theme.JustGone + label
 	}
 	switch {
 	case value == c.value:
-		name = text.In(theme.Cursor, "["+label+"]")
-	case ink == theme.Faint:
-		name = text.In(ink, " "+label)
-	default:
-		name = text.In(ink, " "+label+" ")
+		return text.In(theme.Cursor, "["+label+"]")
+	case isGone:
+		return text.In(theme.Faint, " "+label)
 	}
-	both := max(name.Width(), number.Width())
-	return name.Right(both), number.Right(both)
+	return text.In(theme.Plain, " "+label+" ")
 }

@@ -21,8 +21,6 @@ type shownRow struct {
 	// scale is the values that its bar stands for. It is empty if there is no bar.
 	scale            model.Range
 	isFixed, changed bool
-	// showsOneVariable is false for a heading, and for a set as a whole.
-	showsOneVariable bool
 }
 
 // columns is the widths that the visible rows share.
@@ -56,9 +54,6 @@ func (p *Domains) Draw(width, height int) text.Page {
 	for i := range shown {
 		shown[i] = p.describe(reading, p.all[first+i], width)
 	}
-	if legend := deadEndLegend(p.Workspace, shown); legend != nil {
-		page.Foot = footnote(p.position(), legend)
-	}
 	widths := p.fit(shown, width)
 	for i, row := range shown {
 		if row.isHeading() {
@@ -78,7 +73,7 @@ func (p *Domains) describe(r values.Reading, row domainRow, width int) shownRow 
 		return shown
 	}
 	m, domain := p.Model(), r.Domain(row.v)
-	shown.isFixed, shown.changed, shown.showsOneVariable = domain.Size() == 1, r.Changed(row.v), true
+	shown.isFixed, shown.changed = domain.Size() == 1, r.Changed(row.v)
 	if row.array == none {
 		shown.name, shown.value = m.VarName(row.v), m.SetName(row.v, domain[:min(len(domain), width)])
 		shown.scale = scaleOf(m, r, row.v)
@@ -94,8 +89,7 @@ func (p *Domains) describe(r values.Reading, row domainRow, width int) shownRow 
 	default:
 		shown.name, shown.value = entryName(array, entry, width), array.Text(r, entry)
 		shown.isFixed, shown.changed = array.IsFixed(r, entry), array.Changed(r, entry)
-		shown.showsOneVariable = !array.Set && !array.IsAbsent(r, entry) && !m.IsConstant(row.v)
-		if shown.showsOneVariable {
+		if !array.Set && !array.IsAbsent(r, entry) && !m.IsConstant(row.v) {
 			shown.scale = scaleOf(m, r, row.v)
 		}
 	}
@@ -225,13 +219,9 @@ func (p *Domains) line(r values.Reading, row int, shown shownRow, widths columns
 	if shown.scale != noScale && widths.bar > 0 && nameWidth+widths.bar < room {
 		before, _ := r.Before(shown.v)
 		drawn := barValues{declared: p.Model().Domain(shown.v), now: r.Domain(shown.v), before: before}
-		drawn.dead, drawn.unknown = p.Ahead.Sort(shown.v, drawn.now)
 		line = line.Then(bar(p.Theme, drawn, shown.scale, widths.bar)).Add(theme.Plain, " ")
 	}
 	line = line.Add(valueInk, shown.value)
-	if shown.showsOneVariable {
-		line = line.Then(deadEndNote(p.Workspace, shown.v, r.Domain(shown.v), widths.all-line.Width()))
-	}
 	if loss, changed := p.Exploration.Last().Loss(shown.v); changed && !loss.ByDecision && !p.IsPaging() {
 		if cause := p.Words().Constraint(loss.By); line.Width()+text.Width(cause) < widths.all {
 			return line.Then(text.In(theme.Faint, cause).Right(widths.all - line.Width()))
@@ -307,8 +297,8 @@ func listedValues(r values.Reading, array values.Array, width int) text.Line {
 	return line.Extend(theme.Good, "]")
 }
 
-// barValues is what a bar tells apart. The dead and the unknown are among those that are left now.
-type barValues struct{ declared, now, before, dead, unknown model.Set }
+// barValues is what a bar tells apart.
+type barValues struct{ declared, now, before model.Set }
 
 // bar draws a domain over a scale, with a cell for each value or, where they do not fit, for each stretch.
 func bar(t *theme.Theme, sets barValues, scale model.Range, width int) (line text.Line) {
@@ -317,10 +307,8 @@ func bar(t *theme.Theme, sets barValues, scale model.Range, width int) (line tex
 	if cells < values {
 		glyph = t.Stretch
 	}
-	alive := sets.now.Without(sets.dead)
-	viable := alive.Without(sets.unknown)
 	if sets.now.Size() == 1 {
-		viable, present = alive, theme.Good
+		present = theme.Good
 	}
 	boundary := func(cell uint64) int64 {
 		high, low := bits.Mul64(cell, values)
@@ -329,12 +317,8 @@ func bar(t *theme.Theme, sets barValues, scale model.Range, width int) (line tex
 	}
 	for cell := range cells {
 		switch stretch := model.Interval(boundary(cell), boundary(cell+1)-1); {
-		case len(viable.Intersect(stretch)) > 0:
+		case len(sets.now.Intersect(stretch)) > 0:
 			line = line.Extend(present, glyph)
-		case len(alive.Intersect(stretch)) > 0:
-			line = line.Extend(theme.Faint, glyph)
-		case len(sets.dead.Intersect(stretch)) > 0:
-			line = line.Extend(theme.Bad, t.DeadEnd)
 		case len(sets.before.Intersect(stretch)) > 0:
 			line = line.Extend(theme.Changed, t.JustGone)
 		case len(sets.declared.Intersect(stretch)) > 0:

@@ -63,7 +63,7 @@ func propagateFigures(w *workspace.Workspace) []text.Line {
 	return []text.Line{
 		text.In(theme.Plain, phrase.Count(w.Solver().Runs(), "run")),
 		text.In(theme.Plain, fmt.Sprint("depth ", w.Exploration.Node().Depth())),
-		solutionsLeft(w), text.In(theme.Plain, schedulerName(w)), objectiveRange(w),
+		text.In(theme.Plain, schedulerName(w)), objectiveRange(w),
 	}
 }
 

@@ -191,8 +191,7 @@ func (p *Tree) featured(tree *engine.Tree) int {
 // remarks returns what goes below the rows: a large BCC summed up, the hint for a model that is one big BCC, and
 // the strip.
 func (p *Tree) remarks(tree *engine.Tree, width, height int) (lines []text.Line) {
-	counts := partLines(p.Workspace, width, height*2/5)
-	row, height := p.featured(tree), height-len(counts)
+	row := p.featured(tree)
 	if hint := p.hint(tree, row >= 0); hint != "" && height > 5 {
 		lines = paragraph(theme.Accent, hint, width)
 	}
@@ -201,7 +200,6 @@ func (p *Tree) remarks(tree *engine.Tree, width, height int) (lines []text.Line)
 		table := censusTable(p.Workspace, tree.Node(row, 0), p.Census(row), width, max(room, 2))
 		lines = slices.Concat([]text.Line{nil}, table, lines)
 	}
-	lines = append(lines, counts...)
 	if p.ShowStrip && height > 3 {
 		lines = append(lines, p.strip(tree, width)...)
 	}

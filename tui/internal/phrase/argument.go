@@ -39,7 +39,7 @@ func (b Book) Step(steps []explore.Step, place int) StepWords {
 	words.Who, words.Rule = b.author(steps, place)
 	cited := b.citations(step.Cites)
 	if len(cited) > 0 {
-		words.With = "with " + inWords(cited)
+		words.With = "with " + InWords(cited)
 	}
 	concluded := slices.DeleteFunc(b.facts(step.Concludes), func(fact string) bool { return fact == words.Rule })
 	switch clash := b.clash(step); {
@@ -50,7 +50,7 @@ func (b Book) Step(steps []explore.Step, place int) StepWords {
 	case step.Fails:
 		words.So = "this cannot hold"
 	case len(concluded) > 0:
-		words.So = "so " + inWords(concluded)
+		words.So = "so " + InWords(concluded)
 		if clash != "" {
 			words.So += ", or " + clash
 		}
@@ -132,7 +132,8 @@ func (b Book) citations(cites []explore.Citation) (written []string) {
 	return written
 }
 
-func inWords(items []string) string {
+// InWords joins items with commas and a last "and", and only counts those beyond the first few.
+func InWords(items []string) string {
 	if len(items) > mostCited+1 {
 		items = append(slices.Clip(items[:mostCited]), fmt.Sprint(len(items)-mostCited, " more"))
 	}
@@ -159,7 +160,7 @@ func (b Book) author(steps []explore.Step, place int) (who, rule string) {
 		for _, id := range step.Instances {
 			names, rules = append(names, b.Instance(id)), append(rules, b.rule(id))
 		}
-		return inWords(names), "the sum of " + inWords(rules)
+		return InWords(names), "the sum of " + InWords(rules)
 	}
 }
 
@@ -228,7 +229,7 @@ func (b Book) clash(step explore.Step) string {
 	if len(names) < 2 || len(names) > mostPlainTerms {
 		return "its " + things + wrong
 	}
-	return "the " + things + " at " + inWords(names) + wrong
+	return "the " + things + " at " + InWords(names) + wrong
 }
 
 func (b Book) element(call model.Call, i int) string {
@@ -287,7 +288,7 @@ func (b Book) Inference(inference explore.Inference) string {
 		premises = append(premises, fact(premise))
 	}
 	if len(premises) > 0 {
-		outcome = "with " + inWords(premises) + " " + outcome
+		outcome = "with " + InWords(premises) + " " + outcome
 	}
 	if inference.By < 0 {
 		return outcome

@@ -53,7 +53,8 @@ type Glyphs struct {
 	Present, Stretch, Gone, JustGone                    string
 	Solved, Failed, Bookmark, Margin, Times             string
 	Trunk, Branch, LastBranch, Down                     string
-	Unfolded, Narrowed, Shade, DeadEnd                  string
+	Unfolded, Narrowed, Shade                           string
+	Open, Chosen, Forced, Starred                       string
 	// Levels fill a cell from the bottom, from not at all to wholly.
 	Levels     []string
 	Bar, Track rune
@@ -65,7 +66,7 @@ var unicodeGlyphs = Glyphs{
 	Present: "■", Stretch: "━", Gone: "·", JustGone: "×", Solved: "✓", Failed: "✗", Bookmark: "★", Margin: "▌",
 	Trunk: "│ ", Branch: "├ ", LastBranch: "└ ", Down: "↓", Bar: '█', Track: '░', Border: lipgloss.RoundedBorder(),
 	Levels: strings.Split(" ▁▂▃▄▅▆▇█", ""), Times: "×",
-	Unfolded: "▾", Narrowed: "◦", Shade: "▓", DeadEnd: "□",
+	Unfolded: "▾", Narrowed: "◦", Shade: "▓", Open: "○", Chosen: "●", Forced: "◉", Starred: "★",
 }
 
 var asciiGlyphs = Glyphs{
@@ -73,7 +74,7 @@ var asciiGlyphs = Glyphs{
 	Present: "#", Stretch: "=", Gone: ".", JustGone: "x", Solved: "=", Failed: "X", Bookmark: "*", Margin: "|",
 	Trunk: "| ", Branch: "|-", LastBranch: "`-", Down: "v", Bar: '#', Track: '.', Border: lipgloss.ASCIIBorder(),
 	Levels: strings.Split(" __--==##", ""), Times: "x",
-	Unfolded: "-", Narrowed: "o", Shade: "%", DeadEnd: "o",
+	Unfolded: "-", Narrowed: "o", Shade: "%", Open: "o", Chosen: "@", Forced: "=", Starred: "*",
 }
 
 // Theme is the look of the workbench on one terminal.

@@ -119,6 +119,21 @@ func (a Array) IsAbsent(r Reading, entry int) bool {
 	return r.Bounds(a.Present[entry]).Max == 0 || a.standIns[v] && r.Bounds(v) == model.Range{}
 }
 
+// OptionName writes a value that an entry can be given. It is empty for the 0 that only stands in for an absent value.
+func (a Array) OptionName(entry int, value int64) string {
+	v, name := a.Vars[entry], a.ValueName(value)
+	if a.Enum == nil && !a.Bool {
+		name = a.model.ValueName(v, value)
+	}
+	switch {
+	case a.Present == nil || value != 0 || a.model.Bounds(a.Present[entry]).Min == 1:
+		return name
+	case a.standIns[v]:
+		return ""
+	}
+	return name + " or " + Absent
+}
+
 // IsFixed reports whether nothing about an entry is open.
 func (a Array) IsFixed(r Reading, entry int) bool {
 	isOpen := func(v model.Var) bool { return r.Size(v) != 1 }

@@ -87,6 +87,8 @@ func (w *Workspace) place() string {
 func (w *Workspace) Decide(d engine.Decision) {
 	domain := w.Solver().Domain(d.Var)
 	switch kept := domain.Intersect(d.Allowed()); {
+	case w.Layout == Choose:
+		w.choose(d)
 	case w.Solver().State() == engine.Failed:
 		w.Refuse("this state has failed; u takes the last decision back")
 	case len(kept) == 0:
@@ -97,6 +99,21 @@ func (w *Workspace) Decide(d engine.Decision) {
 		w.SelectVar(d.Var)
 		w.act("deciding", func(context.Context) (string, error) {
 			w.Exploration.Decide(d)
+			return "", nil
+		})
+	}
+}
+
+// Limit makes one or two decisions about a variable as one. In Choose they replace what was chosen for it.
+func (w *Workspace) Limit(limits []engine.Decision) {
+	switch v := limits[0].Var; {
+	case len(limits) == 1:
+		w.Decide(limits[0])
+	case w.Layout == Choose:
+		w.Rechoose(v, limits, "chose "+w.Facts(limits, longestNode))
+	default:
+		w.act("deciding", func(context.Context) (string, error) {
+			w.Exploration.Decide(limits...)
 			return "", nil
 		})
 	}
