@@ -101,6 +101,9 @@ constraint :: "room" card(bowl) <= 2; constraint :: "from the bowl" occurs(peele
 	d.shows("16 left", "○ Fig 8 ○ Pear 8 ○ Plum 8", "peeled ○ Fig 3 ○ Pear 3 ○ Plum 3 ○ <> 7")
 	d.press("enter right enter right").lookedAhead().shows("3 left", "Plum in bowl is a dead end: room, since you chose")
 	d.press("left !").lookedAhead().shows("● Fig ▸- Pear ○ Plum 3").command("fix Plum not in bowl").lookedAhead().shows("2 left")
+
+	d = drive(t, 80, 24, writeFile(t, "flag.mzn", "var opt bool: flag; constraint absent(flag) \\/ deopt(flag);")).press("3")
+	d.lookedAhead().shows("2 left", "✗ false ○ true 1 ○ <> 1").press("right enter").lookedAhead().shows("1 left", "● true")
 }
 
 func TestTheTutorialsWalkThroughTheConfigurator(t *testing.T) {

@@ -2,6 +2,7 @@ package lookahead
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"fdtui/engine"
@@ -135,7 +136,7 @@ func (l *Lookahead) CountOf(v model.Var, value int64) Count {
 	switch status := l.status(v, value); {
 	case status == Dead:
 		return Count{Exact: true}
-	case status == Live && !l.isChosen(v) && l.Open(v).Size() == 1:
+	case status == Live && !l.lacksCounts(v):
 		return l.total
 	case status == Live:
 		return atLeastOne
@@ -146,7 +147,11 @@ func (l *Lookahead) CountOf(v model.Var, value int64) Count {
 func (f *findings) lacksCounts(v model.Var) bool {
 	_, dead := f.sort(v)
 	isCounted := f.values[v] != nil && f.values[v].isCounted
-	return !isCounted && (f.isChosen(v) || f.model.Domain(v).Without(dead).Size() > 1)
+	return !isCounted && (f.isChosen(v) || f.mayBeAbsent(v) || f.model.Domain(v).Without(dead).Size() > 1)
+}
+
+func (f *findings) mayBeAbsent(v model.Var) bool {
+	return slices.ContainsFunc(f.model.Declarations(), func(d model.Declaration) bool { return d.Optional && slices.Contains(d.Vars, v) })
 }
 
 func (f *findings) countByValue(v model.Var) work {
@@ -170,6 +175,8 @@ func (f *findings) countByValue(v model.Var) work {
 			known := f.valuesOf(v)
 			known.counts, known.isCounted, known.live = counts, found.Exact, union(known.live, model.SetOf(live...))
 			if found.Exact {
+				// A value that an optional variable has only while it is absent is not live.
+				known.live = model.SetOf(live...)
 				known.dead = f.model.Domain(v).Without(known.live)
 			}
 			if o == f.outlook {

@@ -217,11 +217,19 @@ func (p *Choose) Click(column, row int) {
 
 // pick chooses an option, or takes it back if it has been chosen.
 func (p *Choose) pick(o option) {
-	switch p.stateOf(o) {
-	case chosen:
-		p.Rechoose(o.Var, nil, "took back "+p.Fact(o.Decision))
-	case dead:
+	// A variable that is absent may still hold any value, so a value says nothing until the variable occurs.
+	vars := []model.Var{o.Var}
+	present, isOptional := p.presenceOf(o)
+	if isOptional {
+		vars = append(vars, present)
+	}
+	switch state := p.stateOf(o); {
+	case state == chosen:
+		p.Rechoose(vars, nil, "took back "+p.Fact(o.Decision))
+	case state == dead:
 		p.Refuse(p.Fact(o.Decision) + " is a dead end; w gives the whole argument")
+	case isOptional:
+		p.Rechoose(vars, []engine.Decision{{Var: present, Value: 1}, o.Decision}, "chose "+p.Fact(o.Decision))
 	default:
 		p.Decide(o.Decision)
 	}
@@ -236,7 +244,7 @@ func (p *Choose) ruleOut(o option) {
 	}
 	allows := func(d engine.Decision) bool { return d.Allowed().Contains(o.Value) }
 	kept := slices.DeleteFunc(p.ChoicesOn(o.Var), func(d engine.Decision) bool { return !allows(d) })
-	p.Rechoose(o.Var, kept, p.Fact(o.Decision)+" is allowed again")
+	p.Rechoose([]model.Var{o.Var}, kept, p.Fact(o.Decision)+" is allowed again")
 }
 
 func (p *Choose) bound(o option, isUpper bool) {

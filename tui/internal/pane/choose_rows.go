@@ -163,10 +163,28 @@ func (p *Choose) stateOf(o option) optionState {
 		return dead
 	case status == lookahead.Unknown:
 		return unknown
-	case !isOnly && p.LeftBy(o.Var, own).Size() == 1:
+	case !isOnly && p.LeftBy(o.Var, own).Size() == 1 && !p.mayBeAbsent(o):
 		return forced
 	}
 	return open
+}
+
+// presenceOf returns the boolean that says whether the variable of an option occurs, if that is optional.
+func (p *Choose) presenceOf(o option) (model.Var, bool) {
+	if p.rowOf[o.Var] == none {
+		return 0, false
+	}
+	row := p.all[p.rowOf[o.Var]]
+	if row.array == none || row.isHeading() || row.v != o.Var || p.arrays[row.array].Set || p.arrays[row.array].Present == nil {
+		return 0, false
+	}
+	present := p.arrays[row.array].Present[row.entry]
+	return present, !p.Model().IsConstant(present)
+}
+
+func (p *Choose) mayBeAbsent(o option) bool {
+	present, isOptional := p.presenceOf(o)
+	return isOptional && p.LeftBy(present, p.ChoicesOn(present)).Contains(0)
 }
 
 func (p *Choose) isMember(o option) bool {

@@ -95,7 +95,7 @@ func (c *RangeChooser) apply() {
 	switch isEmpty := strings.Trim(c.typed, " .") == ""; {
 	case isEmpty && c.Layout == workspace.Choose && len(c.ChoicesOn(c.v)) > 0:
 		c.Close()
-		c.Rechoose(c.v, nil, "took back the limits on "+c.Words().Var(c.v))
+		c.Rechoose([]model.Var{c.v}, nil, "took back the limits on "+c.Words().Var(c.v))
 	case isEmpty:
 		c.Close()
 	case err != nil:

@@ -125,13 +125,10 @@ func (a Array) OptionName(entry int, value int64) string {
 	if a.Enum == nil && !a.Bool {
 		name = a.model.ValueName(v, value)
 	}
-	switch {
-	case a.Present == nil || value != 0 || a.model.Bounds(a.Present[entry]).Min == 1:
-		return name
-	case a.standIns[v]:
+	if value == 0 && a.standIns[v] {
 		return ""
 	}
-	return name + " or " + Absent
+	return name
 }
 
 // IsFixed reports whether nothing about an entry is open.

@@ -110,7 +110,7 @@ func (w *Workspace) Limit(limits []engine.Decision) {
 	case len(limits) == 1:
 		w.Decide(limits[0])
 	case w.Layout == Choose:
-		w.Rechoose(v, limits, "chose "+w.Facts(limits, longestNode))
+		w.Rechoose([]model.Var{v}, limits, "chose "+w.Facts(limits, longestNode))
 	default:
 		w.act("deciding", func(context.Context) (string, error) {
 			w.Exploration.Decide(limits...)

@@ -117,10 +117,10 @@ func (w *Workspace) ChoicesOn(v model.Var) (own []engine.Decision) {
 	return own
 }
 
-// Rechoose puts some decisions in place of all that has been chosen for a variable, and leaves any solution.
-func (w *Workspace) Rechoose(v model.Var, decisions []engine.Decision, remark string) {
+// Rechoose puts some decisions in place of all that has been chosen for some variables, and leaves any solution.
+func (w *Workspace) Rechoose(vars []model.Var, decisions []engine.Decision, remark string) {
 	all := w.Exploration.Situation(explore.Question{SkipsSearch: true}).Decisions
-	all = append(slices.DeleteFunc(slices.Clone(all), func(d engine.Decision) bool { return d.Var == v }), decisions...)
+	all = append(slices.DeleteFunc(slices.Clone(all), func(d engine.Decision) bool { return slices.Contains(vars, d.Var) }), decisions...)
 	w.StopPaging()
 	w.actThen("choosing", func(context.Context) (string, error) {
 		w.Exploration.Revise(all)
@@ -140,7 +140,7 @@ func (w *Workspace) choose(d engine.Decision) {
 		w.Refuse(w.Fact(d) + " would leave no solution")
 		return
 	}
-	w.Rechoose(d.Var, own, "chose "+w.Fact(d))
+	w.Rechoose([]model.Var{d.Var}, own, "chose "+w.Fact(d))
 }
 
 // LeftBy returns the values of v that some decisions allow, and that are not known to be dead ends.
