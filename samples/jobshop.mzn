@@ -1,4 +1,4 @@
-% Press g for the chart, then s to watch the windows shrink, or N to solve.
+% Press N to solve, or g for the chart and then s to watch the windows shrink.
 % A joinery. Each job visits the three machines in an order of its own, and two joiners tend them.
 include "globals.mzn";
 

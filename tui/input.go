@@ -80,15 +80,15 @@ func (a *app) back() {
 	switch {
 	case a.commands.Player.Playing:
 		a.commands.Player.Playing = false
+	case a.running[workspace.Reloading] != nil:
+		a.foremost().cancel()
 	case len(a.views) > 0:
 		if _, works := a.Top().(workspace.Leaving); works && !a.IsSearching() {
 			a.WindDown()
 		}
 		a.Close()
-	case a.IsSearching() && a.running[workspace.Reloading] == nil:
+	case a.IsSearching():
 		a.StopSearch(func() {})
-	case a.foremost() != nil:
-		a.foremost().cancel()
 	case a.IsPaging():
 		a.StopPaging()
 	case a.zoomed:

@@ -257,7 +257,7 @@ func (a *app) View() string {
 		offers, line := a.commands.Line.Draw(a.width, a.height*2/3)
 		rows[last] = line
 		copy(rows[max(0, last-len(offers)):last], offers)
-	case a.foremost() != nil && a.IsOnMainScreen():
+	case a.running[workspace.Reloading] != nil, a.foremost() != nil && a.IsOnMainScreen():
 		rows[last] = a.progressLine().Render(a.Theme, a.width)
 	case last > 0:
 		rows[last] = a.keyLine

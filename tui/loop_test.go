@@ -212,3 +212,11 @@ func TestCommandsAreFoundByNameOrByWord(t *testing.T) {
 		d.press(": " + c.Name()).shows(c.Help).press("esc")
 	}
 }
+
+func TestTheTutorialsEdits(t *testing.T) {
+	text := jobShop(t)
+	d := driveAlone(t, 80, 24, writeFile(t, "jobshop.mzn", text)).press("N").shows("optimal 26")
+	d.edit(text + "constraint start[Door, Saw] >= 3;\n").matches(`optimal \d+  was 26`)
+	d.edit(text + "constraint start[Door, Saw] >= 4;\n").shows("There was a solution until you changed line")
+	d.edit(text).shows("optimal 26").command("post finish <= 30").shows("optimal 26 as before")
+}

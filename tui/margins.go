@@ -27,6 +27,9 @@ func (a *app) header() text.Line {
 	return pane.Header(a.Workspace, a.document.Title(), player.Playing, flags, a.width)
 }
 
+// mostOffered keeps a wide window from turning the bottom line into a manual.
+const mostOffered = 9
+
 // offerKeys lists the keys of the top view, as many as fit, and on the main screen always the ways to find more.
 func (a *app) offerKeys() string {
 	k := a.KeyMap
@@ -34,6 +37,7 @@ func (a *app) offerKeys() string {
 	if len(a.views) > 0 {
 		always = nil
 	}
+	bindings = bindings[:min(len(bindings), mostOffered)]
 	for ; ; bindings = bindings[:len(bindings)-1] {
 		line := " " + a.help.ShortHelpView(slices.Concat(bindings, always))
 		if len(bindings) == 0 || text.Width(line) <= a.width {

@@ -18,14 +18,36 @@ import (
 var update = flag.Bool("update", false, "write the README's pictures")
 
 func TestThePictureIsCurrent(t *testing.T) {
-	d := drive(t, 128, 21, "sendmoney").press("j j enter 5 enter").lookedAhead()
-	d.isPictured("../docs/workbench.svg")
-	// The header tells the time of the proof only on a wider screen.
-	driveAlone(t, 99, 15, "jobshop").press("N 1 g").isPictured("../docs/schedule.svg")
+	drive(t, 128, 21, "sendmoney").press("j j enter 5 enter").isPictured("../docs/workbench.svg")
+
+	// One thread finds the same schedule each time.
+	text := jobShop(t)
+	d := driveAlone(t, 128, 22, writeFile(t, "jobshop.mzn", text)).command("search plain").press("N")
+	d.edit(strings.Replace(text, "\nsolve", "constraint start[Door, Saw] >= 3;\n\nsolve", 1))
+	d.awaitText("holds the optimum back")
+	d.isPictured("../docs/schedule.svg")
 }
 
+// jobShop returns the sample with its data.
+func jobShop(t *testing.T) (text string) {
+	t.Helper()
+	for _, path := range []string{"../samples/jobshop.mzn", "../samples/jobshop.dzn"} {
+		part, err := os.ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		text += string(part)
+	}
+	return text
+}
+
+// timeInHeader is what differs between two pictures of the same search.
+var timeInHeader = regexp.MustCompile(`[\d.]+ m?s\b`)
+
 func (d *driver) isPictured(path string) {
-	t, picture := d.t, asSVG(d.View(), d.width)
+	header, rest, _ := strings.Cut(d.View(), "\n")
+	header = timeInHeader.ReplaceAllStringFunc(header, func(time string) string { return strings.Repeat(" ", len(time)) })
+	t, picture := d.t, asSVG(header+"\n"+rest, d.width)
 	t.Helper()
 	if *update {
 		if err := os.WriteFile(path, []byte(picture), 0o644); err != nil {

@@ -87,7 +87,10 @@ func (d *Document) moveTo(o *Opening) {
 		}
 		remark := "reloaded the model"
 		if d.Exploration.Succeed(o.edited) {
-			d.Race, remark = workspace.VersionRace, remark+"; c races before against after"
+			d.Race = workspace.VersionRace
+		}
+		if len(d.Workspace.Edit) > 0 {
+			remark += ": " + d.EditWords()
 		}
 		d.Say(remark)
 		d.logLoading(o.Traced)

@@ -368,8 +368,10 @@ func (v *Answer) Keys() (bindings []key.Binding) {
 // Draw implements workspace.View.
 func (v *Answer) Draw(width, height int) text.Page {
 	lines, foot := v.draw(v.Theme, width, height)
-	if v.isWorking {
-		foot = footnote(text.In(theme.Changed, v.label+v.Theme.Ellipsis), foot)
+	if v.isWorking && v.current().isStop {
+		foot = footnote(text.In(theme.Changed, "still working on it"), foot)
+	} else if v.isWorking {
+		lines = append(lines, text.In(theme.Changed, "  "+v.label+v.Theme.Ellipsis))
 	}
 	return text.Page{Title: title(v.title), Lines: lines, Foot: foot}
 }

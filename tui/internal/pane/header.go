@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"fdtui/engine"
 	"fdtui/model"
@@ -18,7 +19,12 @@ import (
 // Header is the top line: what is open, the layouts, and how far it has come. The flags are what only the caller knows.
 func Header(w *workspace.Workspace, subject string, isPlaying bool, flags []text.Line, width int) text.Line {
 	history := w.History()
-	line := text.In(theme.Strong, " "+subject).Cut(max(width/4-6, 10)).Add(theme.Plain, " ").Then(layoutNames(w))
+	// The layouts and the state need three quarters of a narrow window. The names of the data files go first.
+	room := max(width/4-6, 10)
+	if text.Width(subject) >= room {
+		subject, _, _ = strings.Cut(subject, " ")
+	}
+	line := text.In(theme.Strong, " "+subject).Cut(room).Add(theme.Plain, " ").Then(layoutNames(w))
 	figures := slices.Concat(flags, chooseFigures(w), []text.Line{countOff(w)})
 	if w.Layout != workspace.Choose || w.IsSearching() {
 		state := standing(w, history, isPlaying)

@@ -230,7 +230,7 @@ func (v *Solution) Keys() []key.Binding {
 	}
 	bindings := []key.Binding{k.Enter, k.Step, k.Propagate, keys.As(k.Next, "solve"), k.Undo}
 	if v.IsAtSolution() {
-		bindings = append(KeysAtSolution(v.Workspace), k.Undo)
+		bindings = append(KeysAtSolution(v.Workspace), k.Why, k.Undo)
 	}
 	bindings = append(bindings, keys.As(k.NextPane, "picture"), k.Back)
 	if len(v.alike()) > 1 {

@@ -26,39 +26,38 @@ type Source struct {
 	sourceAt []model.SourceID
 	written  int // the lines that are the file's own
 
-	// These are what the cursor has last followed.
+	// serial is that of the selection that the cursor has last followed.
 	serial int
-	blame  *workspace.Blame
 }
 
 // NewSource returns the view at a source constraint, or at the first if that is negative.
 func NewSource(w *workspace.Workspace, source model.SourceID) *Source {
-	if source < 0 {
-		v := NewSourceAt(w, model.Position{})
-		v.goTo(model.Position{Line: slices.IndexFunc(v.sourceAt, func(s model.SourceID) bool { return s >= 0 }) + 1})
-		return v
-	}
 	v := NewSourceAt(w, model.Position{})
-	v.goToSource(source)
+	if source < 0 {
+		v.goTo(model.Position{Line: slices.IndexFunc(v.sourceAt, func(s model.SourceID) bool { return s >= 0 }) + 1})
+	} else {
+		v.goToSource(source)
+	}
 	return v
 }
 
 // NewSourceAt returns the view at a line.
 func NewSourceAt(w *workspace.Workspace, at model.Position) *Source {
-	v := &Source{Workspace: w, serial: w.Serial, blame: w.Blame()}
+	v := &Source{Workspace: w, serial: w.Serial}
 	v.goTo(at)
 	return v
 }
 
-// linesBelow is how much of what follows a line comes into sight with it.
-const linesBelow = 5
+// linesAround is how much of what surrounds a line comes into sight with it.
+const linesAround = 4
 
 func (v *Source) goTo(at model.Position) {
 	if at.File != "" && at.File != v.file {
 		v.file, v.of = at.File, nil
 	}
 	v.refresh()
-	v.reveal(min(at.Line-1+linesBelow, v.rows-1))
+	v.reveal(max(at.Line-1-linesAround, 0))
+	v.reveal(min(at.Line-1+linesAround, v.rows-1))
 	v.moveTo(at.Line - 1)
 }
 
@@ -113,24 +112,17 @@ func (v *Source) refresh() {
 	v.cursor = max(0, min(v.cursor, v.rows-1))
 }
 
-// follow brings into sight what has been posted, blamed or selected since the last look.
+// follow brings into sight what has been posted or selected since the last look.
 func (v *Source) follow() {
 	m, before := v.Model(), v.of
 	v.refresh()
 	if last := model.SourceID(m.NumSources() - 1); before != nil && before != m && last >= 0 && v.isPosted(last) {
 		v.goToSource(last)
 	}
-	if blame := v.Blame(); blame != v.blame && blame != nil && len(blame.Instances) > 0 && len(v.Edit) == 0 {
-		at := m.Instance(blame.Instances[0]).Position
-		if at.File == v.file {
-			v.reveal(at.Line - 1)
-			v.reveal(v.cursor)
-		}
-	}
 	if v.serial != v.Serial && v.Selected == workspace.AConstraint {
 		v.goToSource(m.SourceOf(v.Constraint))
 	}
-	v.serial, v.blame = v.Serial, v.Blame()
+	v.serial = v.Serial
 }
 
 // ShowEdit goes to the first line that is new, unless the cursor is on one.

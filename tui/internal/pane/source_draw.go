@@ -47,13 +47,27 @@ func (v *Source) Draw(width, height int) text.Page {
 		newLegend = text.In(theme.Good, "+").Add(theme.Faint, " new")
 	}
 	if len(blamed) > 0 {
-		blameLegend = text.Line{blameMark}.Add(theme.Faint, " "+blameWords)
+		blameLegend = text.Line{blameMark}.Add(theme.Faint, " "+blameWords+v.elsewhere(blamed, first, end))
 	}
 	page.Foot = footnote(newLegend, blameLegend)
 	if whole := footnote(page.Foot, v.position()); whole.Width() <= width-2 {
 		page.Foot = whole
 	}
 	return page
+}
+
+// elsewhere points to the first of the marked rows, if none is in sight.
+func (v *Source) elsewhere(marked map[int]bool, first, end int) string {
+	least := -1
+	for row := range marked {
+		if row >= first && row < end {
+			return ""
+		}
+		if least < 0 || row < least {
+			least = row
+		}
+	}
+	return fmt.Sprint(": L", least+1)
 }
 
 // code returns the part of a line that is in sight, with its comment faint.
@@ -85,12 +99,13 @@ func (v *Source) offTags(first, end int) map[int]string {
 
 // blamedRows returns the rows of this file that are to blame, their mark, and what that means.
 func (v *Source) blamedRows() (rows map[int]bool, mark text.Span, meaning string) {
-	if v.blame == nil {
+	blame := v.Blame()
+	if blame == nil {
 		return nil, mark, ""
 	}
 	rows = map[int]bool{}
 	isMarked := map[model.Position]bool{}
-	for _, id := range v.blame.Instances {
+	for _, id := range blame.Instances {
 		instance := v.Model().Instance(id)
 		if v.isPosted(instance.Source) {
 			rows[slices.Index(v.sourceAt, instance.Source)] = true
@@ -106,7 +121,7 @@ func (v *Source) blamedRows() (rows map[int]bool, mark text.Span, meaning string
 		}
 		isMarked[at] = true
 	}
-	if v.blame.IsOfOptimum {
+	if blame.IsOfOptimum {
 		return rows, text.Span{Text: v.Theme.Margin, Ink: theme.Changed}, "holds the optimum back"
 	}
 	return rows, text.Span{Text: v.Theme.Failed, Ink: theme.Bad}, "in the conflict"

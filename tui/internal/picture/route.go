@@ -233,9 +233,12 @@ type ring struct {
 	radius, margin int
 }
 
+// mostRingNodes is where the lines across a ring become too many to follow. They also need two rows for each node.
+const mostRingNodes = 12
+
 func (p *Route) newRing(height int) ring {
 	r := ring{nodes: len(p.labels), margin: p.labelWidth + 2}
-	if r.nodes < 3 || r.nodes/2 >= height {
+	if r.nodes < 3 || r.nodes > mostRingNodes || r.nodes >= height {
 		return r
 	}
 	r.spacing = min(3, (height-1)/(r.nodes/2))

@@ -89,15 +89,20 @@ func (w *Workspace) WhatChanged() string {
 	case len(w.Edit) == 0:
 		return ""
 	}
+	return w.EditWords() + ": " + w.Edit[0].Text
+}
+
+// EditWords sums up the edit, as in "you added line 7". There has to be one.
+func (w *Workspace) EditWords() string {
 	first := w.Edit[0]
-	where := fmt.Sprint("line ", first.Line)
+	words := fmt.Sprint("you ", first.Kind, " line ", first.Line)
 	if first.File != w.Model().Files()[0] {
-		where += " of " + filepath.Base(first.File)
+		words += " of " + filepath.Base(first.File)
 	}
-	if more := int64(len(w.Edit) - 1); more > 0 {
-		where += " and edited " + phrase.Count(more, "other")
+	if more := len(w.Edit) - 1; more > 0 {
+		words += fmt.Sprintf(" (and edited %d more)", more)
 	}
-	return "you " + string(first.Kind) + " " + where + ": " + first.Text
+	return words
 }
 
 // mostListedChanges is how many changed values the log names.
