@@ -1,6 +1,7 @@
 package picture
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -135,4 +136,45 @@ func (n *namer) calls(calls []model.Call) []string {
 		}
 	}
 	return names
+}
+
+// groups names each by the loop variables that all its pairs share, or else by the index that all its tasks share.
+func (n *namer) groups(groups []group) []string {
+	names, count := make([]string, len(groups)), map[string]int{}
+	for i, g := range groups {
+		origin := n.model.Origin(g.by[0])
+		loops, indexes := strings.Split(origin.Indices, ", "), n.indexes(g.starts[0])
+		for j, id := range g.by {
+			own, ownIndexes := strings.Split(n.model.Origin(id).Indices, ", "), n.indexes(g.starts[j])
+			loops = slices.DeleteFunc(loops, func(loop string) bool { return !slices.Contains(own, loop) })
+			for dimension := range indexes {
+				if dimension >= len(ownIndexes) || ownIndexes[dimension] != indexes[dimension] {
+					indexes[dimension] = "_"
+				}
+			}
+		}
+		origin.Indices = strings.Join(loops, ", ")
+		switch isShared := slices.ContainsFunc(indexes, func(index string) bool { return index != "_" }); {
+		case len(groups) == 1:
+			names[i] = n.source(model.Call{Origin: origin})
+		case isShared && (len(loops) != 1 || origin.Indices == ""):
+			names[i] = "[" + strings.Join(indexes, ",") + "]"
+		case len(g.starts) > 2 && origin.Indices != "":
+			names[i] = n.call(model.Call{Origin: origin})
+		}
+		count[names[i]]++
+	}
+	for i, name := range names {
+		if name == "" || count[name] > 1 {
+			names[i] = "resource " + strconv.Itoa(i+1)
+		}
+	}
+	return names
+}
+
+func (n *namer) indexes(v model.Var) []string {
+	if _, rest, isElement := strings.Cut(n.model.VarName(n.named(v)), "["); isElement {
+		return strings.Split(strings.TrimSuffix(rest, "]"), ",")
+	}
+	return nil
 }

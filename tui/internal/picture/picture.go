@@ -67,13 +67,9 @@ type layoutKey struct {
 	width, height int
 }
 
-// FromConstraints returns the pictures that a model's global constraints give.
+// FromConstraints returns the pictures that a model's constraints give.
 func FromConstraints(m *model.Model) (pictures []Picture) {
-	calls := callsOf(m)
-	if len(calls) == 0 {
-		return nil
-	}
-	names := newNamer(m)
+	calls, names := callsOf(m), newNamer(m)
 	for _, call := range calls {
 		if call.Global == model.CallsDiffn {
 			pictures = append(pictures, newPacking(names, call))

@@ -8,7 +8,8 @@ import (
 	"fdtui/tui/internal/text"
 )
 
-// Schedule is a Gantt chart of all disjunctive and cumulative constraints, a resource for each. While a resource
+// Schedule is a Gantt chart of all disjunctive and cumulative constraints, or else of disjunctions in pairs,
+// a resource for each. While a resource
 // has tasks that can still move, each has a row, with its window and its compulsory part. Once all are placed,
 // they share as few rows as they can.
 type Schedule struct {
@@ -33,10 +34,11 @@ type resource struct {
 }
 
 type task struct {
-	start, duration, demand, present model.Var
-	isOptional                       bool
-	label                            string
-	hue                              int
+	start, demand, present model.Var
+	duration               length
+	isOptional             bool
+	label                  string
+	hue                    int
 
 	extent
 	isAbsent, isUncertain bool
@@ -57,21 +59,36 @@ func newSchedule(names *namer, calls []model.Call) *Schedule {
 	for i, name := range names.calls(calls) {
 		p.addResource(names, name, calls[i])
 	}
+	// Beside a global, pairs are mostly what it was decomposed into, or say the same again.
+	if len(calls) == 0 {
+		groups := groupsOf(findPairs(p.model))
+		for i, name := range names.groups(groups) {
+			p.addGroup(names, name, groups[i])
+		}
+	}
 	return p
+}
+
+func (p *Schedule) addGroup(names *namer, name string, g group) {
+	p.resources = append(p.resources, resource{name: name, first: len(p.tasks), end: len(p.tasks) + len(g.starts)})
+	for i, label := range names.labels(g.starts) {
+		p.tasks = append(p.tasks, task{start: g.starts[i], duration: g.lengths[i], label: label, hue: names.hue(label)})
+		p.items = append(p.items, names.named(g.starts[i]))
+	}
 }
 
 func (p *Schedule) addResource(names *namer, name string, call model.Call) {
 	r := resource{name: name, isShared: call.Global == model.CallsCumulative, first: len(p.tasks)}
 	isZero := func(v model.Var) bool { return p.model.Bounds(v).Max <= 0 }
 	for i, label := range names.labels(call.Args[0]) {
-		t := task{start: call.Args[0][i], duration: call.Args[1][i], label: label, hue: names.hue(label)}
+		t := task{start: call.Args[0][i], duration: length{variable: call.Args[1][i]}, label: label, hue: names.hue(label)}
 		if r.isShared {
 			t.demand, r.capacity = call.Args[2][i], call.Args[3][0]
 		}
 		if call.Present != nil {
 			t.present, t.isOptional = call.Present[i], true
 		}
-		if isZero(t.duration) || r.isShared && isZero(t.demand) || t.isOptional && isZero(t.present) {
+		if isZero(t.duration.variable) || r.isShared && isZero(t.demand) || t.isOptional && isZero(t.present) {
 			continue
 		}
 		p.tasks, p.items = append(p.tasks, t), append(p.items, names.named(t.start))
@@ -129,7 +146,7 @@ func (p *Schedule) readTasks(s Scene) interval {
 			widestLabel = max(widestLabel, text.Width(t.label))
 			if !t.isAbsent {
 				shown = shown.including(t.window)
-				declared = declared.including(extentOf(p.model.Bounds(t.start), p.model.Bounds(t.duration)).window)
+				declared = declared.including(extentOf(p.model.Bounds(t.start), t.duration.within(p.model.Bounds)).window)
 				r.isPlaced = r.isPlaced && t.isFixed() && !t.isUncertain
 			}
 		}
@@ -149,7 +166,7 @@ func (p *Schedule) readTasks(s Scene) interval {
 }
 
 func (t *task) read(s Scene, hasDemand bool) {
-	duration := s.Bounds(t.duration)
+	duration := t.duration.within(s.Bounds)
 	t.extent = extentOf(s.Bounds(t.start), duration)
 	t.isAbsent, t.isUncertain = duration.Max <= 0, false
 	weigh := func(v model.Var) {

@@ -115,7 +115,7 @@ func (p *Schedule) drawOpen(s Scene, r resource, item, y int) {
 		return
 	}
 	before, changed := s.Before(t.start)
-	duration := s.Bounds(t.duration)
+	duration := t.duration.within(s.Bounds)
 	lost := theme.Changed
 	if p.changed > mostHighlighted {
 		lost = theme.Faint
