@@ -220,3 +220,10 @@ func TestTheTutorialsEdits(t *testing.T) {
 	d.edit(text + "constraint start[Door, Saw] >= 4;\n").shows("There was a solution until you changed line")
 	d.edit(text).shows("optimal 26").command("post finish <= 30").shows("optimal 26 as before")
 }
+
+func TestASearchStartsFromTheSolutionThatAQuestionHasFound(t *testing.T) {
+	const climb = "var 1..9: x; var 1..9: y; solve :: int_search([x, y], input_order, indomain_min) maximize x + y;"
+	d := driveAlone(t, 80, 24, writeFile(t, "climb.mzn", climb)).press("n").shows("best so far 2")
+	d.command("why x 7").shows("It gains 14").press("enter").shows("objective 16")
+	d.press("N [ [ [ [ [ [").shows("solution 1 of", "objective 16")
+}

@@ -20,9 +20,9 @@ var update = flag.Bool("update", false, "write the README's pictures")
 func TestThePictureIsCurrent(t *testing.T) {
 	drive(t, 128, 21, "sendmoney").press("j j enter 5 enter").isPictured("../docs/workbench.svg")
 
-	// One thread finds the same schedule each time.
+	// One thread finds the same schedule each time, and a low window leaves out the plot against time.
 	text := jobShop(t)
-	d := driveAlone(t, 128, 22, writeFile(t, "jobshop.mzn", text)).command("search plain").press("N")
+	d := driveAlone(t, 128, 20, writeFile(t, "jobshop.mzn", text)).command("search plain").press("N")
 	d.edit(strings.Replace(text, "\nsolve", "constraint start[Door, Saw] >= 3;\n\nsolve", 1))
 	d.awaitText("holds the optimum back")
 	d.isPictured("../docs/schedule.svg")

@@ -116,10 +116,8 @@ func (s *Series) CompareWith(earlier *Earlier) {
 
 // Add keeps the solution that a solver is at. The first of a search replaces those of the search before.
 func (s *Series) Add(m *model.Model, found explore.Found, solver *engine.Solver) {
-	solution := &Solution{Point: Point{Number: 1, Time: found.Time}, Values: valuesOf(m, solver)}
-	if plan := m.Plan(); plan.Goal != model.Satisfy {
-		solution.Objective = solution.Values[plan.Objective]
-	}
+	solution := SolutionOf(m, solver)
+	solution.Number, solution.Time = 1, found.Time
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	h := &s.history
@@ -158,10 +156,14 @@ func (s *Series) Conclude(found explore.Found) {
 	}
 }
 
-func valuesOf(m *model.Model, solver *engine.Solver) []int64 {
-	all := make([]int64, m.NumVars())
-	for v := range all {
-		all[v] = solver.Value(model.Var(v))
+// SolutionOf copies the solution that a solver is at.
+func SolutionOf(m *model.Model, solver *engine.Solver) *Solution {
+	solution := &Solution{Values: make([]int64, m.NumVars())}
+	for v := range solution.Values {
+		solution.Values[v] = solver.Value(model.Var(v))
 	}
-	return all
+	if plan := m.Plan(); plan.Goal != model.Satisfy {
+		solution.Objective = solution.Values[plan.Objective]
+	}
+	return solution
 }

@@ -74,6 +74,9 @@ func (w *Workspace) StepBack(steps int64) {
 // place says where the exploration is, as in "3 runs after E = 5".
 func (w *Workspace) place() string {
 	node, where := w.Exploration.Node(), "the start"
+	if !node.ByHand() && w.Solver().State() == engine.Solved {
+		return "a solution that a search found"
+	}
 	if node.Parent() != nil {
 		where = w.NodeWords(node)
 	}

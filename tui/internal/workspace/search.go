@@ -99,15 +99,27 @@ func (w *Workspace) startSearch(wish Wish, request explore.SearchRequest, run *r
 	})
 }
 
-// warmStart starts from the solution before an edit, or from the best that an unfinished search has found. Whoever
-// presses a key for a search by a strategy of their own wants to see that strategy alone.
+// warmStart starts from the solution before an edit, or else from the best that any view has found, unless that has been
+// proved. Whoever presses a key for a search by a strategy of their own wants to see that strategy alone.
 func (w *Workspace) warmStart(isAfterEdit bool) func() []model.Assignment {
 	m, history, solved := w.Model(), w.series.History(), w.lastSolved
-	best := history.Latest()
 	switch {
 	case isAfterEdit:
 		return func() []model.Assignment { return solved.in(m).Assignments() }
-	case best == nil, history.Found.Exhausted, m.Plan().Goal == model.Satisfy, w.Exploration.Strategy() != "":
+	case m.Plan().Goal == model.Satisfy || w.Exploration.Strategy() != "":
+		return nil
+	}
+	best := history.Latest()
+	if history.Found.Exhausted {
+		best = nil
+	}
+	if w.Solver().State() == engine.Solved {
+		present := values.SolutionOf(m, w.Solver())
+		if best == nil || (present.Objective < best.Objective) == (m.Plan().Goal == model.Minimize) {
+			best = present
+		}
+	}
+	if best == nil {
 		return nil
 	}
 	return func() []model.Assignment { return values.Translate(m, best, m).Assignments() }

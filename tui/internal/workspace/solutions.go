@@ -97,7 +97,7 @@ func (w *Workspace) Optimum() (*values.Solution, bool) {
 
 // IsRefuted reports whether a search has shown that no solution lies below the present node.
 func (w *Workspace) IsRefuted() bool {
-	for node := w.Exploration.Node(); node != nil; node = node.Parent() {
+	for node := w.Exploration.Node(); node != nil && w.refuted != nil; node = node.Parent() {
 		if node == w.refuted {
 			return true
 		}
