@@ -16,7 +16,7 @@ var files embed.FS
 // names is the teaching order.
 var names = []string{
 	"sendmoney", "nplus1", "star", "wheel", "chain", "pathcondition", "queens", "sudoku", "schedule", "roster",
-	"bicycle",
+	"bicycle", "bakery",
 	"jobshop", "packing", "roundtrip",
 }
 

@@ -190,7 +190,7 @@ func TestTypingInThePickerFilters(t *testing.T) {
 	if err := os.WriteFile("quota.dzn", []byte("n = 7;"), 0o644); err != nil {
 		t.Fatal(err)
 	}
-	d := drive(t, 80, 24).press("qu").shows("queens", "quota.mzn", "quota.dzn").lacks("sendmoney")
+	d := drive(t, 80, 30).press("qu").shows("queens", "quota.mzn", "quota.dzn").lacks("sendmoney")
 	d.press("zz").shows("Nothing here has").press("enter backspace backspace esc").shows("sendmoney")
 	d.press("quota.d enter").shows("with quota.dzn", "sendmoney").press("quota.m enter").shows("quantity", "1..7")
 	d.press("o roster esc").shows("Open a model").press("esc").shows("Domains")

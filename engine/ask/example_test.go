@@ -104,11 +104,15 @@ func ExampleAsker_WhyNot() {
 }
 
 func ExampleAsker_WhyNotBetter() {
-	problem := sample("jobshop")
-	answer, err := ask.About(problem).WhyNotBetter(context.Background(), ask.WhyOptions{})
+	problem := sample("bakery")
+	answer, err := ask.About(problem).WhyNotBetter(context.Background(), ask.WhyOptions{Worth: true})
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println("the optimum is", answer.Best.Value(problem.Model.Plan().Objective))
-	// Output: the optimum is 26
+	income, best := problem.Model.Plan().Objective, answer.Worth[0]
+	fmt.Println("the optimum is", answer.Best.Value(income))
+	fmt.Println("with", best.Easing.Term, "at", best.Easing.To, "it is", best.Solution.Value(income))
+	// Output:
+	// the optimum is 1643
+	// with available[Mixer] at 71 it is 1658
 }

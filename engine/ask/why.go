@@ -15,13 +15,15 @@ import (
 type WhyOptions struct {
 	// Argue adds the argument, step by step.
 	Argue bool
-	// Thorough narrows down to the fewest turns of loops, however long that takes.
+	// Thorough narrows down to the fewest turns of loops, and proves each worth, however long that takes.
 	Thorough bool
 	// Direct settles for what propagation alone shows, if that is enough. It is quick, but may not be minimal.
 	Direct bool
 	// From is a known solution, if it has values. WhyNot compares with it. WhyNotBetter starts from it, or takes it as
 	// the optimum if it says that it is.
 	From explore.Solution
+	// Worth has WhyNotBetter also find what easing each limit by one would gain.
+	Worth bool
 	// Show, if set, is told of the explanation each time that it has grown, from the goroutine that asked.
 	Show func(Explanation)
 }
@@ -33,6 +35,8 @@ type Explanation struct {
 	// Demands is what was asked for: the value, or a better objective than that of Best.
 	Demands []engine.Decision
 	Best    explore.Solution
+	// Worth lists the limits that bind at Best or whose easing gains something, the most gain first.
+	Worth []explore.Worth
 
 	// Steps is the argument. Once IsArgued is set, nil means that it takes more than a few cases.
 	Steps    []explore.Step
@@ -82,6 +86,8 @@ func (a *Asker) WhyNotBetter(ctx context.Context, options WhyOptions) (Explanati
 type explainer struct {
 	Explanation
 	options WhyOptions
+	// atOptimum is the inquiry without the demand for better, if worths are being found.
+	atOptimum *explore.Inquiry
 }
 
 func (t *attempt) explain(
@@ -92,17 +98,54 @@ func (t *attempt) explain(
 		if t.mends > 0 {
 			e.options.From = explore.Solution{}
 		}
-		e.Explanation = Explanation{Demands: t.situation.Demands, attempt: t}
+		e.Explanation, e.atOptimum = Explanation{Demands: t.situation.Demands, attempt: t}, nil
 		if e.inquiry, err = t.situation.Inquire(); err != nil {
 			return confirm.Finding{}, err
 		}
 		return find(e, ctx)
 	})
 	e.show()
-	if err == nil && options.Thorough && e.mayShrink() && ctx.Err() == nil {
-		err = e.complete(ctx, true)
+	if err == nil && options.Thorough && ctx.Err() == nil {
+		err = e.beThorough(ctx)
 	}
 	return e.Explanation, err
+}
+
+func (e *explainer) beThorough(ctx context.Context) error {
+	if e.atOptimum != nil {
+		finding, err := e.appraise(ctx, true)
+		if err != nil {
+			return err
+		}
+		// Mending would outdate what has been confirmed, so a refutation only becomes a doubt.
+		e.attempt.note(finding)
+		e.show()
+	}
+	if e.mayShrink() {
+		return e.complete(ctx, true)
+	}
+	return nil
+}
+
+// appraise finds the worths, and checks the solutions that are new.
+func (e *explainer) appraise(ctx context.Context, thorough bool) (finding confirm.Finding, err error) {
+	checked := e.Worth
+	e.Worth, err = e.atOptimum.Worths(ctx, e.Best, thorough, func(worths []explore.Worth) {
+		e.Worth = worths
+		e.show()
+	})
+	// As for a repair, the plain model has to do without the whole of the item that is eased.
+	checkers, m := map[model.SourceID]*confirm.Checker{}, e.attempt.situation.Model()
+	for _, worth := range e.Worth {
+		isSame := func(old explore.Worth) bool { return slices.Equal(old.Solution.Values, worth.Solution.Values) }
+		if source := m.Instance(worth.Instance).Source; worth.Gains && !slices.ContainsFunc(checked, isSame) {
+			if checkers[source] == nil {
+				checkers[source] = e.attempt.checker.Without([]model.SourceID{source})
+			}
+			finding = finding.And(checkers[source].Solution(ctx, worth.Solution.Value))
+		}
+	}
+	return finding, err
 }
 
 func (e *explainer) mayShrink() bool {
@@ -219,10 +262,17 @@ func (e *explainer) findWhatForbidsBetter(ctx context.Context) (confirm.Finding,
 	}
 	plan := e.attempt.situation.Model().Plan()
 	e.Best, e.Demands = best, append(slices.Clip(e.Demands), confirm.Better(plan, best.Value(plan.Objective)))
+	e.show()
+	if e.options.Worth && best.IsOptimal {
+		e.atOptimum = e.inquiry
+		ofWorth, err := e.appraise(ctx, false)
+		if ofBest = ofBest.And(ofWorth); err != nil || ofBest.Outcome == confirm.Refuted {
+			return ofBest, err
+		}
+	}
 	if e.inquiry, err = e.inquiry.Demanding(e.Demands...); err != nil {
 		return confirm.Finding{}, err
 	}
-	e.show()
 	finding, err := e.findConflict(ctx)
 	return finding.And(ofBest), err
 }
@@ -279,8 +329,8 @@ func (e Explanation) Others(
 	isComplete, err := e.inquiry.MoreConflicts(ctx, conflicts, options.Thorough, func(c explore.Conflict) bool {
 		own := &attempt{Confirmation: Confirmation{Mended: e.Mended}, situation: e.attempt.situation, checker: e.attempt.checker}
 		other := explainer{
-			Explanation{Conflict: c, Demands: e.Demands, Best: e.Best, attempt: own, inquiry: e.inquiry},
-			WhyOptions{Argue: options.Argue},
+			Explanation: Explanation{Conflict: c, Demands: e.Demands, Best: e.Best, attempt: own, inquiry: e.inquiry},
+			options:     WhyOptions{Argue: options.Argue},
 		}
 		// Mending would outdate the conflicts that have been given, so a refutation only becomes a doubt.
 		own.note(other.check(ctx))

@@ -14,7 +14,7 @@ import (
 type Step struct {
 	// Depth counts the cases around it. A case ends in a contradiction, and its opposite follows at the depth before.
 	Depth int
-	// Instances has several only for a cycle that was added up.
+	// Instances has several only for a cycle or a sum that was added up.
 	Instances []model.InstanceID
 	// Decision is a decision or a demand of the inquiry, or with IsCase what a case supposes.
 	Decision  *engine.Decision
@@ -24,6 +24,28 @@ type Step struct {
 	Fails     bool
 	// Inferences are the propagators' parts in it, about introduced variables too.
 	Inferences []Inference
+	// Sum is set if it fails by adding up some of its instances, and it then has no inferences.
+	Sum *Sum
+}
+
+// Sum is inequalities whose left sides add up to more than their right sides, whatever the variables are.
+type Sum struct {
+	Addends []Addend
+	// Least is the least that the left sides can come to, by the declarations and the rest of the step.
+	Least int64
+	// Cancels is set if no variable is left once they are added up.
+	Cancels bool
+}
+
+// Addend says that the sum of Coefficients[i]*Vars[i] is at most Most. That is a decision or a demand, or else some turns
+// of one conjunct, each taken so many Times. A negative number takes an equation as "at least".
+type Addend struct {
+	Decision     *engine.Decision
+	Instances    []model.InstanceID
+	Times        []int64
+	Vars         []model.Var
+	Coefficients []int64
+	Most         int64
 }
 
 // Citation is a fact, and the place of the step that it came from.
@@ -94,7 +116,22 @@ func (q *Inquiry) stepsOf(found []diagnose.Step) (steps []Step) {
 			}
 			step.Inferences = append(step.Inferences, Inference{inner.By, decisionsOf(inner.Premises), decisionOf(inner.Fact), inner.Fails})
 		}
+		if each.Sum != nil {
+			step.Sum = q.sumOf(each.Sum)
+		}
 		steps = append(steps, step)
 	}
 	return steps
+}
+
+func (q *Inquiry) sumOf(found *diagnose.Sum) *Sum {
+	sum := &Sum{Least: found.Least, Cancels: found.Cancels}
+	for _, each := range found.Addends {
+		addend := Addend{q.decisionOf(each.Instances[0]), each.Instances, each.Times, each.Vars, each.Coefficients, each.Most}
+		if addend.Decision != nil {
+			addend.Instances = nil
+		}
+		sum.Addends = append(sum.Addends, addend)
+	}
+	return sum
 }

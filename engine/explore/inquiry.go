@@ -28,7 +28,8 @@ type Inquiry struct {
 	theory             *diagnose.Theory
 	// rules are the model's instances that are on. The theory has one more for each decision, and then each demand.
 	rules, decided, demanded diagnose.Instances
-	census                   *census // nil until it is needed
+	census                   *census    // nil until it is needed
+	appraisal                *appraisal // likewise
 }
 
 // Inquire starts an inquiry at the present place.

@@ -84,7 +84,7 @@ func newExplain() *cobra.Command {
 	e, flags := &explainer{asker: newAsker(command)}, command.Flags()
 	flags.BoolVarP(&e.all, "all", "a", false, "list every minimal conflict, the independent ones first")
 	flags.IntVarP(&e.most, "num-conflicts", "n", 0, "list up to `N` conflicts")
-	flags.BoolVar(&e.better, "better", false, "find the optimum, and what forbids anything better")
+	flags.BoolVar(&e.better, "better", false, "find the optimum, what forbids anything better, and what easing each limit is worth")
 	flags.BoolVar(&e.chain, "chain", false, "add the argument, step by step")
 	flags.BoolVar(&e.thorough, "thorough", false, "narrow down to the fewest turns, however long that takes")
 	command.RunE = func(command *cobra.Command, paths []string) error {
@@ -103,7 +103,7 @@ func (e *explainer) explain(ctx context.Context, w *conflictWriter) error {
 		question = e.door.WhyNotBetter
 		e.progress.show("looking for the optimum")
 	}
-	options := ask.WhyOptions{Argue: e.chain, Thorough: e.thorough, Show: e.showSize}
+	options := ask.WhyOptions{Argue: e.chain, Thorough: e.thorough, Worth: true, Show: e.showSize}
 	first, err := question(ctx, options)
 	if e.heed(first.Confirmation); err != nil {
 		return err

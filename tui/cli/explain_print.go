@@ -96,6 +96,7 @@ func (w *conflictWriter) lines(a account, wasStopped bool) []string {
 	if w.chain && a.Verdict == explore.Unsatisfiable && (a.Steps != nil || !wasStopped && a.Note == "") {
 		lines = append(append(lines, ""), chainLines(words, a.Steps)...)
 	}
+	lines = append(lines, worthLines(words, a.Explanation)...)
 	if a.Doubt != "" {
 		lines = append(lines, "This is unconfirmed, since "+a.Doubt+".")
 	}
@@ -127,7 +128,10 @@ func chainLines(words phrase.Book, steps []explore.Step) (lines []string) {
 	}
 	for place, step := range steps {
 		said, indent := words.Step(steps, place), strings.Repeat("  ", step.Depth)
-		lines = append(lines, fmt.Sprintf("%3d  %s%s: %s", place+1, indent, said.Who, excerpt(said.Rule)))
+		lines = append(lines, strings.TrimRight(fmt.Sprintf("%3d  %s%s: %s", place+1, indent, said.Who, excerpt(said.Rule)), " "))
+		for _, addend := range said.Addends {
+			lines = append(lines, "       "+indent+addend)
+		}
 		if reasoning := said.Reasoning(); reasoning != "" {
 			lines = append(lines, "       "+indent+reasoning)
 		}
@@ -182,12 +186,18 @@ type chainStep struct {
 	FromSteps     []int    `json:"from_steps,omitzero"`
 	Concludes     []string `json:"concludes,omitzero"`
 	Contradiction bool     `json:"contradiction,omitzero"`
+	// Adds has the inequalities of a sum, and Weights how many times it takes each instance.
+	Adds    []string `json:"adds,omitzero"`
+	Weights []string `json:"weights,omitzero"`
 }
 
 func jsonChain(words phrase.Book, steps []explore.Step) (chain []chainStep) {
 	for place, step := range steps {
 		said := words.Step(steps, place)
 		written := chainStep{Depth: step.Depth, By: said.Who, Rule: said.Rule, Contradiction: step.Fails}
+		if step.Sum != nil {
+			written.Rule, written.Adds, written.Weights = said.Reasoning(), said.Addends, words.Weights(step.Sum)
+		}
 		for _, cited := range step.Cites {
 			written.Uses, written.FromSteps = append(written.Uses, words.Fact(cited.Fact)), append(written.FromSteps, cited.Step+1)
 		}
@@ -211,6 +221,7 @@ type conflictDocument struct {
 	Suspects    []conflictMember `json:"suspects,omitzero"`
 	Note        string           `json:"note,omitzero"`
 	Unconfirmed string           `json:"unconfirmed,omitzero"`
+	Worth       []limitWorth     `json:"worth,omitzero"`
 }
 
 func jsonVerdict(verdict explore.Verdict) *bool {
@@ -225,7 +236,7 @@ func (w *conflictWriter) document(a account) conflictDocument {
 	d := conflictDocument{
 		Satisfiable: jsonVerdict(a.Verdict), Minimal: a.IsMinimal, Conflict: []conflictMember{},
 		MinimalBy: [...]string{"", "item", "conjunct", "instance"}[a.Grain], Chain: jsonChain(w.words(), a.Steps),
-		Note: a.Note, Unconfirmed: a.Doubt,
+		Worth: jsonWorth(w.words(), a.Explanation), Note: a.Note, Unconfirmed: a.Doubt,
 	}
 	if a.Best.Values != nil {
 		d.Objective = new(a.Best.Value(m.Plan().Objective))

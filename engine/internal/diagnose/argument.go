@@ -15,13 +15,15 @@ type Step struct {
 	// Depth counts the suppositions around it. One that ends in a contradiction is followed by its opposite.
 	Depth    int
 	Supposes *domain.Atom
-	// Instances has several only for a cycle that was added up, and none for a supposition.
+	// Instances has several only for a cycle or a sum that was added up, and none for a supposition.
 	Instances Instances
 	Cites     []Citation
 	Concludes []domain.Atom
 	Fails     bool
 	// Inferences are what has been folded into it.
 	Inferences derivation.Derivation
+	// Sum is set if it fails by adding up some of its instances, and it then has no inferences.
+	Sum *Sum
 }
 
 // Citation is a fact, and the place of the step that concluded or supposed it.
@@ -36,12 +38,29 @@ const casesEffort = 20 * quick
 // Argue returns the shortest argument that it finds for why some instances have no solution, in up to so many cases.
 // The suppositions are among the instances, and are what the question is about. It returns nil if it finds none.
 func (t *Theory) Argue(ctx context.Context, instances, suppositions Instances, cases int) []Step {
-	if steps := t.propagated(instances, suppositions, false); steps != nil || ctx.Err() != nil {
+	steps := t.propagated(instances, suppositions, false)
+	if steps == nil && ctx.Err() == nil {
+		steps = t.propagated(instances, suppositions, true)
+	}
+	if steps != nil && len(steps) <= shortArgument || ctx.Err() != nil {
 		return steps
 	}
-	if steps := t.propagated(instances, suppositions, true); steps != nil || ctx.Err() != nil {
-		return steps
+	bySum, isPure := t.argueBySum(ctx, instances)
+	if isPure {
+		return bySum
+	} else if steps == nil {
+		steps = t.argueByCases(ctx, instances, cases)
 	}
+	if steps == nil {
+		return bySum
+	}
+	return steps
+}
+
+// shortArgument is the most steps that are easier to follow one by one than as a sum.
+const shortArgument = 12
+
+func (t *Theory) argueByCases(ctx context.Context, instances Instances, cases int) []Step {
 	p, ok := t.newProver(instances, true)
 	if !ok {
 		return nil

@@ -66,7 +66,17 @@ func (c *checker) check(ctx context.Context, set []int, effort Effort) result {
 	if ctx.Err() != nil || c.err != nil {
 		return result{}
 	}
-	r := c.assume(ctx, set, max(quick, effort/assumerShare))
+	var r result
+	trySumFirst := c.hasSum
+	if trySumFirst {
+		r = c.checkBySum(ctx, set)
+	}
+	if r.verdict == Undecided {
+		r = c.assume(ctx, set, max(quick, effort/assumerShare))
+	}
+	if r.verdict == Undecided && !trySumFirst {
+		r = c.checkBySum(ctx, set)
+	}
 	if r.verdict == Overflowed || r.verdict == Undecided && effort > quick {
 		r = c.work(ctx, set, effort)
 	}

@@ -25,6 +25,9 @@ type Theory struct {
 	// supports holds, for each introduced variable, the definitions and helpers that give it its meaning.
 	supports [][]model.ConstraintID
 	spent    int64
+	// sumless is a set of instances that no sum refutes, and hasSum is set once one has refuted any.
+	sumless Instances
+	hasSum  bool
 }
 
 // NewTheory takes time in the size of the model.
@@ -61,6 +64,9 @@ func (t *Theory) linkHelper(helper model.ConstraintID) {
 		}
 	}
 }
+
+// Spent counts the work so far.
+func (t *Theory) Spent() Effort { return t.spent }
 
 func (t *Theory) spend(work int64) {
 	t.spent += work

@@ -35,8 +35,9 @@ type Answer struct {
 	// isFromPresent is set if the question was asked at a solution.
 	isFromPresent bool
 
-	sections   []*section
-	isComplete bool // there is no other conflict
+	sections       []*section
+	isComplete     bool // there is no other conflict
+	listsAllWorths bool
 }
 
 // IsAboutSource marks the view.
@@ -75,6 +76,7 @@ func (v *Answer) arrange() {
 	}
 	if v.first().Best.Values != nil {
 		all = append(all, remark(theme.Good, v.standing()))
+		all = append(all, v.worthEntries()...)
 	}
 	for place, s := range v.sections {
 		if place > 0 {
@@ -244,6 +246,9 @@ func (v *Answer) stepEntries(s *section) (all []entry) {
 			number := text.In(theme.Faint, fmt.Sprintf("%*d", indent-2-2*step.Depth, place+1)).Fit(indent)
 			who := text.In(theme.Strong, said.Who).Cut(width / 2)
 			lines := number.Then(who).Add(theme.Plain, "  "+said.Rule).Cut(2*width-indent-longestWord).Wrap(width, indent)
+			for _, addend := range said.Addends {
+				lines = append(lines, wrapped(text.In(theme.Plain, addend), width, indent+2, 2)...)
+			}
 			if said.With != "" {
 				said.With += ", "
 			}
@@ -253,6 +258,13 @@ func (v *Answer) stepEntries(s *section) (all []entry) {
 			return lines
 		}
 		all = append(all, row)
+		if step.Sum != nil && s.unfolded[place] {
+			for _, weight := range v.Words().Weights(step.Sum) {
+				inner := remark(theme.Faint, strings.Repeat(" ", indent+4)+weight)
+				inner.isStop, inner.fold = true, row.fold
+				all = append(all, inner)
+			}
+		}
 		for i := 0; s.unfolded[place] && i < len(step.Inferences); i++ {
 			inner := entry{isStop: true, instances: step.Instances, fold: row.fold, lines: func(width int) []text.Line {
 				return wrapped(text.In(theme.Faint, v.Words().Inference(step.Inferences[i])), width, indent+4, 4)
@@ -303,6 +315,8 @@ func (v *Answer) Key(msg tea.KeyMsg) bool {
 	switch {
 	case key.Matches(msg, k.Enter) && v.first().Alternative != nil:
 		v.goToAlternative()
+	case key.Matches(msg, k.Enter) && row.try != nil:
+		row.try()
 	case key.Matches(msg, k.Enter, k.Right, k.Left) && row.fold != nil:
 		row.fold()
 		v.arrange()
@@ -356,7 +370,9 @@ func (v *Answer) Keys() (bindings []key.Binding) {
 	if v.mayHaveMore() {
 		bindings = append(bindings, keys.As(k.Another, "more"))
 	}
-	if row.fold != nil {
+	if row.try != nil {
+		bindings = append(bindings, keys.As(k.Enter, "try it"))
+	} else if row.fold != nil {
 		bindings = append(bindings, keys.As(k.Enter, "unfold"))
 	}
 	if len(row.instances) > 0 {

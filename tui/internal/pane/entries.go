@@ -19,6 +19,8 @@ type entry struct {
 	// instances are what it names, and fold, if set, shows or hides its details.
 	instances []model.InstanceID
 	fold      func()
+	// try, if set, makes a what-if of it.
+	try func()
 	// item is the place in its view's list of what it belongs to.
 	item int
 }

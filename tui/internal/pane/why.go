@@ -61,7 +61,7 @@ func AskWhyNotBetter(w *workspace.Workspace) {
 	w.WithOptimum(func() {
 		w.DropSnapshots()
 		v := &Answer{Workspace: w, title: "Why not better?", question: explore.Question{SkipsSearch: true}}
-		var options ask.WhyOptions
+		options := ask.WhyOptions{Worth: true}
 		if best, known := w.Optimum(); known {
 			options.From = explore.Solution{Values: best.Values, IsOptimal: true}
 		}

@@ -19,6 +19,8 @@ type StepWords struct {
 	Who, Rule string
 	// With lists the facts that it uses, and So what follows. Both may be empty.
 	With, So string
+	// Addends has a line for each inequality that it adds up.
+	Addends []string
 }
 
 // Reasoning joins what a step uses and what follows.
@@ -35,6 +37,9 @@ const mostCited = 8
 // Step puts one step of an argument into words. Steps are numbered from 1.
 func (b Book) Step(steps []explore.Step, place int) StepWords {
 	step := steps[place]
+	if step.Sum != nil {
+		return b.sumStep(step)
+	}
 	words := StepWords{}
 	words.Who, words.Rule = b.author(steps, place)
 	cited := b.citations(step.Cites)

@@ -1,0 +1,12 @@
+package tui
+
+import "testing"
+
+func TestTheTutorialsWalkFromAnOptimumToWhatALimitIsWorth(t *testing.T) {
+	atBothSizes(t, "bakery", func(d *driver) {
+		d.press("N").shows("optimal 1643").press("w").awaitText("each is needed")
+		d.shows("The optimum is 1643.", "available[Mixer] = 71, not 70, gains 15", "try it")
+		d.press("enter").shows("optimal 1658")
+		d.press("u N").shows("optimal 1643")
+	})
+}
