@@ -8,6 +8,22 @@
 // to it. The other domains are left out, because only the part's own constraints can have narrowed them, and so
 // they have lost no value of a solution of the part. Keys are compared in full, never by hash alone.
 //
+// A sum remembers the total of its fixed terms, and a clause, xor, min or max its outcome so far. all_different and
+// inverse need nothing beyond the other domains. regular is unrolled into a chain, which can be cut anywhere. An element
+// constraint keeps the items that its index may still pick. Any other constraint keeps all its fixed values.
+//
+// # The order
+//
+// Three orders of branching are tried on paper: the author's, a breadth-first sweep, and the reverse of a least-degree
+// elimination. Each connected piece takes the one with the fewest forecast keys. Where the order cannot matter to the
+// cache, dom/wdeg chooses. Where each decision propagates far down a chain, the search starts again and bisects it.
+//
+// # Totals
+//
+// A constraint that only defines a variable which nothing else reads, such as a total price, would tie all parts together
+// without ruling anything out, and is left out. Running totals in an objective are unfolded into one sum. Their declared
+// bounds are ignored at first, and kept in a later attempt only if the optimum breaks them.
+//
 // # Cost
 //
 // A step takes time in the frontier and in the parts that break off, and not in the part that remains. So a
