@@ -31,7 +31,7 @@ func (d *driver) topLine() string {
 // awaitConfirmation also checks that nothing is said of a check that agrees.
 func (d *driver) awaitConfirmation() {
 	d.t.Helper()
-	d.await(func() bool { return !d.app.IsChecking() })
+	d.await(func() bool { return !d.IsChecking() })
 	if screen := d.screen(); strings.Contains(screen, "confirmed") || strings.Contains(screen, "plain compilation") {
 		d.t.Errorf("the screen is:\n%s", screen)
 	}
@@ -41,7 +41,7 @@ func TestAFalseOptimumIsMended(t *testing.T) {
 	t.Parallel()
 	d := driveHandedOver(t, `var 0..5: x; var 0..9: y; function int: cap(var int: v) = let { constraint v <= 2 } in 7;
 constraint y = cap(x); solve maximize x;`)
-	if d.press("N"); !strings.Contains(d.topLine(), "optimal 5") || !d.app.IsChecking() {
+	if d.press("N"); !strings.Contains(d.topLine(), "optimal 5") || !d.IsChecking() {
 		t.Fatalf("the header is %q", d.topLine())
 	}
 	d.awaitText("m.mzn:2:12: MiniZinc changes the meaning of this constraint")

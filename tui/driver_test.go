@@ -116,7 +116,7 @@ func (d *driver) tick() {
 
 // tickUntil draws frames until a text is on the screen, whatever the spaces between its words. The deadline only ends a
 // hang.
-func (d *driver) tickUntil(text string) *driver {
+func (d *driver) tickUntil(text string) {
 	d.t.Helper()
 	for deadline := time.Now().Add(time.Minute); time.Now().Before(deadline); time.Sleep(time.Millisecond) {
 		for d.tick(); len(d.messages) > 0; {
@@ -126,7 +126,7 @@ func (d *driver) tickUntil(text string) *driver {
 			break
 		}
 	}
-	return d.shows(text)
+	d.shows(text)
 }
 
 var namedKeys = map[string]tea.KeyType{

@@ -177,9 +177,13 @@ func TestAConfirmedOptimumStaysSo(t *testing.T) {
 
 	// The driver takes in no answer until it is told to wait, so this check has not ended.
 	d.command("post x <= 4").press("esc").tick()
-	if d.shows("optimal 4 (unconfirmed)"); d.IsChecking() {
+	if d.shows("optimal 4", "esc has stopped the check"); d.IsChecking() {
 		t.Error("esc has left a check running")
 	}
+	if !d.press("N").IsChecking() {
+		t.Error("N does not check again")
+	}
+	d.awaitConfirmation()
 }
 
 func TestWhyAsksWhatThePlaceRaises(t *testing.T) {

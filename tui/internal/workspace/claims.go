@@ -125,7 +125,7 @@ func (w *Workspace) Asking(work func()) {
 	}()
 }
 
-// checkGrace lets a quick check end, so that a stray esc does not leave an answer in doubt.
+// checkGrace lets a quick check end, so that a stray esc does not leave an answer unchecked.
 const checkGrace = time.Second
 
 // WindDown ends all that nobody has asked for, for a user who has pressed esc.
@@ -136,8 +136,7 @@ func (w *Workspace) WindDown() {
 			w.After(checkGrace, func() {
 				if c.ctx == check {
 					c.withdraw()
-					c.isDoubted = true
-					w.Log.Add(text.In(theme.Changed, "this is unconfirmed, since esc has stopped the check"))
+					w.Log.Add(text.In(theme.Changed, "esc has stopped the check against the plain compilation; N checks again"))
 				}
 			})
 		}
