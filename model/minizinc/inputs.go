@@ -23,6 +23,7 @@ type inputs struct {
 	models, data      []handover.File
 	defaults, checker handover.File
 	includeDirs       []string
+	included          map[string]string // the texts of included files, by path, once an edit has been made
 	isFlat            bool
 	seed              int64
 	project           *project // nil unless the request names one

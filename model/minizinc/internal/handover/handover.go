@@ -30,6 +30,7 @@ type Input struct {
 	Checker      File  // a model that judges each solution, if its Text is not empty
 	Solve        Solve // for the checker
 	IncludeDirs  []string
+	Included     map[string]string // texts that stand in for those of included files, by path
 	Output       Output
 	KeepSource   bool
 	Progress     func(stage string)
@@ -41,6 +42,7 @@ type Input struct {
 type Result struct {
 	Model    *model.Model
 	Includes []string            // the author's files that the models include
+	Texts    map[string]string   // of those files, as they were compiled
 	Outputs  []model.Declaration // what a Formatter must be told of each solution
 
 	printing   printing

@@ -1,6 +1,7 @@
 package handover
 
 import (
+	"cmp"
 	"os"
 	"path/filepath"
 	"slices"
@@ -29,6 +30,7 @@ func (w *workspace) include(parent *source, line outline.Item) error {
 		if err != nil {
 			return err
 		}
+		text = cmp.Or(w.Included[path], text)
 		place := natural
 		if !keepsName || w.byCopy[place] != nil {
 			place = w.newPlace("included.mzn")

@@ -21,6 +21,10 @@ func (l *locator) instance(trail flat.Trail, found *item) rebuild.Instance {
 	instance := rebuild.Instance{Position: l.part(within).Position, Turn: flat.Trail{Loops: around}.Indices()}
 	depth = trail.Quotable(depth)
 	leaf, _ := l.original(trail.Within[depth])
+	// The copy makes a call of a drawable global anew, in added text.
+	if name, isCall := l.calls[model.Position{File: leaf.File, Line: leaf.Line, Column: leaf.Column}]; isCall {
+		leaf.Line, leaf.Column = name.Line, name.Column
+	}
 	holder := l.itemAt(leaf)
 	isBelowPart := holder != nil && holder.Kind == outline.Function
 	for above := range depth {

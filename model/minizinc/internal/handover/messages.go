@@ -150,6 +150,10 @@ func (w *workspace) warnings(messages []message) []*model.Error {
 	seen := map[model.Error]bool{}
 	for _, m := range messages {
 		text := strings.Join(strings.Fields(w.wording(m)), " ")
+		// MiniZinc places an access out of range at the array's value, and only its stack says where the access is.
+		if strings.HasPrefix(m.Message, "undefined result") && len(m.Stack) > 0 {
+			m.Location = m.Stack[len(m.Stack)-1].Location
+		}
 		at, found := w.locate(m)
 		key := model.Error{Position: at}
 		if !found {

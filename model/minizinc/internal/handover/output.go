@@ -54,7 +54,13 @@ func (w *workspace) result(m *model.Model, outputs []model.Declaration) (*Result
 		p.log = func(string) {}
 	}
 	p.rerun, err = w.newRerun()
-	return &Result{Model: m, Includes: w.included, Outputs: outputs, printing: p}, err
+	texts := map[string]string{}
+	for _, s := range w.sources {
+		if slices.Contains(w.included, s.Name) {
+			texts[s.Name] = s.Text
+		}
+	}
+	return &Result{Model: m, Includes: w.included, Texts: texts, Outputs: outputs, printing: p}, err
 }
 
 func (w *workspace) showsItem() bool {
