@@ -37,6 +37,13 @@ func (t *Theory) RestsOn(
 	ctx context.Context, instances Instances, bound Bound, derived []model.Var, effort Effort,
 ) (beyond []model.Var, err error) {
 	m, inForce := t.Model, t.InForce(instances)
+	// An access whose index may be out of range defines nothing, but its result has only the bounds of what it can reach.
+	isAccessed := map[model.Var]bool{}
+	for id, holds := range inForce {
+		if c := m.Constraint(model.ConstraintID(id)); holds && (c.Kind == model.Lookup || c.Kind == model.Element) {
+			isAccessed[c.Vars[1]] = true
+		}
+	}
 	x := t.newExcerpt(inForce, func(v model.Var) model.Set {
 		_, isDefined := m.Definition(v)
 		switch declared := m.Bounds(v); {
@@ -46,7 +53,7 @@ func (t *Theory) RestsOn(
 				model.Interval(m.Domain(v)[len(m.Domain(v))-1].Min, Widened(declared, true).Max))
 		case contains(bound.Vars, v):
 			return slices.Concat(model.Interval(Widened(declared, false).Min, m.Domain(v)[0].Max), m.Domain(v)[1:])
-		case isDefined && m.IsIntroduced(v) || contains(derived, v):
+		case (isDefined || isAccessed[v]) && m.IsIntroduced(v) || contains(derived, v):
 			return model.Interval(Widened(declared, false).Min, Widened(declared, true).Max)
 		}
 		return m.Domain(v)

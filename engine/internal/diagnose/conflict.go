@@ -91,6 +91,9 @@ func (t *Theory) Conflict(ctx context.Context, q Question, show func(Conflict)) 
 	if !needsSearch && len(c.instancesOf(c.alive)) > 1 {
 		if lone, found := t.impossibleAlone(ctx, q); found {
 			c = t.newChecker(q.Firm, []Instances{{lone}})
+		} else if easiest := t.easiest(ctx, q); easiest != nil {
+			isUnused := func(group Instances) bool { return len(without(easiest, group)) == len(easiest) }
+			c = t.newChecker(q.Firm, slices.DeleteFunc(c.groups, isUnused))
 		}
 	}
 	return c.narrow(ctx, Conflict{Verdict: Unsatisfiable}, BySource, Unlimited, show)

@@ -107,6 +107,30 @@ func TestRepairsWorkAndAreSmallest(t *testing.T) {
 	atLeast(t, "repairs of several instances", larger, 0.1)
 }
 
+func TestTheLeastPenaltyIsTheSizeOfTheSmallestRepair(t *testing.T) {
+	repaired := 0
+	eachOracle(t, func(o *oracle, theory *Theory) {
+		q, _, open := o.question()
+		smallest := -1
+		for set := range o.all() + 1 {
+			if size := bits.OnesCount32(uint32(set)); set&^open == 0 && o.holds(o.all()&^set) && (smallest < 0 || size < smallest) {
+				smallest = size
+			}
+		}
+		r := &repairer{ranked: theory.newRanked(q)}
+		// Without a solution of the penalties, the cores take over.
+		if r.optimise(t.Context()); r.best.Solution == nil {
+			return
+		}
+		dropped := r.best.Dropped
+		if len(dropped) != smallest || r.atLeast != smallest || !o.solves(r.best.Solution, o.all()&^maskOf(dropped)) {
+			t.Fatalf("seed %d: %v with at least %d, want %d", o.seed, dropped, r.atLeast, smallest)
+		}
+		repaired += min(smallest, 1)
+	})
+	atLeast(t, "repairs by penalties", repaired, 0.1)
+}
+
 // missedBy returns how far an assignment is from meeting a linear constraint.
 func missedBy(c model.Constraint, assignment []int64) int64 {
 	excess := -c.Const

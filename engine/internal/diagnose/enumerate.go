@@ -78,7 +78,7 @@ func (t *Theory) MoreConflicts(
 	isSettled := map[string]bool{}
 	for count := -1; count < len(e.found) && !e.isDone(ctx); {
 		count = len(e.found)
-		for gone := range hittingSets(ctx, e.found, math.MaxInt) {
+		for gone := range hittingSets(ctx, e.found, math.MaxInt, nil) {
 			if isSettled[keyOf(gone)] {
 				continue
 			}

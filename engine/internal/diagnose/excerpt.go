@@ -115,9 +115,24 @@ func (t *Theory) guardedExcerpt(firm Instances, groups []Instances) (x *excerpt,
 	for range groups {
 		switches = append(switches, x.NewBool())
 	}
-	// Constraints with the same users share a guard, which keeps nogoods short.
+	guardFor := x.guardsFor(sets, switches)
+	for id := range model.ConstraintID(len(isIn)) {
+		switch {
+		case !isIn[id]:
+		case isFirm[id] || t.isHarmless(id):
+			x.copy(id, domain.NoVar)
+		default:
+			x.copy(id, guardFor(usersOf[id]))
+		}
+	}
+	return x, switches
+}
+
+// guardsFor returns what gives each set of users a boolean that is true if the switch of any of them is. Constraints
+// with the same users share a guard, which keeps nogoods short.
+func (x *excerpt) guardsFor(sets []users, switches []model.Var) func(set int) model.Var {
 	shared := map[int]model.Var{}
-	guardFor := func(set int) model.Var {
+	return func(set int) model.Var {
 		if sets[set].others == 0 {
 			return switches[sets[set].last]
 		}
@@ -129,16 +144,6 @@ func (t *Theory) guardedExcerpt(firm Instances, groups []Instances) (x *excerpt,
 		}
 		return shared[set]
 	}
-	for id := range model.ConstraintID(len(isIn)) {
-		switch {
-		case !isIn[id]:
-		case isFirm[id] || t.isHarmless(id):
-			x.copy(id, domain.NoVar)
-		default:
-			x.copy(id, guardFor(usersOf[id]))
-		}
-	}
-	return x, switches
 }
 
 // findUsers returns, for each constraint that is not firm, the number of the set of the groups that need it.

@@ -11,15 +11,17 @@ type hitter struct {
 	ctx  context.Context
 	sets [][]int
 	most int
+	// pay, if set, is told of the work, and reports whether to go on.
+	pay func(Effort) bool
 
 	chosen   []int
 	isBarred map[int]bool // by an earlier branch, which has listed all that has them
 }
 
 // hittingSets yields each minimal hitting set of up to most members once, in ascending order of its members.
-func hittingSets(ctx context.Context, sets [][]int, most int) iter.Seq[[]int] {
+func hittingSets(ctx context.Context, sets [][]int, most int, pay func(Effort) bool) iter.Seq[[]int] {
 	return func(yield func([]int) bool) {
-		h := &hitter{ctx: ctx, sets: sets, most: most, isBarred: map[int]bool{}}
+		h := &hitter{ctx: ctx, sets: sets, most: most, pay: pay, isBarred: map[int]bool{}}
 		h.extend(yield)
 	}
 }
@@ -27,7 +29,7 @@ func hittingSets(ctx context.Context, sets [][]int, most int) iter.Seq[[]int] {
 func (h *hitter) extend(yield func([]int) bool) bool {
 	missed, isMinimal := h.survey()
 	switch {
-	case h.ctx.Err() != nil:
+	case h.ctx.Err() != nil || h.pay != nil && !h.pay(Effort(len(h.sets)*(1+len(h.chosen)))):
 		return false
 	case !isMinimal:
 		return true

@@ -12,43 +12,143 @@ type Repair struct {
 	Solution []int64
 	// IsSmallest is set if no fewer will do.
 	IsSmallest bool
+	// AtLeast is how many any repair has to give up. While it is 0, the model may need no repair at all.
+	AtLeast int
 }
 
-// repairer looks for the smallest sets that meet every core. It finds the cores by trying such sets.
+// repairer looks for the smallest repairs in two ways, which share the best repair and the bound on its size.
+//
+// A few instances are found soonest by trying the smallest sets that meet every known core, and that also lists the
+// alternatives in the order of their likelihood. Many are found by optimising the number of broken instances.
 type repairer struct {
 	ranked
 	cores [][]int
 	// settled holds the sets that are repairs, or whose checks overflow.
 	settled map[string]bool
-	repairs []Repair
+	repairs []Repair // of the smallest size
 	// isBlind is set once a smaller set than those being tried could not be checked.
 	isBlind bool
+
+	best    Repair // its Solution is nil until there is one
+	atLeast int
+	show    func(Repair)
 }
 
+// openingEffort, and as much as it takes to set up some solvers, goes to the cores before the optimisation begins.
+const openingEffort = 10 * quick
+
+// few instances can be read one by one.
+const few = 3
+
 // Repairs returns up to most of the smallest repairs, and the verdict on the model as it is. There are none if the firm
-// instances have no solution. If the context ends first, it returns those so far, or one that may not be smallest.
-// early, which may be nil, is told of that one as soon as it is found.
-func (t *Theory) Repairs(ctx context.Context, q Question, most int, early func(Repair)) (Verdict, []Repair, error) {
-	r := &repairer{ranked: t.newRanked(q), settled: map[string]bool{}}
-	whole := r.decide(ctx, r.alive, Unlimited)
-	if whole.verdict != Unsatisfiable {
-		return whole.verdict, nil, r.err
+// instances have no solution. If the context ends first, or has no deadline and the best repair stops improving, it
+// returns those so far, or one that may not be smallest. show, which may be nil, is told of that one as it improves.
+func (t *Theory) Repairs(ctx context.Context, q Question, most int, show func(Repair)) (Verdict, []Repair, error) {
+	r := &repairer{ranked: t.newRanked(q), settled: map[string]bool{}, show: show}
+	opening := openingEffort + 10*setupWork*Effort(t.Model.NumVars()+t.Model.NumConstraints())
+	verdict := r.begin(ctx, t.spent+opening)
+	if verdict == Unsatisfiable {
+		r.greedy(ctx, t.spent+opening)
+		r.hit(ctx, most, t.spent+opening)
 	}
-	r.addCore(ctx, whole.core)
-	fallback := r.greedy(ctx)
-	if early != nil && fallback.Solution != nil {
-		early(fallback)
+	if verdict == Satisfiable || verdict == Overflowed || r.err != nil {
+		return verdict, nil, r.err
 	}
-	for size := 1; size <= len(r.alive) && len(r.repairs) == 0 && !r.isOver(ctx, Unlimited); size++ {
-		if slices.ContainsFunc(r.cores, func(core []int) bool { return len(core) == 0 }) {
-			break
+	if len(r.repairs) == 0 && !r.isHopeless() {
+		limit := r.optimise(ctx)
+		if r.best.Solution != nil && len(r.best.Dropped) == 0 {
+			return Satisfiable, nil, r.err
+		} else if r.atLeast > 0 {
+			verdict = Unsatisfiable
+		} else {
+			verdict = r.begin(ctx, Unlimited)
 		}
-		r.trySize(ctx, size, most)
+		// Of a few instances, the cores find the likeliest. Of many, any smallest set is as good as another.
+		if isSettled := r.atLeast > few && r.atLeast == len(r.best.Dropped) && most == 1; verdict == Unsatisfiable && !isSettled {
+			r.hit(ctx, most, limit)
+		}
 	}
-	if len(r.repairs) == 0 && fallback.Solution != nil {
-		r.repairs = []Repair{fallback}
+	if verdict == Satisfiable || verdict == Overflowed {
+		return verdict, nil, r.err
 	}
-	return Unsatisfiable, r.repairs, r.err
+	if len(r.repairs) == 0 && r.best.Solution != nil {
+		r.repairs = []Repair{r.bounded(r.best)}
+	}
+	return verdict, r.repairs, r.err
+}
+
+// begin asks whether the model has a solution as it is.
+func (r *repairer) begin(ctx context.Context, limit Effort) Verdict {
+	whole := r.decide(ctx, r.alive, limit)
+	if whole.verdict == Unsatisfiable {
+		r.atLeast = max(r.atLeast, 1)
+		r.addCore(ctx, whole.core)
+	}
+	return whole.verdict
+}
+
+// isHopeless reports whether the firm instances are known to have no solution.
+func (r *repairer) isHopeless() bool {
+	return slices.ContainsFunc(r.cores, func(core []int) bool { return len(core) == 0 })
+}
+
+func (r *repairer) bounded(repair Repair) Repair {
+	repair.AtLeast, repair.IsSmallest = r.atLeast, r.atLeast == len(repair.Dropped)
+	return repair
+}
+
+// offer takes a repair if it is the best so far.
+func (r *repairer) offer(gone []int, solution []int64) {
+	if r.best.Solution == nil || len(gone) < len(r.best.Dropped) {
+		r.best = Repair{Dropped: r.instancesOf(gone), Solution: solution}
+		r.tell()
+	}
+}
+
+func (r *repairer) tell() {
+	if r.show != nil && len(r.best.Dropped) > 0 {
+		r.show(r.bounded(r.best))
+	}
+}
+
+// stallingEffort is spent without any gain, beyond twice what all gains took, before an optimisation without a deadline
+// ends. It is some tens of seconds.
+const stallingEffort Effort = 300_000_000
+
+// optimise improves the best repair and the bound on its size until they meet. It returns up to when the cores may go on.
+func (r *repairer) optimise(ctx context.Context) (limit Effort) {
+	p := r.newPenalties(r.firm, r.groups)
+	j, err := r.newJob(p.excerpt, false)
+	if r.err = err; err != nil {
+		return 0
+	}
+	_, hasDeadline := ctx.Deadline()
+	for gained := Effort(0); r.best.Solution == nil || r.atLeast < len(r.best.Dropped); {
+		if ctx.Err() != nil || !hasDeadline && r.best.Solution != nil && j.spent > 3*gained+stallingEffort {
+			return 0
+		}
+		switch j.advance(ctx, j.spent+slice) {
+		case Satisfiable:
+			solution := j.solution()
+			holds := func(group int) bool { return solution[p.holds[group]] == 1 }
+			r.offer(slices.DeleteFunc(slices.Clone(r.alive), holds), solution[:r.Model.NumVars()])
+			gained = j.spent
+		case Overflowed:
+			return Unlimited
+		case Unsatisfiable:
+			// A constraint that fails even on copies of its variables leaves the penalties no solution at all.
+			if gained == 0 {
+				return Unlimited
+			}
+			r.atLeast = len(r.best.Dropped)
+			return r.spent + alternativesEffort
+		}
+		if bound, isKnown := j.search.Bound(); isKnown && int(bound) > r.atLeast && gained > 0 && !j.core.Overflow.Happened {
+			r.atLeast, gained = min(int(bound), len(r.best.Dropped)), j.spent
+			r.tell()
+		}
+	}
+	return r.spent + alternativesEffort
 }
 
 // coreEffort is spent on making each core smaller, which spares trying its idle members.
@@ -64,31 +164,28 @@ func (r *repairer) addCore(ctx context.Context, core []int) {
 	r.cores = append(r.cores, r.setOf(s.instancesOf(s.alive)))
 }
 
-// mostGreedyRounds bounds the cores that are collected before any set is tried for being smallest.
-const mostGreedyRounds = 200
-
 // greedy collects cores by giving up all of each, so that those of separate mistakes are disjoint. What it has given
 // up is a repair, from which it then takes back what it easily can.
-func (r *repairer) greedy(ctx context.Context) Repair {
-	for range mostGreedyRounds {
+func (r *repairer) greedy(ctx context.Context, limit Effort) {
+	for !r.isOver(ctx, limit) && !r.isHopeless() {
 		gone := union(r.cores...)
-		switch rest := r.check(ctx, without(r.alive, gone), quick); {
-		case rest.verdict == Satisfiable:
-			return r.takeBack(ctx, gone, rest.solution)
-		case rest.verdict != Unsatisfiable || len(r.cores[len(r.cores)-1]) == 0:
-			return Repair{}
-		default:
+		r.atLeast = len(r.cores)
+		switch rest := r.check(ctx, without(r.alive, gone), quick); rest.verdict {
+		case Satisfiable:
+			r.offer(r.takeBack(ctx, gone, rest.solution, limit))
+			return
+		case Unsatisfiable:
 			r.addCore(ctx, rest.core)
+		default:
+			return
 		}
 	}
-	return Repair{}
 }
 
-func (r *repairer) takeBack(ctx context.Context, gone []int, solution []int64) Repair {
-	limit := r.spent + 10*coreEffort
-	for first := range hittingSets(ctx, r.cores, math.MaxInt) {
+func (r *repairer) takeBack(ctx context.Context, gone []int, solution []int64, limit Effort) ([]int, []int64) {
+	for first := range hittingSets(ctx, r.cores, math.MaxInt, nil) {
 		if tried := r.check(ctx, without(r.alive, first), quick); tried.verdict == Satisfiable {
-			return Repair{Dropped: r.instancesOf(first), Solution: tried.solution}
+			return first, tried.solution
 		}
 		break
 	}
@@ -103,20 +200,34 @@ func (r *repairer) takeBack(ctx context.Context, gone []int, solution []int64) R
 			open = rest
 		}
 	}
-	return Repair{Dropped: r.instancesOf(gone), Solution: solution}
+	return gone, solution
+}
+
+// hit tries the sets that meet every core, the smallest first, until some are repairs.
+func (r *repairer) hit(ctx context.Context, most int, limit Effort) {
+	for size := r.atLeast; size <= len(r.alive) && !r.isOver(ctx, limit) && !r.isHopeless(); size++ {
+		isExhausted := r.trySize(ctx, size, most, limit)
+		if len(r.repairs) > 0 || !isExhausted {
+			return
+		} else if !r.isBlind {
+			r.atLeast = size + 1
+		}
+	}
 }
 
 // alternativesEffort is what the look for more repairs may take, beyond as much again as the first took.
 const alternativesEffort = 60 * quick
 
-// trySize tries the sets of one size until all are settled. Once it has a repair, it soon gives up on the hard ones.
-func (r *repairer) trySize(ctx context.Context, size, most int) {
-	began, limit, overflows := r.spent, Unlimited, false
+// trySize tries the sets of one size, and reports whether all are settled. Once it has a repair, it soon gives up on
+// the hard ones.
+func (r *repairer) trySize(ctx context.Context, size, most int, limit Effort) bool {
+	began, overflows := r.spent, false
 	effort, postponed := quick, map[string]bool{}
 	for len(r.repairs) < most && !r.isOver(ctx, limit) {
-		gone, found := r.nextCandidate(ctx, size, postponed)
+		gone, found := r.nextCandidate(ctx, size, postponed, limit)
 		if !found && len(postponed) == 0 {
-			break
+			r.isBlind = r.isBlind || overflows
+			return !r.isOver(ctx, limit)
 		} else if !found {
 			effort, postponed = 3*effort, map[string]bool{}
 			continue
@@ -124,7 +235,7 @@ func (r *repairer) trySize(ctx context.Context, size, most int) {
 		switch tried := r.check(ctx, without(r.alive, gone), effort); tried.verdict {
 		case Satisfiable:
 			r.settled[keyOf(gone)] = true
-			r.repairs = append(r.repairs, Repair{r.instancesOf(gone), tried.solution, !r.isBlind})
+			r.repairs = append(r.repairs, r.bounded(Repair{Dropped: r.instancesOf(gone), Solution: tried.solution}))
 			limit = r.spent + alternativesEffort + min(r.spent-began, 4*alternativesEffort)
 		case Unsatisfiable:
 			r.addCore(ctx, tried.core)
@@ -134,11 +245,15 @@ func (r *repairer) trySize(ctx context.Context, size, most int) {
 			postponed[keyOf(gone)] = true
 		}
 	}
-	r.isBlind = r.isBlind || overflows
+	return false
 }
 
-func (r *repairer) nextCandidate(ctx context.Context, size int, postponed map[string]bool) ([]int, bool) {
-	for gone := range hittingSets(ctx, r.cores, size) {
+func (r *repairer) nextCandidate(ctx context.Context, size int, postponed map[string]bool, limit Effort) ([]int, bool) {
+	pay := func(work Effort) bool {
+		r.spend(work)
+		return r.spent < limit
+	}
+	for gone := range hittingSets(ctx, r.cores, size, pay) {
 		if key := keyOf(gone); !r.settled[key] && !postponed[key] {
 			return gone, true
 		}
