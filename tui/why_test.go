@@ -41,15 +41,15 @@ func TestAConflictSwitchesOffJustWhatItsRowNames(t *testing.T) {
 }
 
 func TestARepairIsTriedWithOneKey(t *testing.T) {
-	d := drive(t, 80, 24, writeFile(t, "shop.mzn", shop)).press("x F")
+	d := drive(t, 80, 40, writeFile(t, "shop.mzn", shop)).press("x F j j j j j")
 	d.shows("The smallest repair gives up 1 instance", "due[Desk] needs 11, not 10", "gives finish = 11")
-	d.press("enter N").shows("optimal 11").press("u u F !").shows("Not negotiable: due dates").lacks("due[Desk] needs")
+	d.press("enter N").shows("optimal 11").press("u u F j j j j j !").shows("Not negotiable: due dates").lacks("due[Desk] needs")
 }
 
 func TestAMovedBoundIsAWhatIf(t *testing.T) {
 	path := writeFile(t, "staff.mzn", "array[1..3] of var 0..9: staff;\nconstraint sum(staff) >= 31;\n")
-	d := drive(t, 80, 24, path).press("x").shows("staff <= 9 (staff.mzn:1)").press("F")
-	d.shows("its constant needs 27, not 31", "staff needs to reach 11, not 9").press("j enter n").shows("solved")
+	d := drive(t, 80, 40, path).press("x").shows("staff <= 9 (staff.mzn:1)").press("F")
+	d.shows("its constant needs 27, not 31", "staff needs to reach 11, not 9").press("end enter").shows("tried staff needs").press("n").shows("solved")
 	d.press("u u x").shows("No solution").press("esc").command("declare staff <= 11").press("x").shows("satisfiable")
 }
 

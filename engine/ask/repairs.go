@@ -2,21 +2,29 @@ package ask
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
+	"sync"
 
+	"fdtui/engine"
 	"fdtui/engine/explore"
 	"fdtui/engine/internal/confirm"
+	"fdtui/engine/internal/slip"
 	"fdtui/model"
 )
 
-// RepairOptions say which repairs are wanted. The zero value asks for all of the smallest size.
+// RepairOptions say which repairs are wanted. The zero value asks for all of the smallest size, and no mistakes.
 type RepairOptions struct {
 	// Most, unless it is 0, bounds how many sets of instances are given.
 	Most int
-	// Keep lists the instances that no repair may give up.
+	// MostLikely is how many mistakes to look for. Each edit that is tried takes a compilation.
+	MostLikely int
+	// Earlier, if set, is the model as it was when it last had a solution. What has changed since is suspect.
+	Earlier *model.Model
+	// Keep lists the instances that no repair may give up or edit.
 	Keep []model.InstanceID
-	// Show, if set, is told of the answer each time that it has grown, from the goroutine that asked.
+	// Show, if set, is told of the answer each time that it has changed, from one goroutine at a time.
 	Show func(Repairs)
 }
 
@@ -24,52 +32,101 @@ type RepairOptions struct {
 type Repairs struct {
 	// Verdict is that on the model as it is.
 	Verdict explore.Verdict
+	// Likely has the likeliest mistakes first, and Causes the expressions that fail for want of a value.
+	Likely []Mistake
+	Causes []Cause
 	// Repairs has the smallest sets of instances to give up, and then the declared bounds to move.
 	Repairs []explore.Repair
 	Confirmation
 }
 
-// Repairs asks what would give the model a solution. Decisions and declarations are never given up.
+// Repairs asks what would give the model a solution. Decisions, declarations and definitions are never given up. Under
+// a deadline it improves on a repair that is not proved smallest until then, and else until it stops gaining.
 func (a *Asker) Repairs(ctx context.Context, options RepairOptions) (Repairs, error) {
 	r := &repairer{attempt: a.begin(), options: options}
 	if options.Most == 0 {
 		r.options.Most = math.MaxInt
 	}
+	// That nothing is better than the optimum is no mistake.
+	plan := a.situation.Model().Plan()
+	if slices.ContainsFunc(a.situation.Demands, func(d engine.Decision) bool { return plan.Goal != model.Satisfy && d.Var == plan.Objective }) {
+		r.options.MostLikely = 0
+	}
 	err := r.attempt.repeat(ctx, func() (confirm.Finding, error) {
 		r.options.Keep = sameInstances(options.Keep, a.situation.Model(), r.attempt.situation.Model())
 		return r.find(ctx)
 	})
-	r.show()
-	return r.Repairs, err
+	r.update(func() {})
+	return r.answer(), err
 }
 
-// repairer works out one answer.
+// repairer works out one answer. Once the model is known to have no solution, the looks for slips and for bounds go on
+// beside that for the smallest repair.
 type repairer struct {
-	Repairs
 	attempt *attempt
 	options RepairOptions
+
+	mutex           sync.Mutex // for what follows, and for showing
+	verdict         explore.Verdict
+	dropping, moved []explore.Repair
+	findings        []slip.Finding
+	causes          []slip.Cause
 }
 
-func (r *repairer) show() {
-	r.Confirmation = r.attempt.Confirmation
-	if r.options.Show != nil {
-		r.options.Show(r.Repairs)
+func (r *repairer) answer() Repairs {
+	answer := Repairs{
+		Verdict: r.verdict, Repairs: slices.Concat(r.dropping, r.moved), Causes: causesOf(r.causes),
+		Confirmation: r.attempt.Confirmation,
+	}
+	if r.verdict == explore.Unsatisfiable {
+		answer.Likely = likeliest(r.attempt.situation.Model(), r.findings, answer.Repairs, r.options.MostLikely)
+	}
+	return answer
+}
+
+// update changes the answer, and shows it.
+func (r *repairer) update(change func()) {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	if change(); r.options.Show != nil {
+		r.options.Show(r.answer())
 	}
 }
 
 func (r *repairer) find(ctx context.Context) (confirm.Finding, error) {
-	r.Repairs = Repairs{}
+	r.verdict, r.dropping, r.moved, r.findings, r.causes = explore.Unknown, nil, nil, nil, nil
+	ctx, stop := context.WithCancel(ctx)
+	var others group
+	defer others.wait()
+	defer stop()
+	lookFurther := sync.OnceFunc(func() {
+		if r.options.MostLikely > 0 {
+			others.start(func() error { return r.findSlips(ctx) })
+		}
+		others.start(func() error { return r.findBounds(ctx) })
+	})
+	finding, err := r.findSmallest(ctx, lookFurther)
+	if err != nil || finding.Outcome == confirm.Refuted {
+		return finding, err
+	}
+	return finding, others.wait()
+}
+
+func (r *repairer) findSmallest(ctx context.Context, lookFurther func()) (confirm.Finding, error) {
 	q, err := r.attempt.situation.Inquire()
 	if err != nil {
 		return confirm.Finding{}, err
 	}
 	verdict, repairs, err := q.Repairs(ctx, r.options.Keep, r.options.Most, func(repair explore.Repair) {
-		isProvisional := func(old explore.Repair) bool { return old.IsProvisional }
-		settled := slices.DeleteFunc(slices.Clone(r.Repairs.Repairs), isProvisional)
-		r.Repairs = Repairs{Verdict: explore.Unsatisfiable, Repairs: append(settled, repair)}
-		r.show()
+		r.update(func() {
+			isProvisional := func(old explore.Repair) bool { return old.IsProvisional }
+			if r.dropping = append(slices.DeleteFunc(slices.Clone(r.dropping), isProvisional), repair); repair.AtLeast > 0 {
+				r.verdict = explore.Unsatisfiable
+				lookFurther()
+			}
+		})
 	})
-	if r.Repairs = (Repairs{Verdict: verdict, Repairs: repairs}); err != nil {
+	if r.update(func() { r.verdict, r.dropping = verdict, repairs }); err != nil {
 		return confirm.Finding{}, err
 	}
 	switch verdict {
@@ -82,13 +139,62 @@ func (r *repairer) find(ctx context.Context) (confirm.Finding, error) {
 		}
 		return r.attempt.checker.Solution(ctx, conflict.Solution.Value), err
 	}
-	check := func(ctx context.Context) confirm.Finding { return r.attempt.checkRepairs(ctx, repairs) }
-	return beside(ctx, check, func(ctx context.Context) error {
-		moved, err := q.Redeclarations(ctx)
-		r.Repairs.Repairs = slices.Concat(repairs, moved)
-		r.show()
+	lookFurther()
+	return r.attempt.checkRepairs(ctx, repairs), nil
+}
+
+func (r *repairer) findSlips(ctx context.Context) error {
+	subject, err := r.attempt.situation.Subject(r.options.Keep)
+	if err != nil {
 		return err
+	}
+	subject.Earlier = r.options.Earlier
+	slip.Find(ctx, subject, r.options.MostLikely, func(findings []slip.Finding, causes []slip.Cause) {
+		r.update(func() { r.findings, r.causes = findings, causes })
 	})
+	return nil
+}
+
+func (r *repairer) findBounds(ctx context.Context) error {
+	q, err := r.attempt.situation.Inquire()
+	if err != nil {
+		return err
+	}
+	moved, err := q.Redeclarations(ctx)
+	r.update(func() { r.moved = moved })
+	return err
+}
+
+// group runs work on other goroutines. Waiting for it passes on a panic, to where the caller can recover.
+type group struct {
+	running sync.WaitGroup
+	mutex   sync.Mutex
+	err     error
+	fault   any
+}
+
+func (g *group) start(work func() error) {
+	g.running.Go(func() {
+		var err error
+		defer func() {
+			fault := recover()
+			g.mutex.Lock()
+			defer g.mutex.Unlock()
+			if g.err = errors.Join(g.err, err); fault != nil {
+				g.fault = fault
+			}
+		}()
+		err = work()
+	})
+}
+
+func (g *group) wait() error {
+	g.running.Wait()
+	if fault := g.fault; fault != nil {
+		g.fault = nil
+		panic(fault)
+	}
+	return g.err
 }
 
 // checkRepairs tries each solution on the plain model, which can only leave out the whole of each item that a repair

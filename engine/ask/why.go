@@ -45,6 +45,9 @@ type Explanation struct {
 	IsDirect bool
 	// Bounds lists the declared bounds that the conflict rests on.
 	Bounds []explore.Bound
+	// Causes lists its expressions that have no value, and Routes has its instances that lie in predicates.
+	Causes []Cause
+	Routes map[model.InstanceID]Route
 
 	// Alternative is set if WhyNot finds that the value is possible.
 	Alternative *Alternative
@@ -170,7 +173,7 @@ func (e *explainer) findConflict(ctx context.Context) (confirm.Finding, error) {
 		if conflict, steps := e.inquiry.Propagated(ctx); steps != nil {
 			e.Conflict, e.Steps, e.IsArgued, e.IsDirect = conflict, steps, true, true
 			e.show()
-			return e.check(ctx), nil
+			return e.check(ctx), e.locate(ctx)
 		}
 	}
 	var err error
@@ -244,6 +247,9 @@ func (e *explainer) argue(ctx context.Context) (err error) {
 		e.IsArgued = e.Steps != nil || ctx.Err() == nil
 	}
 	e.show()
+	if err = e.locate(ctx); err != nil {
+		return err
+	}
 	e.Bounds, err = e.inquiry.Bounds(ctx, e.Conflict)
 	e.show()
 	return err

@@ -22,6 +22,8 @@ type Step struct {
 	Cites     []Citation
 	Concludes []engine.Decision
 	Fails     bool
+	// Undefined, if set, says what would have no value but for the conclusion, as in "a div b would divide by zero".
+	Undefined string
 	// Inferences are the propagators' parts in it, about introduced variables too.
 	Inferences []Inference
 	// Sum is set if it fails by adding up some of its instances, and it then has no inferences.

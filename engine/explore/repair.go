@@ -5,20 +5,24 @@ import (
 	"slices"
 
 	"fdtui/engine/internal/diagnose"
+	"fdtui/engine/internal/slip"
 	"fdtui/model"
 	"fdtui/model/minizinc"
 )
 
-// Repair is a change to the model that gives it a solution: some instances given up, or a declared bound moved.
+// Repair is a change to the model that gives it a solution: some instances given up, a declared bound moved, or an edit.
 type Repair struct {
 	Concessions []Concession
 	// IsSmallest is set if no fewer instances will do.
 	IsSmallest bool
+	// AtLeast is how many instances any repair has to give up, as far as is known.
+	AtLeast int
 	// IsProvisional marks one that is only shown while smaller ones are sought. It has no easings.
 	IsProvisional bool
 	Bound         *Redeclaration
-	// Solution has the concessions made as mildly as their easings say, and is one of Problem, which a moved bound makes
-	// another.
+	Edit          *minizinc.Edit
+	// Solution has the concessions made as mildly as their easings say, and is one of Problem, which a moved bound or an
+	// edit makes another.
 	Solution Solution
 	Problem  *minizinc.Problem
 }
@@ -43,14 +47,14 @@ type Easing struct {
 }
 
 // Repairs returns up to most of the smallest sets of instances without which there is a solution, and the verdict on
-// the model as it is. Decisions, declarations and the firm instances are never given up. If the context ends first, it
+// the model as it is. Decisions, declarations, definitions and the firm instances are never given up. If it is stopped, it
 // returns the repairs so far, or one that may not be smallest. show, which may be nil, is told of each when it is ready,
-// and before them of a provisional one.
+// and before them of each better provisional one.
 func (q *Inquiry) Repairs(
 	ctx context.Context, firm []model.InstanceID, most int, show func(Repair),
 ) (Verdict, []Repair, error) {
 	m, isFirm := q.setup.model, map[model.InstanceID]bool{}
-	for _, id := range firm {
+	for _, id := range slices.Concat(firm, slip.Definitions(q.setup.problem, m, q.rules)) {
 		isFirm[id] = true
 	}
 	var question diagnose.Question
@@ -63,7 +67,7 @@ func (q *Inquiry) Repairs(
 		}
 	}
 	verdict, found, err := q.theory.Repairs(ctx, question, most, func(first diagnose.Repair) {
-		repair := Repair{IsProvisional: true, Solution: Solution{Values: first.Solution}, Problem: q.setup.problem}
+		repair := Repair{IsProvisional: true, AtLeast: first.AtLeast, Solution: Solution{Values: first.Solution}, Problem: q.setup.problem}
 		for _, id := range first.Dropped {
 			repair.Concessions = append(repair.Concessions, Concession{Instance: id})
 		}
@@ -85,12 +89,22 @@ func (q *Inquiry) Repairs(
 	return verdictOf(verdict), repairs, err
 }
 
+// mostEased bounds the repairs whose constants are moved. Each takes a search, and nobody changes more by hand.
+const mostEased = 12
+
 func (q *Inquiry) ease(ctx context.Context, found diagnose.Repair) (Repair, error) {
-	kept := slices.DeleteFunc(q.all(), func(id model.InstanceID) bool { return slices.Contains(found.Dropped, id) })
+	dropped := found.Dropped
+	kept := slices.DeleteFunc(q.all(), func(id model.InstanceID) bool {
+		_, isDropped := slices.BinarySearch(dropped, id)
+		return isDropped
+	})
+	if len(found.Dropped) > mostEased {
+		found.Dropped = nil
+	}
 	easings, best, err := q.theory.Ease(ctx, kept, found, briefEffort)
-	repair := Repair{IsSmallest: found.IsSmallest, Solution: q.solutionOf(best), Problem: q.setup.problem}
+	repair := Repair{IsSmallest: found.IsSmallest, AtLeast: found.AtLeast, Solution: q.solutionOf(best), Problem: q.setup.problem}
 	worded := q.inAuthorsTerms(ctx, easings, best.Solution)
-	for _, id := range found.Dropped {
+	for _, id := range dropped {
 		repair.Concessions = append(repair.Concessions, Concession{id, worded[id]})
 	}
 	return repair, err
@@ -98,12 +112,22 @@ func (q *Inquiry) ease(ctx context.Context, found diagnose.Repair) (Repair, erro
 
 // Apply makes a repair of the present model a what-if, which one Undo takes back.
 func (e *Exploration) Apply(ctx context.Context, repair Repair) error {
+	if repair.Edit != nil {
+		s, err := e.setup.edited(ctx, *repair.Edit)
+		if err != nil {
+			return err
+		}
+		return e.reread(ctx, s)
+	}
 	if repair.Bound != nil {
 		return e.Redeclare(ctx, repair.Bound.Name, repair.Bound.IsUpper, repair.Bound.To)
 	}
-	s := e.setup
+	var instances []model.InstanceID
 	for _, concession := range repair.Concessions {
-		s = s.switchedInstances([]model.InstanceID{concession.Instance}, false)
+		instances = append(instances, concession.Instance)
+	}
+	s := e.setup.switchedInstances(instances, false)
+	for _, concession := range repair.Concessions {
 		if concession.Easing == nil {
 			continue
 		}

@@ -146,6 +146,8 @@ func (r *replayer) obey(ctx context.Context, verb, argument string) (err error) 
 		r.setup = r.setup.switched(source, false)
 	case "drop", "ease":
 		return r.concede(argument)
+	case "edit":
+		return r.edit(ctx, argument)
 	case "declare":
 		return r.redeclare(ctx, argument)
 	case "ignore":

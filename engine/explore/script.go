@@ -16,12 +16,12 @@ import (
 // an older fdtui opens whatever it can.
 const (
 	scriptTitle   = "fdtui exploration"
-	scriptVersion = 2
+	scriptVersion = 3
 )
 
 // laterCommands gives the version that brought each command that the first lacks.
 var laterCommands = map[string]int{
-	"search": 2, "assert": 2, "ignore": 2, "profile": 2, "drop": 2, "ease": 2, "declare": 2,
+	"search": 2, "assert": 2, "ignore": 2, "profile": 2, "drop": 2, "ease": 2, "declare": 2, "edit": 3,
 }
 
 // Subject says which problem a script explores.
@@ -65,6 +65,9 @@ func (e *Exploration) script(subject Subject, end place, isWanted func(*Node) bo
 
 func (s setup) lines() []string {
 	lines := []string{"scheduler " + s.scheduler}
+	for _, edit := range s.edits {
+		lines = append(lines, "edit "+edit.String())
+	}
 	for _, change := range s.redeclarations {
 		relation := map[bool]string{false: ">=", true: "<="}[change.upper]
 		lines = append(lines, fmt.Sprintf("declare %s %s %d", change.name, relation, change.value))

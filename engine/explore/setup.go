@@ -24,7 +24,8 @@ type setup struct {
 	// dropped are the instances that are off, of the sources that are on.
 	dropped []model.InstanceID
 	easings []easing
-	// redeclarations led from the problem that was opened to this one.
+	// edits and redeclarations led from the problem that was opened to this one.
+	edits          []triedEdit
 	redeclarations []redeclaration
 	// written is the model without any post, and beforePost that without the last, if there is one.
 	written, beforePost *model.Model

@@ -108,10 +108,11 @@ func (s setup) redeclared(ctx context.Context, change redeclaration) (setup, err
 	return s.repeatedOn(ctx, problem)
 }
 
-// repeatedOn makes the changes once more, on another reading of the problem that has the redeclarations in it.
+// repeatedOn makes the changes once more, on another reading of the problem that has the edits and redeclarations in it.
 func (s setup) repeatedOn(ctx context.Context, problem *minizinc.Problem) (setup, error) {
 	r := replayer{setup: newSetup(problem, s.scheduler)}
 	r.setup.redeclarations, s.redeclarations = s.redeclarations, nil
+	r.setup.edits, s.edits = s.edits, nil
 	for _, line := range s.lines() {
 		// What is off may be what the wider domain has made a compiler drop, or keep.
 		verb, argument, _ := strings.Cut(line, " ")
@@ -145,6 +146,11 @@ func (e *Exploration) Redeclare(ctx context.Context, name string, upper bool, va
 	if err != nil {
 		return err
 	}
+	return e.reread(ctx, s)
+}
+
+// reread takes up a setup with another problem, and makes the decisions by hand again.
+func (e *Exploration) reread(ctx context.Context, s setup) error {
 	decisions := translated(decisionsTo(e.handPlace().node), e.setup, s)
 	defer e.act()()
 	e.remember()

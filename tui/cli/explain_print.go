@@ -26,7 +26,7 @@ type account struct {
 }
 
 func (w *conflictWriter) write(ctx context.Context, e ask.Explanation) error {
-	a := account{e, w.words().ConflictMembers(e.Conflict)}
+	a := account{e, phrase.Routed(w.words().ConflictMembers(e.Conflict), e.Routes)}
 	w.written++
 	w.progress.replace("", "")
 	if w.asJSON {
@@ -81,6 +81,7 @@ func (w *conflictWriter) lines(a account, wasStopped bool) []string {
 	for _, decision := range a.Decisions {
 		lines = append(lines, "--fix "+decision.Describe(words.Model))
 	}
+	lines = append(lines, causeLines(a.Causes)...)
 	if len(a.Bounds) > 0 {
 		lines = append(lines, phrase.Bounds(a.Bounds))
 	}
@@ -113,11 +114,11 @@ func excerpt(text string) string {
 }
 
 func memberLines(member phrase.Member) []string {
-	at := member.Position
-	heading := fmt.Sprintf("%s:%d:%d: %s %s", at.File, at.Line, at.Column, member.Name, phrase.Instances(member.Turns))
+	at, stated, reached := member.Stated()
+	heading := fmt.Sprintf("%s:%d:%d: %s %s %s", at.File, at.Line, at.Column, member.Name, reached, phrase.Instances(member.Turns))
 	lines := []string{strings.Join(strings.Fields(heading), " ")}
-	if member.Text != "" {
-		lines = append(lines, "    "+excerpt(member.Text))
+	if stated != "" {
+		lines = append(lines, "    "+excerpt(stated))
 	}
 	return lines
 }
@@ -150,6 +151,9 @@ type conflictMember struct {
 	// Share is for a suspect, and Nearest for a repair.
 	Share   float64        `json:"share,omitzero"`
 	Nearest []nearestValue `json:"nearest,omitzero"`
+	// Stated is the place in a predicate, and Calls leads there.
+	Stated *place  `json:"stated,omitzero"`
+	Calls  []place `json:"calls,omitzero"`
 }
 
 func jsonMember(m *model.Model, member phrase.Member) conflictMember {
@@ -159,9 +163,13 @@ func jsonMember(m *model.Model, member phrase.Member) conflictMember {
 	} else if name == "" {
 		name = m.SourceName(member.Source)
 	}
-	return conflictMember{
+	written := conflictMember{
 		Name: name, File: at.File, Line: at.Line, EndLine: at.EndLine, Instances: member.Turns, Given: member.IsGiven,
 	}
+	if route := member.Route; route.Calls != nil {
+		written.Stated, written.Calls = new(jsonPlace(route.Position)), jsonPlaces(route.Calls)
+	}
+	return written
 }
 
 type declaredBound struct {
@@ -222,6 +230,7 @@ type conflictDocument struct {
 	Note        string           `json:"note,omitzero"`
 	Unconfirmed string           `json:"unconfirmed,omitzero"`
 	Worth       []limitWorth     `json:"worth,omitzero"`
+	Undefined   []undefinedCause `json:"undefined,omitzero"`
 }
 
 func jsonVerdict(verdict explore.Verdict) *bool {
@@ -236,7 +245,7 @@ func (w *conflictWriter) document(a account) conflictDocument {
 	d := conflictDocument{
 		Satisfiable: jsonVerdict(a.Verdict), Minimal: a.IsMinimal, Conflict: []conflictMember{},
 		MinimalBy: [...]string{"", "item", "conjunct", "instance"}[a.Grain], Chain: jsonChain(w.words(), a.Steps),
-		Worth: jsonWorth(w.words(), a.Explanation), Note: a.Note, Unconfirmed: a.Doubt,
+		Worth: jsonWorth(w.words(), a.Explanation), Note: a.Note, Unconfirmed: a.Doubt, Undefined: jsonCauses(a.Causes),
 	}
 	if a.Best.Values != nil {
 		d.Objective = new(a.Best.Value(m.Plan().Objective))

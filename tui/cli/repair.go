@@ -23,20 +23,21 @@ type repairer struct {
 	*asker
 	kept []string
 
-	verdict explore.Verdict
-	repairs []explore.Repair
+	answer ask.Repairs
 }
 
 func newRepair() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "repair MODEL [DATA...]",
-		Short: "Print the fewest instances to give up for a solution, and that solution",
-		Long: "Print the fewest instances of constraints to give up so that the model has a solution, and that solution.\n" +
-			"Where a constant or a declared bound is at fault, it gives the nearest value that works.",
+		Short: "Print the likeliest mistakes, and the fewest instances to give up for a solution",
+		Long: "Print the likeliest mistakes in a model without a solution, each with a change that has been tried: a small\n" +
+			"edit, a rule to give up, or a bound to move. Then print the fewest instances of constraints to give up, and\n" +
+			"the solution without them. No file is changed.",
 		Example: "  fdtui repair roster -n 3\n  fdtui repair roster --keep 'Ben is away midweek' --json",
 	}
 	r := &repairer{asker: newAsker(command)}
-	command.Flags().IntVarP(&r.most, "num-repairs", "n", 1, "print up to `N` repairs of the smallest size, or with 0 all")
+	command.Flags().IntVarP(&r.most, "num-repairs", "n", 1, "print up to `N` mistakes and N smallest repairs, or with 0 all "+
+		"repairs; without it, 5 and 1")
 	command.Flags().StringArrayVar(&r.kept, "keep", nil, "never give up this `constraint`: a name or a line, as in 14 or "+
 		"'due dates, j=Desk' (repeatable)")
 	command.RunE = func(command *cobra.Command, paths []string) error {
@@ -44,7 +45,7 @@ func newRepair() *cobra.Command {
 			r.output.value = string(minizinc.JSON)
 		}
 		return r.run(command, paths, "looking for a repair", func(ctx context.Context) error {
-			if err := r.find(ctx); err != nil {
+			if err := r.find(ctx, command.Flags().Changed("num-repairs")); err != nil {
 				return err
 			}
 			r.progress.replace("", "")
@@ -57,8 +58,11 @@ func newRepair() *cobra.Command {
 	return command
 }
 
-func (r *repairer) find(ctx context.Context) error {
-	options := ask.RepairOptions{Most: r.most}
+func (r *repairer) find(ctx context.Context, limitsLikely bool) (err error) {
+	options := ask.RepairOptions{Most: r.most, MostLikely: phrase.MostLikely, Show: r.showProgress}
+	if limitsLikely && r.most > 0 {
+		options.MostLikely = r.most
+	}
 	for _, reference := range r.kept {
 		instances := explore.FindInstances(r.problem.Model, reference)
 		if len(instances) == 0 {
@@ -66,10 +70,25 @@ func (r *repairer) find(ctx context.Context) error {
 		}
 		options.Keep = append(options.Keep, instances...)
 	}
-	answer, err := r.door.Repairs(ctx, options)
-	r.heed(answer.Confirmation)
-	r.verdict, r.repairs = answer.Verdict, answer.Repairs
+	r.answer, err = r.door.Repairs(ctx, options)
+	r.heed(r.answer.Confirmation)
 	return err
+}
+
+// showProgress gives the best so far, which an interrupt would print.
+func (r *repairer) showProgress(answer ask.Repairs) {
+	var found []string
+	if len(answer.Likely) > 0 && answer.Likely[0].Kind == ask.Edit {
+		first := answer.Likely[0]
+		found = append(found, fmt.Sprintf("line %d: %s", first.Position.Line, phrase.Edit(*first.Repair.Edit)))
+	}
+	if len(answer.Repairs) > 0 && answer.Repairs[0].Bound == nil {
+		best := answer.Repairs[0]
+		found = append(found, fmt.Sprintf("give up %d, at least %d", len(best.Concessions), best.AtLeast))
+	}
+	if len(found) > 0 {
+		r.progress.show(model.Printable("so far " + strings.Join(found, "; ")))
+	}
 }
 
 // solutionText is a repair's solution as solve would print it, without the line of dashes.
@@ -84,8 +103,17 @@ func solutionText(ctx context.Context, repair explore.Repair) (string, error) {
 }
 
 func (r *repairer) writeText(ctx context.Context, w io.Writer) error {
-	lines := []string{phrase.Repairs(r.verdict, r.repairs, ctx.Err() != nil)}
-	for i, repair := range r.repairs {
+	lines := append([]string{phrase.Repairs(r.answer, ctx.Err() != nil)}, causeLines(r.answer.Causes)...)
+	if likely := r.answer.Likely; len(likely) > 0 {
+		lines = append(lines, "", phrase.LikelyMistakes(likely))
+		for _, mistake := range likely {
+			lines = append(lines, mistakeLines(r.words(), mistake)...)
+		}
+	}
+	for i, repair := range r.answer.Repairs {
+		if i == 0 && repair.Bound == nil {
+			lines = append(lines, "", phrase.Smallest(repair))
+		}
 		lines = append(append(lines, ""), r.changeLines(i, repair)...)
 		solution, err := solutionText(ctx, repair)
 		if err != nil {
@@ -113,6 +141,9 @@ func (r *repairer) changeLines(place int, repair explore.Repair) []string {
 		return []string{fmt.Sprintf("Repair %d. Change a declaration:", place+1), change}
 	}
 	lines := []string{fmt.Sprintf("Repair %d. Give up:", place+1)}
+	if len(repair.Concessions) > 1 {
+		lines[0] = fmt.Sprintf("Repair %d. Give up %s:", place+1, r.words().ByRule(repair))
+	}
 	for _, member := range r.words().Concessions(repair) {
 		lines = append(lines, memberLines(member)...)
 		for _, concession := range easedOf(repair, member) {
@@ -148,6 +179,8 @@ type droppingRepair struct {
 	Drop     []conflictMember `json:"drop"`
 	Smallest bool             `json:"smallest"`
 	repairOutcome
+	AtLeast int         `json:"at_least"`
+	ByRule  []ruleShare `json:"by_rule"`
 }
 
 type redeclaringRepair struct {
@@ -163,8 +196,16 @@ func (r *repairer) writeJSON(ctx context.Context, w io.Writer) error {
 		Repairs     []droppingRepair    `json:"repairs"`
 		Bounds      []redeclaringRepair `json:"bounds,omitzero"`
 		Unconfirmed string              `json:"unconfirmed,omitzero"`
-	}{Satisfiable: jsonVerdict(r.verdict), Repairs: []droppingRepair{}, Unconfirmed: r.unconfirmed}
-	for _, repair := range r.repairs {
+		Likely      []likelyMistake     `json:"likely"`
+		Undefined   []undefinedCause    `json:"undefined,omitzero"`
+	}{
+		Satisfiable: jsonVerdict(r.answer.Verdict), Repairs: []droppingRepair{}, Unconfirmed: r.unconfirmed,
+		Likely: []likelyMistake{}, Undefined: jsonCauses(r.answer.Causes),
+	}
+	for _, mistake := range r.answer.Likely {
+		document.Likely = append(document.Likely, jsonMistake(r.words(), mistake))
+	}
+	for _, repair := range r.answer.Repairs {
 		outcome := repairOutcome{Optimal: repair.Solution.IsOptimal}
 		if plan := repair.Problem.Model.Plan(); plan.Goal != model.Satisfy {
 			outcome.Objective = new(repair.Solution.Value(plan.Objective))
@@ -178,7 +219,11 @@ func (r *repairer) writeJSON(ctx context.Context, w io.Writer) error {
 		if moved := repair.Bound; moved != nil {
 			document.Bounds = append(document.Bounds, redeclaringRepair{jsonBound(moved.Bound), moved.To, moved.IsNearest, outcome})
 		} else {
-			document.Repairs = append(document.Repairs, droppingRepair{r.jsonDrop(repair), repair.IsSmallest, outcome})
+			written := droppingRepair{r.jsonDrop(repair), repair.IsSmallest, outcome, repair.AtLeast, nil}
+			for _, share := range r.words().Shares(repair) {
+				written.ByRule = append(written.ByRule, ruleShare{r.problem.Model.SourceName(share.Source), len(share.Instances), share.Of})
+			}
+			document.Repairs = append(document.Repairs, written)
 		}
 	}
 	return newEncoder(w).Encode(document)

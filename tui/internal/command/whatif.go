@@ -23,6 +23,7 @@ func (s *Set) experimenting() []Command {
 			run: s.switcher(false), offers: s.sourceNames},
 		{Usage: "on [NAME|LINE]", Help: "switch a constraint on", run: s.switcher(true), offers: s.sourceNames},
 		{Usage: "declare BOUND", Help: "move a declared bound, as in :declare start <= 60", run: s.declare},
+		{Usage: "write", Help: "write the edit that was tried from F to its file", run: func(string) error { return s.Write() }},
 		{Usage: "search [STRATEGY]", Help: "search another way: free, plain, or x first_fail",
 			run: s.search, offers: s.strategyWords},
 		{Key: k.Edit, Usage: "edit", Help: "open $EDITOR here; any save reloads, and solves again",

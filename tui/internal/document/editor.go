@@ -14,7 +14,6 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"fdtui/model"
-	"fdtui/tui/internal/pane"
 	"fdtui/tui/internal/text"
 	"fdtui/tui/internal/workspace"
 )
@@ -24,7 +23,7 @@ func (d *Document) EditTarget() model.Position {
 	if d.fault.Line > 0 {
 		return d.fault
 	}
-	if view, ok := d.Top().(*pane.Source); ok {
+	if view, ok := d.Top().(interface{ Position() model.Position }); ok {
 		return view.Position()
 	}
 	if id, ok := d.Concerned(); ok {

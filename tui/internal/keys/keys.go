@@ -25,7 +25,7 @@ type Map struct {
 	// Paging stands for Earlier and Later on the bottom line.
 	Picture, Another, Earlier, Later, Paging key.Binding
 
-	Better, Repair key.Binding
+	Better, Repair, Write key.Binding
 
 	// Interrupt quits from anywhere. Arrows, Sideways and Typing stand for several keys on the bottom line.
 	Interrupt, Arrows, Sideways, Typing key.Binding
@@ -81,7 +81,7 @@ func Default() *Map {
 		Picture: letter("g", "picture"), Another: letter("a", "another"),
 		Earlier: letter("[", "earlier"), Later: letter("]", "later"), Paging: letter("[ ]", "solutions"),
 
-		Better: letter("W", "why not better"), Repair: letter("F", "repair"),
+		Better: letter("W", "why not better"), Repair: letter("F", "repair"), Write: letter("y", "write to the file"),
 
 		Interrupt: letter("ctrl+c", "quit"), Arrows: letter("arrows", "move"), Sideways: letter("h l", "move"),
 		Typing: letter("a-z", "filter"),

@@ -147,7 +147,7 @@ func roots(m *model.Model, decisions []engine.Decision) string {
 }
 
 func (v *Answer) sectionEntries(place int, s *section) []entry {
-	c, members := s.Conflict, v.Words().ConflictMembers(s.Conflict)
+	c, members := s.Conflict, phrase.Routed(v.Words().ConflictMembers(s.Conflict), s.Routes)
 	heading := entry{lines: func(width int) []text.Line {
 		return text.In(v.heading(place, s, len(members)+len(c.Decisions))).Wrap(width, 0)
 	}}
@@ -165,6 +165,7 @@ func (v *Answer) sectionEntries(place int, s *section) []entry {
 		line := text.In(theme.Strong, "your decision  ").Add(theme.Plain, v.Words().Fact(d))
 		all = append(all, entry{isStop: true, lines: func(int) []text.Line { return []text.Line{line} }})
 	}
+	all = append(all, causeEntries(s.Causes)...)
 	if len(s.Bounds) > 0 {
 		all = append(all, remark(theme.Plain, phrase.Bounds(s.Bounds)))
 	}
@@ -207,10 +208,11 @@ func memberEntry(w *workspace.Workspace, member phrase.Member) entry {
 			head = head.Add(theme.Related, "  not negotiable")
 		}
 		lines := head.Wrap(width, 2)
-		if member.Text == "" {
+		_, stated, _ := member.Stated()
+		if stated == "" {
 			return lines
 		}
-		return append(lines, wrapped(text.In(theme.Plain, member.Text), width, 2, 2)...)
+		return append(lines, wrapped(text.In(theme.Plain, stated), width, 2, 2)...)
 	}}
 }
 

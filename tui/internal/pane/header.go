@@ -56,10 +56,17 @@ func layoutNames(w *workspace.Workspace) (line text.Line) {
 }
 
 func countOff(w *workspace.Workspace) text.Line {
+	var whatIfs []string
 	if off := w.CountOff(); off > 0 {
-		return text.In(theme.Changed, fmt.Sprintf("%d off", off))
+		whatIfs = append(whatIfs, fmt.Sprintf("%d off", off))
 	}
-	return nil
+	if edits := len(w.Exploration.Edits()); edits > 0 {
+		whatIfs = append(whatIfs, phrase.Count(int64(edits), "edit")+" not written")
+	}
+	if whatIfs == nil {
+		return nil
+	}
+	return text.In(theme.Changed, strings.Join(whatIfs, ", "))
 }
 
 func propagateFigures(w *workspace.Workspace) []text.Line {

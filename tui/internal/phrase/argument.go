@@ -60,6 +60,9 @@ func (b Book) Step(steps []explore.Step, place int) StepWords {
 			words.So += ", or " + clash
 		}
 	}
+	if step.Undefined != "" && words.So != "" {
+		words.So += ", or else " + step.Undefined
+	}
 	return words
 }
 

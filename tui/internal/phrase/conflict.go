@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"fdtui/engine/ask"
 	"fdtui/engine/explore"
 	"fdtui/model"
 )
@@ -65,11 +66,17 @@ type Member struct {
 	Turns   []string
 	Text    string
 	IsGiven bool
+	// Route is set by Routed, if the member is stated in a predicate.
+	Route ask.Route
 }
 
 // Label names a member, with its place and its turns.
 func (m Member) Label() string {
-	where := model.Origin{Position: m.Position}.String()
+	at, _, reached := m.Stated()
+	where := model.Origin{Position: at}.String()
+	if reached != "" {
+		where += ", " + reached
+	}
 	switch name := cmp.Or(m.Name, m.Title); {
 	case name != "" && where != "":
 		where = name + " (" + where + ")"

@@ -3,6 +3,7 @@ package phrase
 import (
 	"fmt"
 
+	"fdtui/engine/ask"
 	"fdtui/engine/explore"
 	"fdtui/model"
 )
@@ -63,24 +64,30 @@ func (b Book) Concessions(repair explore.Repair) (members []Member) {
 }
 
 // Repairs says in a sentence what a search for repairs found.
-func Repairs(verdict explore.Verdict, repairs []explore.Repair, wasStopped bool) string {
+func Repairs(answer ask.Repairs, wasStopped bool) string {
 	switch {
-	case verdict == explore.Satisfiable:
+	case answer.Verdict == explore.Satisfiable:
 		return "The model is satisfiable: there is nothing to repair."
-	case verdict == explore.Unknown:
+	case answer.Verdict == explore.Unknown:
 		return "Stopped before it was known whether the model has a solution."
-	case len(repairs) == 0 && wasStopped:
+	case len(answer.Likely)+len(answer.Repairs) > 0:
+		return "No solution."
+	case wasStopped:
 		return "No solution, and stopped before a repair was found."
-	case len(repairs) == 0:
-		return "No solution, whatever is given up of what is negotiable."
-	case repairs[0].Bound != nil:
-		return "No solution. A wider declaration gives one."
 	}
-	instances := Count(int64(len(repairs[0].Concessions)), "instance")
-	if !repairs[0].IsSmallest {
-		return "No solution. Giving up " + instances + " gives one; fewer might."
+	return "No solution, whatever is given up of what is negotiable."
+}
+
+// Smallest says how many instances a repair gives up, and how far it may be from the smallest.
+func Smallest(repair explore.Repair) string {
+	instances := Count(int64(len(repair.Concessions)), "instance")
+	switch {
+	case repair.IsSmallest || repair.AtLeast == len(repair.Concessions):
+		return "The smallest repair gives up " + instances + "."
+	case repair.AtLeast == 0:
+		return "Giving up " + instances + " gives a solution; fewer might, or none."
 	}
-	return "No solution. The smallest repair gives up " + instances + "."
+	return fmt.Sprintf("The best repair found gives up %s, and any gives up at least %d.", instances, repair.AtLeast)
 }
 
 // Objective says how good a solution is, as in "finish = 19, the best there is". It is empty without an objective.

@@ -21,7 +21,7 @@ type action func(context.Context) (string, error)
 // act runs an action that moves the exploration by hand, and logs it.
 func (w *Workspace) act(label string, work action) {
 	w.actThen(label, work, func() {
-		w.wish = noWish
+		w.wish, w.hasJustWritten = noWish, false
 		w.LogProgress()
 	})
 }
@@ -122,8 +122,22 @@ func (w *Workspace) Limit(limits []engine.Decision) {
 	}
 }
 
-// Undo takes the last decision back.
-func (w *Workspace) Undo() { w.travel(w.Exploration.Undo, "undone: back to ", "nothing to undo") }
+// Undo takes the last decision or what-if back, or else the last edit that was written to a file.
+func (w *Workspace) Undo() {
+	if w.hasJustWritten {
+		w.unwrite()
+		return
+	}
+	impossible := "nothing to undo"
+	if len(w.written) > 0 {
+		impossible += " but the edit that was written; u again takes that out of the file"
+	}
+	w.travel(func(ctx context.Context) (bool, error) {
+		moved, err := w.Exploration.Undo(ctx)
+		w.hasJustWritten = !moved && len(w.written) > 0
+		return moved, err
+	}, "undone: back to ", impossible)
+}
 
 // Redo returns to where Undo was used.
 func (w *Workspace) Redo() { w.travel(w.Exploration.Redo, "redone: now ", "nothing to redo") }
@@ -224,7 +238,7 @@ func (w *Workspace) Switch(source model.SourceID, on bool) {
 // restructure makes a what-if, and solves again if a solution was the last thing asked for. The remark says what was
 // done, and after a semicolon may give advice.
 func (w *Workspace) restructure(remark string, change func(context.Context) error) {
-	w.Folded = nil
+	w.Folded, w.hasJustWritten = nil, false
 	w.actThen("replaying", func(ctx context.Context) (string, error) { return remark, change(ctx) }, func() {
 		w.whatIf, _, _ = strings.Cut(remark, "; ")
 		w.SolveAgain()

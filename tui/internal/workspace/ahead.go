@@ -122,6 +122,7 @@ func (w *Workspace) Rechoose(vars []model.Var, decisions []engine.Decision, rema
 	all := w.Exploration.Situation(explore.Question{SkipsSearch: true}).Decisions
 	all = append(slices.DeleteFunc(slices.Clone(all), func(d engine.Decision) bool { return slices.Contains(vars, d.Var) }), decisions...)
 	w.StopPaging()
+	w.hasJustWritten = false
 	w.actThen("choosing", func(context.Context) (string, error) {
 		w.Exploration.Revise(all)
 		return remark, nil

@@ -60,7 +60,14 @@ func (w *Workspace) Apply(repair explore.Repair) {
 			changes = append(changes, w.Words().Instance(concession.Instance)+" is off")
 		}
 	}
+	const mostNamed = 3
+	if len(changes) > mostNamed {
+		changes = []string{"a repair of " + strings.ReplaceAll(w.Words().ByRule(repair), "; ", ", ")}
+	}
 	remark := "tried " + strings.Join(changes, ", ") + "; u undoes it"
+	if edit := repair.Edit; edit != nil {
+		remark = fmt.Sprintf("tried %s on line %d; u undoes it, and :write puts it in the file", phrase.Edit(*edit), edit.Line)
+	}
 	w.restructure(remark, func(ctx context.Context) error { return w.Exploration.Apply(ctx, repair) })
 }
 

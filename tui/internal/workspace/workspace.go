@@ -51,6 +51,7 @@ type Workspace struct {
 	// wish is what the last search was for, unless the exploration has been moved by hand since.
 	wish Wish
 	edits
+	writing
 	claims
 	ahead
 	index    *Index
@@ -82,6 +83,7 @@ func (w *Workspace) Words() phrase.Book {
 // StartAfresh forgets the model that was open. Without it, the next one counts as an edit of that.
 func (w *Workspace) StartAfresh() {
 	w.dropSearch()
+	w.writing = writing{}
 	w.Layout, w.wish, w.edits, w.solutions = Propagate, noWish, edits{}, solutions{}
 }
 
@@ -89,7 +91,7 @@ func (w *Workspace) StartAfresh() {
 func (w *Workspace) Adopt(problem *minizinc.Problem, x *explore.Exploration, index *Index) {
 	w.dropSearch()
 	w.keepLastSolution()
-	x.Lock = &w.Lock
+	x.Lock, w.loaded = &w.Lock, problem
 	w.Problem, w.Exploration, w.index, w.Folded = problem, x, index, nil
 	w.ShowStrip, w.Race, w.anatomy = false, SchedulerRace, anatomy{}
 	w.solutions, w.shelved = solutions{}, nil

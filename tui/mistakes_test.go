@@ -1,0 +1,91 @@
+package tui
+
+import (
+	"os"
+	"strings"
+	"testing"
+)
+
+const oven = "array[1..3] of var 0..9: put;\r\n" +
+	"constraint forall(i, j in 1..3 where i < j)(put[i] + 2 <= put[j] /\\ put[j] + 2 <= put[i]); % one at a time\r\n" +
+	"solve satisfy;\r\n"
+
+func fileHolds(t *testing.T, path, want string) {
+	t.Helper()
+	if got, err := os.ReadFile(path); err != nil || string(got) != want {
+		t.Fatalf("the file holds %q, want %q; %v", got, want, err)
+	}
+}
+
+func TestAnEditIsTriedWithoutTouchingTheFile(t *testing.T) {
+	path := writeFile(t, "oven.mzn", oven)
+	d := drive(t, 80, 24, path).press("F").shows("oven.mzn:2 did you mean `\\/` for `/\\`?")
+	d.press("enter").shows("tried `\\/` for `/\\` on line 2", "1 edit not written").press("n").shows("solved")
+	fileHolds(t, path, oven)
+	d.press("u u").lacks("not written").press("x").shows("No solution")
+}
+
+func TestAnEditIsWrittenOnceItHasBeenSeenAndCanBeUndone(t *testing.T) {
+	path := writeFile(t, "oven.mzn", oven)
+	d := drive(t, 80, 24, path).press("F y").shows("Write this edit?", "put[j] /\\ put[j]", "put[j] \\/ put[j]")
+	d.press("esc").shows("did you mean")
+	fileHolds(t, path, oven)
+	d.press("y y").shows("wrote `\\/` for `/\\` to oven.mzn:2")
+	fileHolds(t, path, strings.Replace(oven, `/\`, `\/`, 1))
+	d.command("reload").press("x").shows("satisfiable").press("esc u").shows("oven.mzn is as it was")
+	fileHolds(t, path, oven)
+}
+
+func TestAnEditThatWasTriedIsWrittenOnlyOnce(t *testing.T) {
+	const slipped = "array[1..4] of var 0..9: x; int: n = 4;\nconstraint forall(i in 1..n)(x[i] < x[i+1]);\nsolve satisfy;\n"
+	path := writeFile(t, "rising.mzn", slipped)
+	d := drive(t, 80, 24, path).press("F enter").shows("tried `n-1` for `n`").command("write")
+	fileHolds(t, path, strings.Replace(slipped, "1..n", "1..n-1", 1))
+	d.command("reload").lacks("not written").lacks("dropped").press("v").shows("1..n-1)")
+}
+
+func TestAFileThatHasChangedIsNeitherWrittenNorRestored(t *testing.T) {
+	path := writeFile(t, "oven.mzn", oven)
+	change := func(text string) {
+		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	d := drive(t, 80, 24, path)
+	d.document.StopWatching()
+	d.press("F y")
+	change(oven + "% more\r\n")
+	d.press("y").shows("nothing was written: the file has changed")
+	fileHolds(t, path, oven+"% more\r\n")
+	change(oven)
+	d.press("y y").shows("wrote")
+	change(oven + "% later\r\n")
+	d.press("u").shows("so it stays as it is")
+	fileHolds(t, path, oven+"% later\r\n")
+}
+
+func TestATriedEditIsSavedWithTheExploration(t *testing.T) {
+	path := writeFile(t, "oven.mzn", oven)
+	drive(t, 80, 24, path).press("F enter").command("save " + path + ".fdx")
+	drive(t, 80, 24, writeFile(t, "oven.mzn", "% moved\n"+oven)).command("replay " + path + ".fdx").shows("1 edit not written")
+}
+
+func TestTheDefinitionOfTheObjectiveIsNotNegotiable(t *testing.T) {
+	d := drive(t, 80, 50, writeFile(t, "machine.mzn", `include "globals.mzn";
+array[1..3] of var 0..20: s;
+constraint disjunctive(s, [3,4,5]);
+var 0..30: makespan;
+constraint makespan = max(i in 1..3)(s[i] + [3,4,5][i]);
+solve minimize makespan;
+`))
+	d.press("N W F").shows("No solution has makespan < 12", "Repair 1", "disjunctive").lacks("Repair 2").lacks("machine.mzn:5")
+}
+
+func TestALargeRepairIsSummedUpByRule(t *testing.T) {
+	d := drive(t, 80, 40, writeFile(t, "wishes.mzn", `array[1..8] of var 0..1: free;
+constraint :: "wish" forall(p in 1..8)(free[p] = 1);
+constraint :: "staffing" sum(free) <= 3;
+solve satisfy;
+`))
+	d.command("keep staffing").press("F end").shows("wish: 5 of 8").lacks("for p=").press("f").shows("for p=")
+}
