@@ -75,10 +75,19 @@ func ParseDecision(m *model.Model, text string) (Decision, error) {
 	if !ok {
 		return d, fmt.Errorf("the model has no variable %q", name)
 	}
-	value, ok := m.FindValue(d.Var, valueText)
-	if !ok {
+	below, above, ok := m.Neighbours(d.Var, valueText)
+	switch {
+	case !ok:
 		return d, fmt.Errorf("%q is not a value for %s", valueText, model.Printable(name))
+	case below == above:
+		d.Value += below
+	case d.Relation == AtMost:
+		d.Value = below
+	case d.Relation == AtLeast:
+		d.Value = above
+	default:
+		return d, fmt.Errorf("%s cannot be %s; the nearest values are %s and %s",
+			model.Printable(name), valueText, m.ValueName(d.Var, below), m.ValueName(d.Var, above))
 	}
-	d.Value += value
 	return d, nil
 }

@@ -46,6 +46,7 @@ func (m *Model) Extend() *Builder {
 	}
 	b.m.calls, b.m.conjuncts = slices.Clone(m.calls), slices.Clip(m.conjuncts)
 	b.m.parameters, b.m.localNames = slices.Clip(m.parameters), maps.Clone(m.localNames)
+	b.m.scales, b.m.multiplied = maps.Clone(m.scales), maps.Clone(m.multiplied)
 	for i, f := range m.files {
 		b.fileIndex[f.name] = int32(i)
 	}
@@ -132,6 +133,10 @@ func (b *Builder) Declare(d Declaration) {
 		b.fail(errors.New("the variables of " + d.Name + " do not fit its index sets"))
 		return
 	}
+	if slices.ContainsFunc(d.Vars, func(v Var) bool { return b.m.Scale(v) != d.Scale }) {
+		b.fail(errors.New("the variables of " + d.Name + " do not have its scale"))
+		return
+	}
 	b.m.declarations = append(b.m.declarations, d)
 }
 
@@ -159,6 +164,12 @@ func (b *Builder) Post(c Constraint) {
 	m, origin := b.m, b.origin
 	if origin == noOrigin {
 		origin = b.addOrigin(b.AddSource(Source{}), 0, 0, "")
+	}
+	if c.Scale > 1 {
+		if m.multiplied == nil {
+			m.multiplied = map[ConstraintID]int64{}
+		}
+		m.multiplied[ConstraintID(len(m.constraints))] = c.Scale
 	}
 	vars := span{uint32(len(m.varArena)), uint32(len(m.varArena) + len(c.Vars))}
 	m.varArena = append(m.varArena, c.Vars...)

@@ -71,8 +71,11 @@ type Constraint struct {
 	Defined Var
 	Control Var
 	Const   int64
-	Vars    []Var
-	Ints    []int64
+	// Scale is the factor that made its numbers whole, or 0 if they were. It changes only how
+	// the constraint is written.
+	Scale int64
+	Vars  []Var
+	Ints  []int64
 }
 
 // storedConstraint holds no pointer, so that the collector never scans a large model.
@@ -94,7 +97,7 @@ func (m *Model) Constraint(id ConstraintID) Constraint {
 	c := &m.constraints[id]
 	return Constraint{
 		Kind: c.kind, Reify: c.reify, Strength: c.strength,
-		Defines: c.defines, Defined: c.defined, Control: c.control, Const: c.constant,
+		Defines: c.defines, Defined: c.defined, Control: c.control, Const: c.constant, Scale: m.multiplied[id],
 		Vars: m.varArena[c.vars.start:c.vars.end:c.vars.end],
 		Ints: m.intArena[c.ints.start:c.ints.end:c.ints.end],
 	}

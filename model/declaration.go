@@ -13,6 +13,7 @@ type Declaration struct {
 	Dims   []Dimension // none for a single variable
 	Vars   []Var       // in row-major order
 	Enum   []string    // names for the values 1, 2, ..., if they are those of an enum
+	Scale  int64       // that of each variable, if they are decimals
 	Bool   bool        // the values are false and true
 	Set    bool        // its elements are sets: the last dimension lists their possible members, with a boolean for each
 	Output bool        // it is part of a printed solution
@@ -62,6 +63,9 @@ func (d *Declaration) labels(offset int) []string {
 func (d *Declaration) ValueName(value int64) string {
 	if d.Bool && (value == 0 || value == 1) {
 		return strconv.FormatBool(value == 1)
+	}
+	if d.Scale != 0 {
+		return Number{value, d.Scale}.String()
 	}
 	return enumName(d.Enum, value)
 }

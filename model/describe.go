@@ -22,9 +22,9 @@ func (m *Model) Describe(id ConstraintID) string {
 
 func (m *Model) describe(id ConstraintID) string {
 	c := m.Constraint(id)
-	name := func(i int) string { return m.VarName(c.Vars[i]) }
+	name := func(i int) string { return m.operandName(c, c.Vars[i]) }
 	list := func(vars []Var) string {
-		return "[" + joinFirst(len(vars), ", ", func(i int) string { return m.VarName(vars[i]) }) + "]"
+		return "[" + joinFirst(len(vars), ", ", func(i int) string { return m.operandName(c, vars[i]) }) + "]"
 	}
 	switch n := len(c.Vars); c.Kind {
 	case LinearEq, LinearLe, LinearNe:
@@ -72,6 +72,14 @@ func (m *Model) describe(id ConstraintID) string {
 	}
 }
 
+// operandName writes a constant in the constraint's units.
+func (m *Model) operandName(c Constraint, v Var) string {
+	if c.Scale > 1 && m.IsConstant(v) {
+		return c.Written(m.Bounds(v).Min)
+	}
+	return m.VarName(v)
+}
+
 // resultName names what an Element or a Lookup equals. A constant is written as the entries are.
 func (m *Model) resultName(c Constraint) string {
 	if result := c.Vars[1]; c.Kind == Element && len(c.Vars) > 2 && m.IsConstant(result) {
@@ -106,10 +114,10 @@ func (m *Model) describeLinear(c Constraint) string {
 		return joinFirst(len(terms), " + ", func(i int) string { return m.describeTerm(c, terms[i]) })
 	}
 	number := func(value int64) string {
-		if len(c.Vars) == 1 && (c.Ints[0] == 1 || c.Ints[0] == -1) {
+		if len(c.Vars) == 1 && (c.Ints[0] == 1 || c.Ints[0] == -1) && m.Factor(c, 0) == "1" {
 			return m.ValueName(c.Vars[0], value)
 		}
-		return formatInt(value)
+		return c.Written(value)
 	}
 	relation := [...]string{" = ", " <= ", " != "}[c.Kind]
 	switch {
@@ -122,9 +130,11 @@ func (m *Model) describeLinear(c Constraint) string {
 	case c.Kind == LinearLe && c.Const == -1:
 		return side(left) + " < " + side(right)
 	case c.Const < 0:
-		return side(left) + plusConstant(-c.Const) + relation + side(right)
+		return side(left) + " + " + c.Written(-c.Const) + relation + side(right)
+	case c.Const > 0:
+		return side(left) + relation + side(right) + " + " + c.Written(c.Const)
 	}
-	return side(left) + relation + side(right) + plusConstant(c.Const)
+	return side(left) + relation + side(right)
 }
 
 func (m *Model) describeTerm(c Constraint, i int) string {
@@ -132,8 +142,8 @@ func (m *Model) describeTerm(c Constraint, i int) string {
 	if len(c.Vars) == 2 && m.IsConstant(c.Vars[i]) && c.Const == 0 && c.Ints[0] == -c.Ints[1] {
 		name = m.ValueName(c.Vars[1-i], m.Bounds(c.Vars[i]).Min)
 	}
-	if size := max(c.Ints[i], -c.Ints[i]); size != 1 {
-		return formatInt(size) + "*" + name
+	if factor := m.Factor(c, i); factor != "1" {
+		return factor + "*" + name
 	}
 	return name
 }

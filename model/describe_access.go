@@ -9,14 +9,14 @@ import (
 // describeAccess writes what an Element or a Lookup picks, by its array's name where that can be found.
 func (m *Model) describeAccess(id ConstraintID) string {
 	c := m.Constraint(id)
-	entries := joinFirst(len(c.Ints), ", ", func(i int) string { return formatInt(c.Ints[i]) })
+	entries := joinFirst(len(c.Ints), ", ", func(i int) string { return c.Written(c.Ints[i]) })
 	if c.Kind == Element {
 		for i := range m.declarations {
 			if access, ok := m.accessInto(&m.declarations[i], id); ok {
 				return access
 			}
 		}
-		entries = joinFirst(len(c.Vars)-2, ", ", func(i int) string { return m.VarName(c.Vars[2+i]) })
+		entries = joinFirst(len(c.Vars)-2, ", ", func(i int) string { return m.operandName(c, c.Vars[2+i]) })
 	}
 	if access, ok := m.accessAsWritten(m.Origin(id)); ok {
 		return access

@@ -7,8 +7,8 @@ package model
 
 import "sync"
 
-// Var identifies a variable by its order of declaration. Constants are variables with one value, and
-// booleans are variables over 0..1.
+// Var identifies a variable by its order of declaration. Constants are variables with one value,
+// booleans are variables over 0..1, and decimals count steps: see [Model.Scale].
 type Var int32
 
 // ConstraintID identifies a constraint by its order of posting.
@@ -32,6 +32,9 @@ type Model struct {
 	conjuncts    []conjunct
 	labelArena   []byte
 	files        []*file
+
+	scales     map[Var]int64          // of the decimals
+	multiplied map[ConstraintID]int64 // the Scale of each constraint that has one
 
 	plan     Plan
 	warnings []*Error

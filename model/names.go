@@ -41,7 +41,7 @@ func (m *Model) typeOf(v Var) *Declaration {
 	if stored := m.variables[v]; stored.declaration != 0 {
 		return &m.declarations[stored.declaration-1]
 	}
-	return &Declaration{Bool: m.variables[v].isBool}
+	return &Declaration{Bool: m.variables[v].isBool, Scale: m.Scale(v)}
 }
 
 // ValueName writes a value of v as its author would: by its enum name, as false or true, or as a number.
@@ -52,6 +52,11 @@ func (m *Model) SetName(v Var, values Set) string { return values.format(m.typeO
 
 // FindValue is the inverse of ValueName. It takes plain numbers too, and the names of the model's constants.
 func (m *Model) FindValue(v Var, text string) (int64, bool) {
+	below, above, ok := m.Neighbours(v, text)
+	return below, ok && below == above
+}
+
+func (m *Model) findInteger(v Var, text string) (int64, bool) {
 	if m.IsBool(v) {
 		switch strings.TrimSpace(text) {
 		case "false":

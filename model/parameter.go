@@ -37,7 +37,7 @@ func (m *Model) findConstant(name string) (int64, bool) {
 			return m.parameters[i].values[offset], !outOfRange(m.parameters[i].values[offset])
 		}
 	}
-	if v, ok := m.FindVar(name); ok && m.Bounds(v).Min == m.Bounds(v).Max {
+	if v, ok := m.FindVar(name); ok && m.Bounds(v).Min == m.Bounds(v).Max && m.Scale(v) == 0 {
 		return m.Bounds(v).Min, true
 	}
 	return 0, false

@@ -82,7 +82,7 @@ async function countSolutions(compiler, files, folder) {
   const flat = path.join(folder, "case.fzn");
   fs.writeFileSync(flat, exit.outputFiles?.["case.fzn"] ?? "");
   const solved = spawnSync(fdtui, ["solve", "-a", "-t", "60000", flat], { encoding: "utf8", maxBuffer: 1 << 28 });
-  if (solved.stderr.includes("integers and booleans only")) {
+  if (solved.stderr.includes("is a float decision")) {
     return "floats";
   }
   if (!solved.stdout.endsWith("==========\n")) {

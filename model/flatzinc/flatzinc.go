@@ -1,7 +1,8 @@
 // Package flatzinc reads FlatZinc, the language that MiniZinc compiles to, and its JSON form, and writes solutions.
 //
 // It takes every integer and boolean builtin, with the _reif and _imp forms, and the global constraints of
-// fdtui's solver library. Float and set variables are refused.
+// fdtui's solver library. Floats become decimals, exactly, if the integers determine them. Other floats and set
+// variables are refused.
 package flatzinc
 
 import (

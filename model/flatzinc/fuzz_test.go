@@ -17,6 +17,9 @@ func FuzzRead(f *testing.F) {
 	for text := range faults {
 		f.Add(text)
 	}
+	for _, meaning := range floatMeanings {
+		f.Add(floatModel(meaning))
+	}
 	f.Add(chain(2))
 	f.Add(asJSON)
 	f.Add(`predicate p(array [int] of var int: x); var bool: 'b c' ::var_is_introduced :: mzn_path("f|1|1|1|1|i=1;") = true;solve satisfy;`)

@@ -55,7 +55,7 @@ func TestFaultsInJSONPointAtTheJSON(t *testing.T) {
 	for _, c := range []struct{ change, to, want string }{
 		{`"set_in"`, `"theirs"`, `16:3: unknown constraint "theirs"`},
 		{`["x", 5]`, `["nobody", 5]`, `11:29: unknown name "nobody"`},
-		{`{"type": "int"}`, `{"type": "float"}`, `5:11: 'my y' is a float variable`},
+		{`{"type": "int"}`, `{"type": "int"}, "g": {"type": "float"}`, `5:33: g is a float decision`},
 		{`{"type": "int"}`, `{}`, `5:11: this object has no "type"`},
 		{`"z"]`, `"gone"]`, `19:11: the output has "gone"`},
 		{`0, "c"]`, `0; "c"]`, `never closed`},

@@ -52,6 +52,9 @@ func appendIndexSet(text []byte, dim model.Dimension) []byte {
 }
 
 func appendValue(text []byte, d *model.Declaration, value int64) []byte {
+	if d.Scale != 0 {
+		return append(text, model.Number{Steps: value, Scale: d.Scale}.Literal()...)
+	}
 	if d.Bool || d.Enum != nil {
 		return append(text, d.ValueName(value)...)
 	}

@@ -34,11 +34,12 @@ func (p *Problem) Redeclare(ctx context.Context, name string, upper bool, value 
 		return nil, errors.New("the model declares no range for " + model.Printable(name))
 	}
 	in := *cmp.Or(p.written, p.inputs)
-	in.models = slices.Clone(in.models)
+	in.models, in.scales = slices.Clone(in.models), handover.ScalesOf(p.Model)
+	end := model.Number{Steps: value, Scale: in.scales[name]}.Literal()
 	for i, file := range in.models {
 		for _, r := range amend.Ranges(file.Name, file.Text) {
 			if r.Name == name {
-				in.models[i].Text = r.Redeclared(file.Text, upper, value)
+				in.models[i].Text = r.Redeclared(file.Text, upper, end)
 			}
 		}
 	}
@@ -80,7 +81,7 @@ func (p *Problem) compileBeside(ctx context.Context, declarations string) (*mode
 		return nil, errors.New("the model has no parameters")
 	}
 	in := *p.inputs
-	in.models, in.checker = slices.Clone(in.models), handover.File{}
+	in.models, in.checker, in.scales = slices.Clone(in.models), handover.File{}, handover.ScalesOf(p.Model)
 	for i, file := range in.models {
 		others := []string{declarations}
 		for _, name := range p.Model.Files() {
@@ -113,7 +114,7 @@ type Limit struct {
 func (p *Problem) LimitOf(ctx context.Context, m *model.Model, statement model.ConstraintID) (Limit, bool) {
 	limit, found := amend.LimitOf(m, m.Instance(m.InstanceOf(statement)))
 	mayBeDivided := limit.IsScaled || limit.Needed == ""
-	if !found || mayBeDivided && p.compiled != nil && len(m.Constraint(statement).Vars) == 1 {
+	if !found || m.Constraint(statement).Scale > 1 || mayBeDivided && p.compiled != nil && len(m.Constraint(statement).Vars) == 1 {
 		return Limit{}, false
 	}
 	value, err := p.valueOf(ctx, limit.Text)

@@ -53,7 +53,7 @@ func (p *Problem) constantDeclarations() map[string]model.Declaration {
 	m, found := p.Model, map[string]model.Declaration{}
 	isFixed := func(v model.Var) bool { return m.Bounds(v).Min == m.Bounds(v).Max }
 	for _, d := range m.Declarations() {
-		if slices.ContainsFunc(d.Vars, isFixed) {
+		if d.Scale == 0 && slices.ContainsFunc(d.Vars, isFixed) {
 			found[d.Name] = d
 		}
 	}

@@ -140,8 +140,6 @@ func TestHandOverFaults(t *testing.T) {
 		"int: n;\nint: m;\nvar n..m: x;":                                        {"m.mzn:1:1: parameters n, m have no value", "-D 'n=...;m=...'"},
 		"var 1..3: x;\nconstraint /* é */ x > y;":                               {"m.mzn:2:24: ", "`y'", "  constraint /* é */ x > y;\n" + strings.Repeat(" ", 25) + "^"},
 		"int: n = 3;\nconstraint assert(n > 4, \"too few\");":                   {"m.mzn:2:", "too few"},
-		"var 1..3: x;\narray[1..2] of var 0.0..1.0: speed;":                     {"m.mzn:2:30: speed is a float variable"},
-		"var 1..3: x; var 1..3: y;\nconstraint x / y > 1.5;":                    {"m.mzn:2:12: this expression needs a float variable"},
 		"include \"table.mzn\"; var 1..3: x;\nconstraint table([x], [|1, 2|]);": {"m.mzn:2:12: "},
 	} {
 		wantFault(t, handedOver(saveModel(t, text), true), fragments...)

@@ -25,6 +25,7 @@ type inputs struct {
 	includeDirs       []string
 	included          map[string]string // the texts of included files, by path, once an edit has been made
 	isFlat            bool
+	scales            handover.Scales // set where the inputs are read again with the same meaning
 	seed              int64
 	project           *project // nil unless the request names one
 	onDisk            []string

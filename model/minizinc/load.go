@@ -243,7 +243,8 @@ func (p *Problem) handOver(ctx context.Context, r Request, in *inputs, reason *m
 func (in *inputs) forHandover(program string, r Request) handover.Input {
 	return handover.Input{
 		Program: program, Models: in.models, Data: in.data, Defaults: in.defaults,
-		Checker: in.checker, Solve: r.Solve, IncludeDirs: in.includeDirs, Seed: in.seed, Included: in.included,
+		Checker: in.checker, Solve: r.Solve, IncludeDirs: in.includeDirs, Included: in.included,
+		Seed: in.seed, Scales: in.scales,
 		Output:     handover.Output{Mode: string(r.Output), Objective: r.OutputObjective},
 		KeepSource: r.KeepSource, Progress: r.Progress, Log: r.Log,
 	}

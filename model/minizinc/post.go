@@ -77,7 +77,7 @@ func (p *Problem) addAsItem(ctx context.Context, m *model.Model, text string) (*
 // compileItem compiles a constraint item with the problem's declarations and data, and none of its constraints.
 func (p *Problem) compileItem(ctx context.Context, item string, reason *model.Error) (*model.Model, error) {
 	in := *p.inputs
-	in.models, in.checker = slices.Clone(in.models), handover.File{}
+	in.models, in.checker, in.scales = slices.Clone(in.models), handover.File{}, handover.ScalesOf(p.Model)
 	for i, file := range in.models {
 		others := []string{item}
 		for _, name := range p.Model.Files() {

@@ -42,7 +42,9 @@ func (p *Problem) Print(ctx context.Context, w io.Writer) (*Printer, error) {
 		printer.declarations = p.compiled.RawDeclarations()
 	}
 	if plan := p.Model.Plan(); p.request.OutputObjective && plan.Goal != model.Satisfy {
-		objective := model.Declaration{Name: "_objective", Vars: []model.Var{plan.Objective}, Output: true}
+		objective := model.Declaration{
+			Name: "_objective", Vars: []model.Var{plan.Objective}, Scale: p.Model.Scale(plan.Objective), Output: true,
+		}
 		isShown := func(d model.Declaration) bool { return d.Name == objective.Name && d.Output }
 		if !slices.ContainsFunc(printer.declarations, isShown) {
 			printer.declarations = append(slices.Clip(printer.declarations), objective)

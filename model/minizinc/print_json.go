@@ -41,7 +41,7 @@ func appendNested(
 	case len(dims) == 0 && d.Bool:
 		return strconv.AppendBool(text, value(vars[0]) != 0)
 	case len(dims) == 0:
-		return strconv.AppendInt(text, value(vars[0]), 10)
+		return append(text, model.Number{Steps: value(vars[0]), Scale: d.Scale}.Literal()...)
 	}
 	text = append(text, '[')
 	width := len(vars) / dims[0].Len()

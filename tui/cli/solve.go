@@ -165,6 +165,9 @@ func (s *solving) printStatus(out io.Writer) error {
 	}
 	if s.statistics {
 		count := func(name string, value int64) { text += fmt.Sprintf("%%%%%%mzn-stat: %s=%d\n", name, value) }
+		objective := func(name string, value int64) {
+			text += "%%%mzn-stat: " + name + "=" + m.Number(m.Plan().Objective, value).Literal() + "\n"
+		}
 		seconds := func(name string, d time.Duration) {
 			text += fmt.Sprintf("%%%%%%mzn-stat: %s=%.6f\n", name, d.Seconds())
 		}
@@ -187,10 +190,10 @@ func (s *solving) printStatus(out io.Writer) error {
 			count("treesBuilt", int64(trees))
 		}
 		if m.Plan().Goal != model.Satisfy && s.solutions > 0 {
-			count("objective", s.objective)
+			objective("objective", s.objective)
 		}
 		if bound, ok := s.search.Bound(); ok {
-			count("objectiveBound", bound)
+			objective("objectiveBound", bound)
 		}
 		text += fmt.Sprintf("%%%%%%mzn-stat: peakMem=%.2f\n", peakMegabytes())
 		text += "%%%mzn-stat-end\n"

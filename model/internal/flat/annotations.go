@@ -9,6 +9,8 @@ import (
 // annotations is what the annotations of the current item say.
 type annotations struct {
 	introduced, output bool
+	isDefined          bool
+	isZero             bool // a float that the solver library adds to a sum, only to widen its bounds
 	dims               []model.Dimension
 	strength           model.Strength
 	defines            model.Var
@@ -21,6 +23,7 @@ func (r *reader) annotations() {
 	for r.acceptTwice(':') {
 		switch {
 		case r.keyword("is_defined_var"):
+			found.isDefined = true
 		case r.keyword("var_is_introduced"):
 			found.introduced = true
 		case r.keyword("defines_var"):
@@ -37,6 +40,8 @@ func (r *reader) rareAnnotation(name string) {
 	switch found := &r.annotated; name {
 	case "output_var":
 		found.output = true
+	case "fdtui_zero":
+		found.isZero = true
 	case "output_array":
 		found.output, found.dims = true, r.indexSets()
 	case "mzn_path":

@@ -6,6 +6,7 @@ import (
 
 	"fdtui/model"
 	"fdtui/model/internal/limit"
+	"fdtui/model/internal/scaling"
 )
 
 type baseType uint8
@@ -15,7 +16,7 @@ const (
 	boolType
 	floatType
 	setType
-	stringType
+	otherType // a string or a set of floats
 )
 
 // declared is the part of a declaration before its value.
@@ -25,6 +26,9 @@ type declared struct {
 	domain model.Set
 	name   identifier
 	at     place // of the name
+
+	floatDomain []scaling.Interval
+	scale       int64 // of a variable that stands for a float
 }
 
 func (r *reader) declaration() {
@@ -32,16 +36,23 @@ func (r *reader) declaration() {
 	if r.keyword("array") {
 		length = r.arrayLength()
 	}
-	isVar := r.keyword("var")
-	base, domain := r.valueType(r.rangeBuffer[:0], isVar || length >= 0)
+	d := declared{isVar: r.keyword("var")}
+	if r.atFloatSet() {
+		d.base, d.floatDomain = floatType, r.floatDomain()
+	} else {
+		d.base, d.domain = r.valueType(r.rangeBuffer[:0], d.isVar || length >= 0)
+	}
 	r.expect(':')
-	d := declared{base: base, isVar: isVar, domain: domain, at: r.next(), name: r.identifier()}
+	d.at, d.name = r.next(), r.identifier()
 	r.annotations()
 	var meaning symbol
 	switch {
-	case d.isVar && (d.base == floatType || d.base == setType):
-		r.refuseType(&d)
-	case d.base == floatType || d.base == stringType || d.base == setType && length >= 0:
+	case d.base == floatType:
+		meaning = r.floatValue(&d, length)
+	case d.isVar && d.base == setType:
+		r.fail(d.at, d.name.text+" is a set variable, which fdtui cannot read from FlatZinc; "+
+			"open the .mzn instead, and sets become booleans")
+	case d.base == otherType || d.base == setType && length >= 0:
 		r.expect('=')
 		r.skipValue()
 		meaning = symbol{kind: otherSymbol}
@@ -82,7 +93,7 @@ func (r *reader) valueType(scratch model.Set, begun bool) (baseType, model.Set) 
 	case r.keyword("float"):
 		return floatType, nil
 	case r.keyword("string"):
-		return stringType, nil
+		return otherType, nil
 	case r.keyword("set"):
 		r.expectKeyword("of")
 		isFloat := r.atFloatSet() || r.keyword("float")
@@ -90,12 +101,9 @@ func (r *reader) valueType(scratch model.Set, begun bool) (baseType, model.Set) 
 			r.skipValue()
 		}
 		if isFloat {
-			return floatType, nil
+			return otherType, nil
 		}
 		return setType, nil
-	case r.atFloatSet():
-		r.skipValue()
-		return floatType, nil
 	case !begun && first != '{' && first != '-' && !isDigit(first):
 		r.expected("a declaration, a constraint or a solve item")
 	}
@@ -109,15 +117,6 @@ func (r *reader) atFloatSet() bool {
 	ahead := r.scanner
 	ahead.offset++
 	return ahead.atFloat()
-}
-
-func (r *reader) refuseType(d *declared) {
-	if d.base == setType {
-		r.fail(d.at, fmt.Sprintf("%s is a set variable, which fdtui cannot read from FlatZinc; "+
-			"open the .mzn instead, and sets become booleans", d.name.text))
-	}
-	fault := r.fault(d.at, d.name.text+" is a float variable, and fdtui solves over integers and booleans only")
-	panic(refusal{&FloatError{fault, r.annotated.path}})
 }
 
 func (r *reader) variableValue(d *declared) symbol {
@@ -144,9 +143,12 @@ func (r *reader) newVariable(d *declared, domain model.Set) model.Var {
 		r.withinPath(r.annotated.path)
 	}
 	var v model.Var
-	if d.base == boolType && domain.Size() == 2 {
+	switch {
+	case d.base == boolType && domain.Size() == 2:
 		v = r.builder.NewBool()
-	} else {
+	case d.scale != 0:
+		v = r.builder.NewDecimal(domain, d.scale)
+	default:
 		v = r.builder.NewVar(domain)
 	}
 	if r.roles = append(r.roles, authored); r.annotated.introduced {
@@ -190,21 +192,30 @@ func (r *reader) arrayValue(d *declared, length int) symbol {
 			whole.vars = append(whole.vars, r.newVariable(d, d.domain))
 		}
 	}
-	if count := len(whole.ints) + len(whole.vars); count != length {
-		r.fail(d.at, fmt.Sprintf("%s is declared with %d elements, but is given %d", d.name.text, length, count))
-	}
-	if whole.dims != nil && !holds(whole.dims, length) {
-		r.fail(d.at, fmt.Sprintf("the index sets in output_array do not fit the %d elements of %s", length, d.name.text))
-	}
+	r.checkLength(d, length, len(whole.ints)+len(whole.vars))
 	if r.annotated.output || d.isVar && r.isAuthors(d) {
-		dims := whole.dims
-		if dims == nil {
-			dims = []model.Dimension{{Range: model.Range{Min: 1, Max: int64(length)}}}
-		}
-		r.declare(d, dims, r.varsOf(&whole))
+		r.declare(d, r.dimensions(length), r.varsOf(&whole))
 	}
 	r.arrays = append(r.arrays, whole)
 	return symbol{arraySymbol, int32(len(r.arrays) - 1)}
+}
+
+// checkLength does nothing for a single value, whose length is negative.
+func (r *reader) checkLength(d *declared, length, given int) {
+	switch dims := r.annotated.dims; {
+	case length < 0:
+	case given != length:
+		r.fail(d.at, fmt.Sprintf("%s is declared with %d elements, but is given %d", d.name.text, length, given))
+	case dims != nil && !holds(dims, length):
+		r.fail(d.at, fmt.Sprintf("the index sets in output_array do not fit the %d elements of %s", length, d.name.text))
+	}
+}
+
+func (r *reader) dimensions(length int) []model.Dimension {
+	if r.annotated.dims != nil {
+		return r.annotated.dims
+	}
+	return []model.Dimension{{Range: model.Range{Min: 1, Max: int64(length)}}}
 }
 
 // holds multiplies in floats, where absurd index sets cannot wrap round to the right answer.
@@ -226,7 +237,7 @@ func (r *reader) declare(d *declared, dims []model.Dimension, vars []model.Var) 
 			r.roles[v] = authored
 		}
 	}
-	r.builder.Declare(model.Declaration{
+	r.declarations = append(r.declarations, model.Declaration{
 		Name: d.name.text, Dims: dims, Vars: vars, Bool: d.base == boolType, Output: r.annotated.output,
 	})
 }

@@ -172,6 +172,9 @@ func (t *translator) variable(name string) {
 	switch {
 	case kind == "int" && t.enter(o, "domain"):
 		t.ranges()
+	case kind == "float" && t.enter(o, "domain"):
+		t.types[name] = kind
+		t.floatRanges()
 	case kind == "int":
 		t.out.WriteString(kind)
 	case kind == "bool" || kind == "float" || kind == "set of int":
@@ -331,4 +334,16 @@ func (t *translator) ranges() {
 	if separator == "" {
 		t.out.WriteString("{}")
 	}
+}
+
+// floatRanges makes sure that a domain begins as only one of floats does.
+func (t *translator) floatRanges() {
+	t.out.WriteString("1.0..0.0")
+	t.elements(func() {
+		t.expect('[')
+		low := t.word()
+		t.expect(',')
+		t.out.WriteString(" union " + low + ".." + t.word())
+		t.expect(']')
+	})
 }

@@ -8,10 +8,12 @@ import (
 	"context"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"fdtui/model"
 	"fdtui/model/internal/limit"
+	"fdtui/model/internal/scaling"
 )
 
 // Listener takes the constraints in place of the model, so that it can rework them. It must copy any slice
@@ -27,17 +29,6 @@ type Listener interface {
 	Note(label string, numbers []int64, vars []model.Var, path string)
 }
 
-// FloatError is the refusal of a float variable.
-type FloatError struct {
-	Fault *model.Error
-	Path  string // the variable's mzn_path, if it has one
-}
-
-func (e *FloatError) Error() string { return e.Fault.Error() }
-
-// Unwrap returns the refusal as a plain fault.
-func (e *FloatError) Unwrap() error { return e.Fault }
-
 // itemsPerCheck is how many items are read between two looks at the context.
 const itemsPerCheck = 4096
 
@@ -47,6 +38,9 @@ type reader struct {
 	builder  *model.Builder
 	listener Listener
 	item     place // where the current item begins
+
+	declarations []model.Declaration // which wait for the floats, to keep their order
+	floats       floats
 
 	constraint             model.Constraint
 	ownInts                []int64 // the buffer for constraint.Ints, which borrows a table so that the builder can share it
@@ -61,13 +55,25 @@ type reader struct {
 }
 
 // Read parses FlatZinc or its JSON form, which has "\n" between its lines. The listener may be nil.
-func Read(ctx context.Context, name, text string, listener Listener) (m *model.Model, err error) {
+func Read(ctx context.Context, name, text string, listener Listener) (*model.Model, error) {
+	return ReadScaled(ctx, name, text, listener, func(string) int64 { return 0 })
+}
+
+// ObjectiveName stands for the objective where a name is needed.
+const ObjectiveName = "_objective"
+
+// ReadScaled is Read for a model that has been read before, and whose floats are to keep their scales. It asks for that of
+// each name and of each note's label, and takes 0 for unknown.
+func ReadScaled(
+	ctx context.Context, name, text string, listener Listener, scaleOf func(name string) int64,
+) (m *model.Model, err error) {
 	r := &reader{
 		scanner:  scanner{file: name, text: text, line: 1},
 		symbols:  symbols{named: map[string]symbol{}},
 		builder:  model.NewBuilder(modelName(name)),
 		listener: listener,
 		sources:  map[model.Source]model.SourceID{},
+		floats:   floats{literals: map[string]*scaling.Float{}, scaleOf: scaleOf},
 	}
 	defer func() {
 		switch stopped := recover().(type) {
@@ -85,6 +91,9 @@ func Read(ctx context.Context, name, text string, listener Listener) (m *model.M
 	r.reserve()
 	if err := r.items(ctx); err != nil {
 		return nil, err
+	}
+	for _, d := range r.declarations {
+		r.builder.Declare(d)
 	}
 	return r.builder.Build()
 }
@@ -166,6 +175,9 @@ func (r *reader) constraintItem() {
 	if v := r.annotated.defines; v != noVar && r.roles[v] == introduced && !isOpen {
 		c.Defines, c.Defined = true, v
 	}
+	if r.floats.problem.HasVariables() {
+		r.floats.problem.Know(*c)
+	}
 	r.post(c)
 }
 
@@ -202,22 +214,49 @@ func (r *reader) unknownPredicate(at place, name string) {
 		r.annotations()
 		r.expect(';')
 		r.listener.Require(holds, r.annotated.path)
+		if r.floats.problem.HasVariables() {
+			r.floats.problem.Know(model.In(holds, model.SetOf(1)))
+		}
 	case r.listener != nil && strings.HasPrefix(name, "fdtui_note"):
-		r.expect('(')
-		label := unquote(r.quoted())
-		r.expect(',')
-		numbers := r.ints()
-		r.expect(',')
-		vars := r.vars()
-		r.expect(')')
-		r.annotations()
-		r.listener.Note(label, numbers, vars, r.annotated.path)
-		r.expect(';')
-	case strings.Contains(name, "float"):
-		r.fail(at, fmt.Sprintf("%s is a constraint on floats, and fdtui solves over integers and booleans only", name))
+		r.note(at, name == "fdtui_note_float")
+	case floatPredicates[name].arguments != nil:
+		r.floatConstraint(at, floatPredicates[name])
+	case isTranscendental(name):
+		r.refuseFunction(at, name)
 	default:
 		r.fail(at, fmt.Sprintf("unknown constraint %q; open the .mzn instead, or compile it with "+
 			"`minizinc -c --solver fdtui` after `fdtui register`", name))
+	}
+}
+
+func (r *reader) note(at place, isOfFloats bool) {
+	r.expect('(')
+	label := unquote(r.quoted())
+	r.expect(',')
+	numbers := slices.Clone(r.ints())
+	r.expect(',')
+	var vars []model.Var
+	var row []*scaling.Float
+	if isOfFloats {
+		row = r.floatArray()
+	} else {
+		vars = r.vars()
+	}
+	r.expect(')')
+	r.annotations()
+	r.expect(';')
+	path := r.annotated.path
+	if !isOfFloats {
+		r.listener.Note(label, numbers, vars, path)
+		return
+	}
+	r.show(label, row, r.keepItem("", at), func(vars []model.Var, _ int64) { r.listener.Note(label, numbers, vars, path) })
+}
+
+// countArguments is needed since a short file can use one long array many times over.
+func (r *reader) countArguments(count int) {
+	if r.arguments += count; r.arguments > limit.Expansion {
+		r.fail(r.item, fmt.Sprintf("the constraints pass the limit of %d arguments in all", limit.Expansion))
 	}
 }
 
@@ -225,10 +264,7 @@ func (r *reader) post(c *model.Constraint) {
 	if r.constraints++; r.constraints > limit.Constraints {
 		r.fail(r.item, fmt.Sprintf("the model passes the limit of %d constraints", limit.Constraints))
 	}
-	// A short file can use one long array many times over.
-	if r.arguments += len(c.Vars); r.arguments > limit.Expansion {
-		r.fail(r.item, fmt.Sprintf("the constraints pass the limit of %d arguments in all", limit.Expansion))
-	}
+	r.countArguments(len(c.Vars))
 	if r.listener != nil {
 		r.listener.Constraint(*c, r.annotated.path)
 		return

@@ -29,11 +29,14 @@ func (r *reader) solveItem() {
 	switch {
 	case r.keyword("satisfy"):
 	case r.keyword("minimize"):
-		plan.Goal, plan.Objective = model.Minimize, r.variable()
+		plan.Goal = model.Minimize
 	case r.keyword("maximize"):
-		plan.Goal, plan.Objective = model.Maximize, r.variable()
+		plan.Goal = model.Maximize
 	default:
 		r.expected(`"satisfy", "minimize" or "maximize"`)
+	}
+	if plan.Goal != model.Satisfy {
+		r.objective(&plan.Objective)
 	}
 	if !r.atEnd() {
 		r.expect(';')
@@ -41,6 +44,7 @@ func (r *reader) solveItem() {
 	if !r.atEnd() {
 		r.expected("the end of the file after the solve item")
 	}
+	r.scaleFloats()
 	r.builder.Solve(plan)
 }
 

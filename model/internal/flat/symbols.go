@@ -10,12 +10,14 @@ import (
 type symbolKind uint8
 
 const (
-	undeclared     symbolKind = iota
-	variableSymbol            // index is a model.Var
-	numberSymbol              // index is into numbers
-	setSymbol                 // index is into sets
-	arraySymbol               // index is into arrays
-	otherSymbol               // a float, a string or an array of sets, which no constraint here can use
+	undeclared       symbolKind = iota
+	variableSymbol              // index is a model.Var
+	numberSymbol                // index is into numbers
+	setSymbol                   // index is into sets
+	arraySymbol                 // index is into arrays
+	floatSymbol                 // index is into floats.scalars
+	floatArraySymbol            // index is into floats.rows
+	otherSymbol                 // a string, a set of floats or an array of sets, which no constraint here can use
 )
 
 type symbol struct {

@@ -49,9 +49,9 @@ func Ranges(file, text string) (ranges []Range) {
 }
 
 // Redeclared returns the text of the range's file with one end of it moved.
-func (r Range) Redeclared(text string, upper bool, value int64) string {
+func (r Range) Redeclared(text string, upper bool, value string) string {
 	start, end := r.tokens[0].Offset, r.tokens[len(r.tokens)-1].End()
-	old, number := text[start:end], "("+strconv.FormatInt(value, 10)+")"
+	old, number := text[start:end], "("+value+")"
 	if upper {
 		return text[:start] + "min(" + old + ").." + number + text[end:]
 	}

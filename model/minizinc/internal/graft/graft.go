@@ -59,7 +59,7 @@ func (g *grafter) tieDeclarations() {
 	for _, d := range g.scion.Declarations() {
 		// A name of the compiler's means something else in each compilation.
 		twin, known := byName[d.Name]
-		if !known || strings.HasPrefix(d.Name, "X_INTRODUCED") || !slices.EqualFunc(d.Dims, twin.Dims, sameRange) {
+		if !known || d.Scale != twin.Scale || strings.HasPrefix(d.Name, "X_INTRODUCED") || !slices.EqualFunc(d.Dims, twin.Dims, sameRange) {
 			continue
 		}
 		for i, v := range d.Vars {
@@ -146,6 +146,8 @@ func (g *grafter) variable(v model.Var) model.Var {
 		twin = g.builder.Constant(g.scion.Bounds(v).Min)
 	case g.scion.IsBool(v) && g.scion.Domain(v).Size() == 2:
 		twin = g.builder.NewBool()
+	case g.scion.Scale(v) != 0:
+		twin = g.builder.NewDecimal(g.scion.Domain(v), g.scion.Scale(v))
 	default:
 		twin = g.builder.NewVar(g.scion.Domain(v))
 	}

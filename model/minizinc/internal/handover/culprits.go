@@ -26,6 +26,10 @@ func (w *workspace) blame(messages []message, how attempt, names *vocabulary) *s
 		if part, found := w.partOf(stack); found && how.guarded[part] {
 			return &setback{guards: []partID{part}}
 		}
+		// MiniZinc cannot bound a quotient under a condition if its divisor may be zero.
+		if dividing := w.guardedPartsWith("/", how); strings.Contains(m.Message, "overflow in floating") && dividing != nil {
+			return &setback{guards: dividing}
+		}
 		// A reified predicate is unfolded late, when its stack no longer reaches the author's call.
 		for _, inCopy := range stack {
 			at, _ := w.original(inCopy)
@@ -44,6 +48,15 @@ func (w *workspace) blame(messages []message, how attempt, names *vocabulary) *s
 	callers := w.partsCalling(func(name string, _ []outline.Token) bool { return suspects[name] })
 	guarded := slices.DeleteFunc(callers, func(part partID) bool { return !how.guarded[part] })
 	return &setback{notes: notes, guards: guarded}
+}
+
+func (w *workspace) guardedPartsWith(operator string, how attempt) (parts []partID) {
+	for _, id := range w.allParts() {
+		if how.guarded[id] && slices.ContainsFunc(w.part(id).Tokens, func(t outline.Token) bool { return t.Text == operator }) {
+			parts = append(parts, id)
+		}
+	}
+	return parts
 }
 
 // noteAt returns the declaration whose note stands at a position.

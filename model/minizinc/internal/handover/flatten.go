@@ -55,11 +55,15 @@ func (w *workspace) call(ctx context.Context, how attempt, flags ...string) (str
 			return rest, messages, nil
 		}
 		first := slices.IndexFunc(messages, func(m message) bool { return m.Type == "error" })
-		mended := first >= 0 && (w.dropOutput(messages[first]) || w.declareForeign(messages[first]))
-		if !mended {
+		if first < 0 || !w.adapt(messages[first]) {
 			return "", messages, w.failure(messages, complaints, exit)
 		}
 	}
+}
+
+// adapt changes what it can so that an error does not come again, and reports whether it could.
+func (w *workspace) adapt(m message) bool {
+	return w.dropExactEdits(m) || w.supplyRounding(m) || w.dropOutput(m) || w.declareForeign(m)
 }
 
 // run passes on what the model traces while MiniZinc works, since a trace may be there to find out why it hangs.

@@ -14,6 +14,7 @@ import (
 
 	"fdtui/model"
 	"fdtui/model/flatzinc"
+	"fdtui/model/internal/decimal"
 )
 
 // printGrace is how long a formatter may go on once it is closed and its context is done.
@@ -220,9 +221,9 @@ func (p *printing) compose(ctx context.Context, printed sections, section string
 		report = p.checker.report(ctx, forChecker)
 	}
 	if section == JSON {
-		return jsonLines(printed[JSON], report)
+		return p.tidied(jsonLines(printed[JSON], report))
 	}
-	text := endLine(strings.Replace(printed.text(section), forChecker, "", 1))
+	text := p.tidied(endLine(strings.Replace(printed.text(section), forChecker, "", 1)))
 	if p.checker == nil {
 		return text
 	}
@@ -231,6 +232,14 @@ func (p *printing) compose(ctx context.Context, printed sections, section string
 		comments += "% " + line
 	}
 	return comments + text
+}
+
+// tidied removes the rounding errors of what MiniZinc works out again as it prints, such as a total.
+func (p *printing) tidied(text string) string {
+	if p.hasDecimals {
+		return decimal.Tidy(text)
+	}
+	return text
 }
 
 func endLine(text string) string {

@@ -8,7 +8,6 @@ import (
 	"context"
 	"errors"
 	"os"
-	"path/filepath"
 
 	"fdtui/model"
 	"fdtui/model/internal/flat"
@@ -36,6 +35,8 @@ type Input struct {
 	Progress     func(stage string)
 	Log          func(line string) // told of what the model traces, and of faults in printing; may be nil
 	Seed         int64             // of the model's random functions, so that each compilation draws the same numbers
+	// Scales are those of an earlier compilation, so that a value of a decimal means the same in both.
+	Scales Scales
 }
 
 // Result is a compiled model.
@@ -78,9 +79,9 @@ func (w *workspace) compileForSolving(ctx context.Context) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	m, err := flat.Read(ctx, w.models[0].Name+".fzn", text, nil)
-	if _, isFloat := errors.AsType[*flat.FloatError](err); isFloat {
-		return nil, w.floatRefusal(ctx)
+	m, err := w.read(ctx, text, nil)
+	if refused, isFloat := errors.AsType[*flat.FloatError](err); isFloat {
+		return nil, w.floatRefusal(ctx, refused)
 	}
 	if err != nil {
 		return nil, err
@@ -119,33 +120,6 @@ type attempt struct {
 	opensTurns bool
 	notesCalls bool
 	notes      string // more items, in a file of their own
-}
-
-// floatRefusal compiles again with paths, which say whose the float variable is.
-func (w *workspace) floatRefusal(ctx context.Context) error {
-	const reason = ", and fdtui solves over integers and booleans only"
-	text, _, err := w.flatten(ctx, attempt{flags: []string{"--keep-paths"}})
-	if err != nil {
-		return err
-	}
-	at, what := model.Position{File: w.models[0].Name}, "the model has a float variable"
-	_, err = flat.Read(ctx, filepath.Base(at.File), text, nil)
-	if refused, ok := errors.AsType[*flat.FloatError](err); ok {
-		trail := flat.ParsePath(refused.Path, w.isAuthors)
-		if original, found := w.original(trail.Outer); found && trail.Variable != "" && w.declaresFloat(original) {
-			at, what = original, trail.Variable+" is a float variable"
-		} else if original, found := w.original(trail.Inner); found {
-			at, what = original, "this expression needs a float variable"
-		}
-	}
-	return w.fault(at, what+reason)
-}
-
-// declaresFloat tells `var float: x` from `var int: n = ceil(y / 2)`, whose floats have a path through n.
-func (w *workspace) declaresFloat(at model.Position) bool {
-	declared := w.itemAt(at)
-	return declared == nil || !declared.HasValue() || declared.TypeHas("float") ||
-		!declared.TypeHas("int") && !declared.TypeHas("bool")
 }
 
 // atSolveItem moves a warning about the FlatZinc's search annotations to where the author wrote them.

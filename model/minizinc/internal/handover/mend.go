@@ -28,6 +28,7 @@ func (r *Result) Mend(
 	}
 	defer os.RemoveAll(w.folder)
 	w.delete(without)
+	w.Scales = ScalesOf(r.Model)
 	search := &mending{w, r.provenance.names, isRight}
 	mended, found, err := search.find(ctx, r.provenance.recipe)
 	if err != nil {

@@ -19,9 +19,10 @@ const notesFile = "notes.mzn"
 const (
 	enumLabel = "enum" // then the members
 	// These go on with the name, and the first member of the enum, if any, of the values and of each index set.
-	intLabel  = "int"
-	boolLabel = "bool"
-	setLabel  = "set"
+	intLabel   = "int"
+	floatLabel = "float"
+	boolLabel  = "bool"
+	setLabel   = "set"
 	// This goes on likewise, and its numbers end with the values.
 	parameterLabel = "parameter"
 )
@@ -29,6 +30,7 @@ const (
 const notePredicates = `
 predicate fdtui_note_int(string: label, array[int] of int: numbers, array[int] of var int: xs);
 predicate fdtui_note_bool(string: label, array[int] of int: numbers, array[int] of var bool: xs);
+predicate fdtui_note_float(string: label, array[int] of int: numbers, array[int] of var float: xs);
 predicate fdtui_note_set(string: label, array[int] of int: numbers, array[int] of var bool: xs);
 `
 
@@ -116,8 +118,11 @@ func (p place) indexSets(array outline.Type) []indexSet {
 func (p place) leafNotes(leaf outline.Type, indexSets []indexSet, elements string) string {
 	each := func(expression string) string { return "[" + expression + " | fdtui_e in " + elements + "]" }
 	label, values, zero := intLabel, firstMember(p.expression), "0"
-	if leaf.Base == outline.Boolean {
+	switch leaf.Base {
+	case outline.Boolean:
 		label, values, zero = boolLabel, noEnum, "false"
+	case outline.Float:
+		label, values, zero = floatLabel, noEnum, "0.0"
 	}
 	isEmpty := "length(" + elements + ") = 0"
 	var notes string
@@ -164,8 +169,8 @@ type answers struct {
 	parameters   []parameter
 }
 
-// read leaves out what is declared as `any` and has only constants, which is how a parameter shows.
-func (v *vocabulary) read(notes []rebuild.Note, isConstant func(model.Var) bool) answers {
+// read can leave out what is declared as `any` and has only constants, which is how a parameter shows.
+func (v *vocabulary) read(notes []rebuild.Note, base *model.Model, skipsParameters bool) answers {
 	found := answers{enums: map[string][]string{}}
 	notes = slices.DeleteFunc(slices.Clone(notes), func(note rebuild.Note) bool {
 		return len(note.Numbers) == 0 || note.Numbers[0] < 0 || note.Numbers[0] >= int64(len(v.declared))
@@ -182,15 +187,20 @@ func (v *vocabulary) read(notes []rebuild.Note, isConstant func(model.Var) bool)
 		if words[0] == parameterLabel {
 			found.parameters = append(found.parameters, readParameter(words, note.Numbers, byFirstMember)...)
 		}
-		if !slices.Contains([]string{intLabel, boolLabel, setLabel}, words[0]) || len(words) != 3+len(note.Numbers)/2 {
+		if !slices.Contains([]string{intLabel, floatLabel, boolLabel, setLabel}, words[0]) || len(words) != 3+len(note.Numbers)/2 {
 			continue
 		}
-		isVariable := func(x model.Var) bool { return !isConstant(x) }
-		if v.declared[note.Numbers[0]].TypeHas("any") && !slices.ContainsFunc(note.Vars, isVariable) {
+		isVariable := func(x model.Var) bool {
+			return !base.IsConstant(x) && (base.Scale(x) == 0 || base.Domain(x).Size() != 1)
+		}
+		if skipsParameters && v.declared[note.Numbers[0]].TypeHas("any") && !slices.ContainsFunc(note.Vars, isVariable) {
 			continue
 		}
 		d := model.Declaration{Name: words[1], Vars: note.Vars, Enum: byFirstMember[words[2]]}
-		d.Bool, d.Set = words[0] != intLabel, words[0] == setLabel
+		d.Bool, d.Set = words[0] == boolLabel || words[0] == setLabel, words[0] == setLabel
+		if len(d.Vars) > 0 {
+			d.Scale = base.Scale(d.Vars[0])
+		}
 		for i, first := range words[3:] {
 			bounds := model.Range{Min: note.Numbers[1+2*i], Max: note.Numbers[2+2*i]}
 			d.Dims = append(d.Dims, model.Dimension{Range: bounds, Enum: byFirstMember[first]})

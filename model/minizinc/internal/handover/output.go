@@ -31,6 +31,7 @@ type printing struct {
 	program, outputModel string
 	section              string // of MiniZinc's messages, which holds the text of the mode
 	hasItem              bool
+	hasDecimals          bool
 	itemFault            *model.Error
 	checker              *checker
 	rerun                *rerun // nil on Windows
@@ -46,6 +47,7 @@ func (w *workspace) result(m *model.Model, outputs []model.Declaration) (*Result
 	p := printing{
 		program: w.Program, outputModel: w.withAuthorsLocals(string(outputModel)), section: w.mode(),
 		hasItem: w.showsItem(), itemFault: w.itemFault, checker: w.checker, log: w.Log,
+		hasDecimals: w.hasFloatConstraints,
 	}
 	if p.section == Item {
 		p.section = itemSection

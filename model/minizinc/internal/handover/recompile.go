@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"fdtui/model"
-	"fdtui/model/internal/flat"
 	"fdtui/model/minizinc/internal/handover/rebuild"
 )
 
@@ -52,7 +51,7 @@ type Variant struct {
 // Recompile compiles a guarded model again, quietly, and so that it prints its solutions as data.
 func (r *Result) Recompile(ctx context.Context, v Variant) (*Result, error) {
 	in := r.provenance.input
-	in.Output, in.Checker = Output{Mode: DZN}, File{}
+	in.Output, in.Checker, in.Scales = Output{Mode: DZN}, File{}, ScalesOf(r.Model)
 	w, err := r.provenance.reopen(in)
 	if err != nil {
 		return nil, err
@@ -106,11 +105,11 @@ func (w *workspace) compileNamed(ctx context.Context, p *provenance) (*Result, e
 		return nil, err
 	}
 	recording := &rebuild.Recording{}
-	base, err := flat.Read(ctx, w.models[0].Name+".fzn", text, recording)
+	base, err := w.read(ctx, text, recording)
 	if err != nil {
 		return nil, err
 	}
-	noted := p.names.read(recording.Notes, func(model.Var) bool { return false }).declarations
+	noted := p.names.read(recording.Notes, base, false).declarations
 	// The compiler's own names mean something else in each compilation.
 	declarations := slices.DeleteFunc(withLeftovers(base, noted), func(d model.Declaration) bool {
 		return strings.HasPrefix(d.Name, "X_INTRODUCED")

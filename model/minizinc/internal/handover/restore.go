@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"fdtui/model"
-	"fdtui/model/internal/flat"
 	"fdtui/model/minizinc/internal/handover/rebuild"
 	"fdtui/model/minizinc/internal/outline"
 )
@@ -24,7 +23,7 @@ func (w *workspace) restore(ctx context.Context, r recipe, names *vocabulary) (*
 	}
 	main := w.models[0].Name
 	recording := &rebuild.Recording{}
-	base, err := flat.Read(ctx, main+".fzn", text, recording)
+	base, err := w.read(ctx, text, recording)
 	if err != nil {
 		return nil, err
 	}
@@ -44,7 +43,7 @@ func (w *workspace) restore(ctx context.Context, r recipe, names *vocabulary) (*
 			return nil, err
 		}
 	}
-	answered := names.read(recording.Notes, base.IsConstant)
+	answered := names.read(recording.Notes, base, true)
 	places := w.newLocator(names, how, answered.enums, messages)
 
 	b := model.NewBuilder(strings.TrimSuffix(filepath.Base(main), filepath.Ext(main)))

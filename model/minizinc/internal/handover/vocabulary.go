@@ -78,10 +78,11 @@ func (v *vocabulary) isFixed(tokens []outline.Token) bool {
 
 func unquoted(name string) string { return strings.Trim(name, "'") }
 
-// vocabulary asks MiniZinc only for the types that are declared as `any`.
+// vocabulary asks MiniZinc only for the types that are declared as `any`, or by a domain that may hold floats.
 func (w *workspace) vocabulary(ctx context.Context) (*vocabulary, error) {
 	v := w.readVocabulary()
-	if !slices.ContainsFunc(v.declared, func(d *declared) bool { return isInferred(d.Type) }) {
+	isOpen := func(d *declared) bool { return isInferred(d.Type) || v.mayHoldFloats(d.Type) }
+	if !slices.ContainsFunc(v.declared, isOpen) {
 		return v, nil
 	}
 	w.Progress("checking with MiniZinc")
@@ -95,7 +96,7 @@ func (w *workspace) vocabulary(ctx context.Context) (*vocabulary, error) {
 	// Without the report, those variables keep the names that the FlatZinc gives them.
 	_ = json.NewDecoder(strings.NewReader(output)).Decode(&report)
 	for name, reported := range report.Types.Vars {
-		if d := v.byName[unquoted(name)]; d != nil && isInferred(d.Type) {
+		if d := v.byName[unquoted(name)]; d != nil && (isInferred(d.Type) || isOpen(d) && reported.Type == "float") {
 			d.Type = reported.shape()
 		}
 	}
@@ -121,6 +122,8 @@ func (r reportedType) shape() outline.Type {
 	switch r.Type {
 	case "int":
 		t = outline.Type{Base: outline.Integer, Var: true, Set: r.Set, Opt: r.Optional}
+	case "float":
+		t = outline.Type{Base: outline.Float, Var: !r.Set, Opt: r.Optional}
 	case "bool":
 		t = outline.Type{Base: outline.Boolean, Var: true, Set: r.Set, Opt: r.Optional}
 	case "tuple":

@@ -17,16 +17,19 @@ import (
 // workspace is the temporary folder, and what it takes to get from the copies there to the author's files.
 type workspace struct {
 	Input
-	folder       string
-	models, data []*source
-	sources      []*source          // models, then the files that they include, then data
-	byCopy       map[string]*source // by the path of the copy
-	included     []string
-	items        []*item      // of the models and the included files
-	deleted      map[int]bool // the constraint items to leave out, by number
-	flags        []string     // for every run of MiniZinc
-	compiledWith []string     // the files and flags of the latest run, but for those that say what to write
-	hasWideSets  bool
+	folder              string
+	models, data        []*source
+	sources             []*source          // models, then the files that they include, then data
+	byCopy              map[string]*source // by the path of the copy
+	included            []string
+	items               []*item      // of the models and the included files
+	deleted             map[int]bool // the constraint items to leave out, by number
+	flags               []string     // for every run of MiniZinc
+	compiledWith        []string     // the files and flags of the latest run, but for those that say what to write
+	hasWideSets         bool
+	hasFloatConstraints bool // in the FlatZinc that was last read
+	needsRounding       bool
+	floatNames          *vocabulary // nil unless exactEdits are made
 
 	foreign   foreignLibraries
 	checker   *checker
@@ -40,6 +43,8 @@ type item struct {
 	outline.Item
 	number int
 	parts  []outline.Item // the conjuncts of a constraint
+
+	isLeftInexact bool // MiniZinc refuses its exactEdits
 }
 
 func newWorkspace(in Input) (*workspace, error) {
@@ -86,6 +91,7 @@ func (w *workspace) fill() error {
 		}
 		w.data = append(w.data, w.add(file, w.newPlace(name)))
 	}
+	w.findFloats()
 	w.checker = w.newChecker()
 	return w.conformJSON()
 }
@@ -155,6 +161,9 @@ func (w *workspace) prepare(how attempt) ([]string, error) {
 	if err == nil && w.hasWideSets {
 		err = solverconfig.WriteSetsAsRanges(solver)
 	}
+	if err == nil && w.needsRounding {
+		err = solverconfig.WriteRounding(solver)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -196,7 +205,8 @@ func (w *workspace) itemEdits(each *item, how attempt) []edit {
 	case each.Kind == outline.Solve && w.Output.alone:
 		return withoutSearch(each)
 	}
-	return slices.Concat(w.foreign.edits(each), w.guardEdits(each, how), w.setSearchEdits(each))
+	closing, exact := w.exactEdits(each)
+	return slices.Concat(closing, w.foreign.edits(each), w.guardEdits(each, how), exact, w.setSearchEdits(each))
 }
 
 // sourceOf finds the file that MiniZinc names. Old releases put "./" and the like into its paths.

@@ -108,3 +108,15 @@ func stringLength(text string) int {
 	}
 	return min(i, len(text))
 }
+
+// HasFloat reports whether there is a literal such as 0.5 or 1e3 among some tokens.
+func HasFloat(tokens []Token) bool {
+	isNumber := func(t Token) bool { return t.Text[0]-'0' <= 9 && !strings.HasPrefix(t.Text, "0x") }
+	for i, t := range tokens {
+		hasPoint := i+2 < len(tokens) && tokens[i+1].Text == "." && isNumber(tokens[i+2])
+		if isNumber(t) && (hasPoint || strings.ContainsAny(t.Text, "eE")) {
+			return true
+		}
+	}
+	return false
+}

@@ -12,10 +12,11 @@ type Base uint8
 const (
 	Integer Base = iota // or members of an enum, or whatever else a domain holds
 	Boolean
+	Float
 	Array
 	Structure // a tuple or a record
 	Inferred  // any
-	Foreign   // floats, strings and annotations
+	Foreign   // strings and annotations
 )
 
 // Type is the shape of a declared type.
@@ -92,7 +93,9 @@ func (a Aliases) parse(tokens []Token, isVar bool) Type {
 		return Type{Base: Inferred, Var: true}
 	case "bool":
 		return Type{Base: Boolean, Var: isVar}
-	case "float", "string", "ann":
+	case "float":
+		return Type{Base: Float, Var: isVar}
+	case "string", "ann":
 		return Type{Base: Foreign}
 	}
 	if text, isAlias := a[first]; isAlias && len(rest) == 0 {

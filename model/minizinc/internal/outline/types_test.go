@@ -20,7 +20,7 @@ func sketch(t outline.Type) string {
 		return "(" + strings.Join(fields, " ") + ")"
 	}
 	text := map[outline.Base]string{
-		outline.Integer: "int", outline.Boolean: "bool", outline.Inferred: "any", outline.Foreign: "other",
+		outline.Integer: "int", outline.Float: "float", outline.Boolean: "bool", outline.Inferred: "any", outline.Foreign: "other",
 	}[t.Base]
 	for i, has := range []bool{t.Set, t.Opt, t.Var} {
 		if has {

@@ -21,6 +21,9 @@ var files embed.FS
 //go:embed ranged.mzn
 var ranged string
 
+//go:embed rounding.mzn
+var rounding string
+
 const libraryFolder = "fdtui-library"
 
 // configuration leaves out the kind of input. FlatZinc is the default, and 2.6 and 2.10 name that field differently.
@@ -93,13 +96,18 @@ func KeepReified(dir string, except []model.Kind) error {
 
 // WriteSetsAsRanges makes the library in dir write the set of a membership as its ranges. That costs the compiler some
 // simplifications.
-func WriteSetsAsRanges(dir string) error {
+func WriteSetsAsRanges(dir string) error { return extend(dir, ranged) }
+
+// WriteRounding gives the library in dir the floor, ceil and round of a variable, which later releases have themselves.
+func WriteRounding(dir string) error { return extend(dir, rounding) }
+
+func extend(dir, items string) error {
 	path := filepath.Join(dir, libraryFolder, "redefinitions.mzn")
 	text, err := os.ReadFile(path)
 	if err != nil {
 		return err
 	}
-	return os.WriteFile(path, append(text, ranged...), 0o644)
+	return os.WriteFile(path, append(text, items...), 0o644)
 }
 
 func copyFolder(dir, folder string, wanted func(name string) bool) error {

@@ -78,6 +78,10 @@ func (c *checker) bindFinished(m *model.Model) {
 		}
 	}
 	for _, d := range m.Declarations() {
+		// This reader would take the steps of a decimal for whole numbers.
+		if d.Scale != 0 {
+			continue
+		}
 		s := &symbol{name: d.Name, typ: valueType{base: intBase, isVar: true, indexes: make([]*enum, len(d.Dims))}}
 		if d.Bool {
 			s.typ.base = boolBase

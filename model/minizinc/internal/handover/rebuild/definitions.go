@@ -14,7 +14,7 @@ func (r *rebuilder) mergeCopies(nodes []*node) {
 		}
 		boolean, integer := n.Vars[0], n.Vars[1]
 		isWhole := r.Base.Domain(integer).Contains(0) && r.Base.Domain(integer).Contains(1)
-		if r.Base.IsBool(boolean) && !r.Base.IsBool(integer) && r.isOpen(integer) && isWhole {
+		if r.Base.IsBool(boolean) && !r.Base.IsBool(integer) && r.Base.Scale(integer) == 0 && r.isOpen(integer) && isWhole {
 			r.variables[integer].alias, n.dropped = boolean, true
 		}
 	}
@@ -123,7 +123,8 @@ func (r *rebuilder) fuseEqualities() {
 			switch {
 			case isValue && r.Base.Domain(t).Contains(n.Const):
 				known.isFixed, known.value = true, n.Const
-			case !isValue && len(r.Base.Domain(n.Vars[1-side]).Without(r.Base.Domain(t))) == 0:
+			case !isValue && r.Base.Scale(t) == r.Base.Scale(n.Vars[1-side]) &&
+				len(r.Base.Domain(n.Vars[1-side]).Without(r.Base.Domain(t))) == 0:
 				known.alias = n.Vars[1-side]
 			default:
 				continue

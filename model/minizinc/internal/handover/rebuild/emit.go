@@ -76,6 +76,8 @@ func (e *emitter) addVariables(needed, isSource []bool, kept []*node) {
 			e.renamed[v] = e.builder.Constant(known.value)
 		case e.Base.IsBool(model.Var(v)):
 			e.renamed[v] = e.builder.NewBool()
+		case e.Base.Scale(model.Var(v)) != 0:
+			e.renamed[v] = e.builder.NewDecimal(domain, e.Base.Scale(model.Var(v)))
 		default:
 			e.renamed[v] = e.builder.NewVar(domain)
 		}

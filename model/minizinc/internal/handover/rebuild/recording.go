@@ -104,6 +104,8 @@ func (r *Recording) Unchanged(base *model.Model, declarations []model.Declaratio
 			b.Constant(base.Bounds(v).Min)
 		case base.IsBool(v):
 			b.NewBool()
+		case base.Scale(v) != 0:
+			b.NewDecimal(base.Domain(v), base.Scale(v))
 		default:
 			b.NewVar(base.Domain(v))
 		}

@@ -8,6 +8,5 @@ predicate array_int_maximum_reif(var int: m, array[int] of var int: xs, var bool
 predicate array_int_minimum_reif(var int: m, array[int] of var int: xs, var bool: holds) =
   holds <-> m = min(xs);
 
-% These have to be declared here. fdtui refuses the float variables that they would constrain.
 predicate array_float_maximum(var float: m, array[int] of var float: xs);
 predicate array_float_minimum(var float: m, array[int] of var float: xs);

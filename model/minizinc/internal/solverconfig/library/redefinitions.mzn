@@ -1,5 +1,6 @@
 % fdtui has no set variables, so each becomes an array of booleans.
 include "nosets.mzn";
+include "fdtui_decimals.mzn";
 
 % FlatZinc arrays start at 1, so a global whose values are indexes is told where they began.
 function int: fdtui_first_index(array[int] of var int: xs) =
