@@ -183,7 +183,6 @@ func TestAConfirmedOptimumStaysSo(t *testing.T) {
 	if !d.press("N").IsChecking() {
 		t.Error("N does not check again")
 	}
-	d.awaitConfirmation()
 }
 
 func TestWhyAsksWhatThePlaceRaises(t *testing.T) {

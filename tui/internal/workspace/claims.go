@@ -131,16 +131,23 @@ const checkGrace = time.Second
 // WindDown ends all that nobody has asked for, for a user who has pressed esc.
 func (w *Workspace) WindDown() {
 	w.StopBlaming()
-	for _, c := range []*claim{&w.ofState, &w.ofVerdict} {
-		if check := c.ctx; c.stop != nil {
-			w.After(checkGrace, func() {
-				if c.ctx == check {
-					c.withdraw()
-					w.Log.Add(text.In(theme.Changed, "esc has stopped the check against the plain compilation; N checks again"))
-				}
-			})
-		}
+	if !w.IsChecking() {
+		return
 	}
+	// A check that starts after the key is not what the key was meant for.
+	running := map[*claim]context.Context{&w.ofState: w.ofState.ctx, &w.ofVerdict: w.ofVerdict.ctx}
+	w.After(checkGrace, func() {
+		hasStopped := false
+		for c, check := range running {
+			if check != nil && c.ctx == check {
+				c.withdraw()
+				hasStopped = true
+			}
+		}
+		if hasStopped {
+			w.Log.Add(text.In(theme.Changed, "esc has stopped the check against the plain compilation; N checks again"))
+		}
+	})
 }
 
 // confirmState starts to check the solution or the failure that is on the screen, if there is one.
