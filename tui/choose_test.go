@@ -57,7 +57,7 @@ func TestAWideNumberIsChosenByItsRange(t *testing.T) {
 	typeIn(d, "43,000..83,000").lookedAhead().shows("5 left", "● 43,000 to 83,000", "✗ 1")
 	d.press("enter enter").lookedAhead().shows("10 left").press("u").lookedAhead().shows("5 left")
 	d.press("enter")
-	typeIn(d, "50000..60000").lookedAhead().shows("no solution", "the definition of price, since you chose price >= 50000")
+	typeIn(d, "50000..60000").lookedAhead().shows("no solution", "price's definition, since you chose price >= 50000")
 
 	d = drive(t, 80, 24, path).press("p end enter").shows("41,500 to 85,200").lacks("41501")
 	typeIn(d, "< 50000").press("p").shows("size ■× Small")

@@ -91,8 +91,12 @@ func (l *Lookahead) Range(v model.Var) (ends model.Range, isLeast, isGreatest bo
 	if greatest.IsProved {
 		ends.Max = greatest.Value
 	}
-	isFixed := ends.Min == ends.Max && l.total.number != nil
-	return ends, least.IsProved || isFixed, greatest.IsProved || isFixed
+	completion := l.Best(l.sight.Aim).Values
+	isReached := func(end int64, best Best) bool {
+		return best.IsFound && best.Value == end || completion != nil && completion[v] == end ||
+			ends.Min == ends.Max && l.total.number != nil
+	}
+	return ends, isReached(ends.Min, least), isReached(ends.Max, greatest)
 }
 
 func (f *findings) optimising(s subject, limit time.Duration) []*task {

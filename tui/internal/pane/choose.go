@@ -43,6 +43,9 @@ func (p *Choose) follow() {
 	if p.of != p.Model() {
 		isFirst := p.of == nil
 		p.adopt(p.Model())
+		if isFirst {
+			p.unfoldFirst()
+		}
 		p.relay()
 		if isFirst && len(p.all) > 1 && p.all[0].isHeading() && !p.all[1].isHeading() && p.all[1].array == 0 {
 			p.cursor.row = 1
@@ -58,6 +61,16 @@ func (p *Choose) follow() {
 		p.cursor = spot{row, max(0, slices.IndexFunc(p.menu(row).options, isOwn))}
 	}
 	p.serial = p.Serial
+}
+
+// unfoldFirst opens the first arrays for as long as the names of the others stay near, so that there is something to choose.
+func (p *Choose) unfoldFirst() {
+	rows := 0
+	for _, array := range p.arrays {
+		if rows += array.Len(); rows <= mostOpenRows {
+			p.isOpen[fold{array.Name, none}] = true
+		}
+	}
 }
 
 func (p *Choose) relay() {

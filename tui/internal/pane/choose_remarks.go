@@ -22,6 +22,8 @@ func (p *Choose) remarks(width, height int) (lines []text.Line) {
 		paragraphs = append(p.optionLines(o), p.partLine(o.Var, width)...)
 	case p.isRange(p.cursor.row):
 		paragraphs = p.rangeLines(p.all[p.cursor.row].v)
+	case p.all[p.cursor.row].isHeading():
+		paragraphs = []text.Line{text.In(theme.Faint, "enter folds or unfolds the array, and / finds a variable by its name.")}
 	}
 	if doubt := p.Ahead.Doubt(); doubt != "" {
 		paragraphs = append(paragraphs, text.In(theme.Changed, "This is unconfirmed, since "+doubt))
@@ -115,10 +117,7 @@ func (p *Choose) reasonLines(head text.Line, reason lookahead.Reason, isKnown bo
 	var labels []string
 	var quotations []text.Line
 	for i, source := range slices.Concat(rules, definitions) {
-		if labels = append(labels, words.Label(source)); i >= len(rules) {
-			labels[i] = "the definition of " + labels[i]
-		}
-		if i < manyRemarks {
+		if labels = append(labels, words.Label(source)); i < manyRemarks {
 			quotation := text.In(theme.Faint, words.Place(source)+"  "+words.SourceText(source))
 			quotations = append(quotations, quotation.Cut(p.width-2))
 		}

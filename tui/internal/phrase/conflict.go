@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"fdtui/engine/ask"
@@ -128,7 +129,7 @@ func (b Book) MemberOf(instances ...model.InstanceID) Member {
 	}
 	if member.IsGiven && len(instances) == 1 {
 		statement, _ := m.Statements(instances[0])
-		member.Name = "given " + b.PlainFormula(statement)
+		member.Name = "given " + b.Formula(statement)
 		return member
 	}
 	for _, id := range instances {
@@ -146,7 +147,7 @@ func (b Book) conjunct(id model.InstanceID) string {
 	statement, count := m.Statements(id)
 	switch {
 	case instance.Position.EndLine == 0 && count == 1 && m.Source(instance.Source).Position.Line == 0:
-		return b.PlainFormula(statement)
+		return b.Formula(statement)
 	case instance.Position.EndLine == 0 || instance.Position == m.Source(instance.Source).Position,
 		instance.Role == model.Declared:
 		return b.SourceText(instance.Source)
@@ -187,10 +188,29 @@ func Bounds(bounds []explore.Bound) string {
 // mostInstances is how many loop indices Instances names.
 const mostInstances = 8
 
-// Instances writes the loop indices of a conflict, as in "for d=Wed; d=Thu".
+// mostSpelledOut is how many turns of one loop are clearer one by one than as a set.
+const mostSpelledOut = 3
+
+// oneLoop returns the values of the loop variable, if the turns are of one loop over numbers.
+func oneLoop(turns []string) (name string, numbers model.Set) {
+	name, _, _ = strings.Cut(turns[0], "=")
+	values := make([]int64, len(turns))
+	for i, turn := range turns {
+		var err error
+		if values[i], err = strconv.ParseInt(strings.TrimPrefix(turn, name+"="), 10, 64); err != nil {
+			return "", nil
+		}
+	}
+	return name, model.SetOf(values...)
+}
+
+// Instances writes the loop indices of a conflict, as in "for d=Wed; d=Thu" or "for i in 1..9".
 func Instances(instances []string) string {
 	if len(instances) == 0 {
 		return ""
+	}
+	if name, numbers := oneLoop(instances); len(instances) > mostSpelledOut && len(numbers) > 0 && len(numbers) <= mostInstances {
+		return "for " + name + " in " + numbers.String()
 	}
 	named := instances[:min(len(instances), mostInstances)]
 	return "for " + Turn(strings.Join(named, "; ")) + more(len(instances)-len(named))

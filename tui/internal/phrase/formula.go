@@ -52,9 +52,6 @@ func (b Book) Formula(id model.ConstraintID) string {
 	return "the value of " + w.value(v).text
 }
 
-// PlainFormula is Formula.
-func (b Book) PlainFormula(id model.ConstraintID) string { return b.Formula(id) }
-
 // longestMeaning is the room that an expression gets where a name is expected.
 const longestMeaning = 40
 
@@ -62,6 +59,9 @@ const longestMeaning = 40
 func (b Book) Var(v model.Var) string {
 	if !b.Folds(v) {
 		return b.Model.VarName(v)
+	}
+	if plan := b.Model.Plan(); plan.Goal != model.Satisfy && plan.Objective == v {
+		return "the objective"
 	}
 	meaning := b.writerFor(v).value(v)
 	if b.Model.IsBool(v) && meaning.binds < whole {
@@ -129,6 +129,8 @@ func (w *writer) opaque(v model.Var) term {
 		what = "a condition"
 	}
 	switch {
+	case w.Model.Plan().Goal != model.Satisfy && w.Model.Plan().Objective == v:
+		return word("the objective")
 	case name != "" && turn != "":
 		return word(name + "(" + turn + ")")
 	case name != "":

@@ -18,8 +18,8 @@ const (
 	longestTightLabel = 24
 )
 
-// Title returns what the author calls a source constraint: its name, the name that it declares, or the first sentence
-// of the comment on it. It is empty if there is none of these.
+// Title returns what the author calls a source constraint: its name, what it defines, or the first sentence of the
+// comment on it. It is empty if there is none of these.
 func (b Book) Title(id model.SourceID) string {
 	source := b.Model.Source(id)
 	at, lines := source.Position, b.Model.Lines(source.Position.File)
@@ -30,8 +30,11 @@ func (b Book) Title(id model.SourceID) string {
 	head := at
 	head.EndLine, head.EndColumn = min(at.EndLine, at.Line+1), longestSpelled
 	if text := b.Model.Text(head); !strings.HasPrefix(text, "constraint") {
-		if match := declaredName.FindStringSubmatch(text); match != nil && !strings.HasPrefix(text, "solve") {
-			return match[1]
+		// Under the bare name, the definition would be taken for the variable.
+		if identifier.FindString(text) == "solve" {
+			return "objective's definition"
+		} else if match := declaredName.FindStringSubmatch(text); match != nil {
+			return match[1] + "'s definition"
 		}
 	}
 	comment := cmp.Or(commentAbove(lines, at.Line), commentAfter(lines[at.Line-1]))
@@ -48,7 +51,13 @@ func shortened(text string, width int) string {
 	if len(text) <= width {
 		return text
 	}
-	return ansi.Truncate(text, width, "…")
+	// A word that is cut off reads worse than one that is left out, if that costs little.
+	const mostSpared = 5
+	cut := ansi.Truncate(text, width, "…")
+	if space := strings.LastIndexByte(cut, ' '); cut != text && space > 0 && len(cut)-len("…")-space <= mostSpared {
+		return cut[:space] + "…"
+	}
+	return cut
 }
 
 // Label is what every view calls a source constraint: its title, or else its place.

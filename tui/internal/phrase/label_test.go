@@ -43,8 +43,22 @@ solve :: int_search(x, input_order, indomain_min) minimize total + x[1];
 	if !slices.Equal(gists, want) {
 		t.Errorf("%q, want %q", gists, want)
 	}
-	if want := []string{"L2", "total", "No two neighbours are equal", "L9", "None is nine", "L11"}; !slices.Equal(labels, want) {
+	want = []string{"L2", "total's definition", "No two neighbours are equal", "L9", "None is nine", "objective's definition"}
+	if !slices.Equal(labels, want) {
 		t.Errorf("%q, want %q", labels, want)
+	}
+}
+
+func TestManyTurnsOfOneLoopAreASet(t *testing.T) {
+	for want, turns := range map[string][]string{
+		"for i in {1..3,7}":                   {"i=1", "i=2", "i=3", "i=7"},
+		"for i=1; i=2":                        {"i=1", "i=2"},
+		"for i=1; i=2; i=3; j=4":              {"i=1", "i=2", "i=3", "j=4"},
+		"for v=no.1; v=no.2; v=no.3; v=no.10": {"v=#1", "v=#2", "v=#3", "v=#10"},
+	} {
+		if got := Instances(turns); got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
 	}
 }
 

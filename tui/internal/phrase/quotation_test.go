@@ -173,7 +173,7 @@ constraint :: "neither" neither(x[1], x[2]);
 `
 	want := []string{
 		"limit: weight <= 10\n", "limit: both + killer >= 9\n", "order: finish[1] <= x[2]\n", "order: finish[2] <= 11\n",
-		"both: both = 2*weight + seats\n", "Seats need room: whether seats > 4\n", "Seats need room: seats > 4 -> killer = butler\n",
+		"both's definition: both = 2*weight + seats\n", "Seats need room: whether seats > 4\n", "Seats need room: seats > 4 -> killer = butler\n",
 	}
 	check := func(t *testing.T, b Book, want []string) {
 		t.Helper()

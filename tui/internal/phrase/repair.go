@@ -20,7 +20,7 @@ func (b Book) Easing(c explore.Concession) string {
 	said := e.Term + " needs " + to + ", not " + from
 	switch e.Term {
 	case "":
-		said = fmt.Sprint("it needs a slack of ", max(e.To-e.From, e.From-e.To), " in ", b.PlainFormula(statement))
+		said = fmt.Sprint("it needs a slack of ", max(e.To-e.From, e.From-e.To), " in ", b.Formula(statement))
 	case from:
 		said = "its constant needs " + to + ", not " + from
 	}
