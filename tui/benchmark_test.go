@@ -17,7 +17,8 @@ func BenchmarkFrame(b *testing.B) {
 	} {
 		d := drive(b, 160, 45, writeFile(b, "large.mzn", variables+shape[1]))
 		// Each action has the keys to time, then those that prepare and those that clear up.
-		for _, action := range [][4]string{{"move", "j"}, {"step", "s"}, {"fix", "enter", "enter", "u"}, {"undo", "u", "enter enter"}} {
+		const pick = "enter 1 5 0 0 0 0"
+		for _, action := range [][4]string{{"move", "j"}, {"step", "s"}, {"fix", "enter", pick, "u"}, {"undo", "u", pick + " enter"}} {
 			b.Run(shape[0]+"/"+action[0], func(b *testing.B) {
 				var times []float64
 				for b.Loop() {
@@ -35,6 +36,8 @@ func BenchmarkFrame(b *testing.B) {
 				b.ReportMetric(0, "ns/op")
 			})
 		}
+		timeKeys(b, d.press("3"), shape[0]+"/choose", "Options", "j", "")
+		d.press("1")
 	}
 	timeKeysDuringASearch(b, variables)
 }
