@@ -183,7 +183,7 @@ func (e *explainer) findConflict(ctx context.Context) (confirm.Finding, error) {
 		return e.check(ctx), nil
 	}
 	// The plain model can only check whole constraints, so that need not wait for the conflict to be narrowed further.
-	return beside(ctx, e.Explanation.check, func(ctx context.Context) error { return e.complete(ctx, false) })
+	return beside(ctx, e.check, func(ctx context.Context) error { return e.complete(ctx, false) })
 }
 
 // beside does some work while a check runs, and stops it if the check refutes what it builds on.
