@@ -3,6 +3,7 @@ package ask_test
 import (
 	"context"
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -10,6 +11,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"fdtui/engine"
 	"fdtui/engine/ask"
@@ -151,5 +153,105 @@ func TestAClaimIsCheckedWithoutWhatIsSwitchedOff(t *testing.T) {
 		if c := confirmNone(t.Context()); c.IsConfirmed != (off == 2) {
 			t.Errorf("without source %d the claim that there is no solution gives %+v", off, c)
 		}
+	}
+}
+
+// Without learning the check does not end, and the test runs into its deadline.
+func TestTheCheckLearns(t *testing.T) {
+	t.Parallel()
+	text, err := os.ReadFile(filepath.Join("testdata", "shop8x8.mzn"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	ctx, stop := context.WithTimeout(t.Context(), time.Minute)
+	defer stop()
+	answer, err := ask.About(load(t, string(text))).Conflict(ctx, ask.WhyOptions{})
+	if err != nil || answer.Verdict != explore.Unsatisfiable || !answer.IsConfirmed {
+		t.Errorf("%v, verdict %d, %+v", err, answer.Verdict, answer.Confirmation)
+	}
+}
+
+func TestEachQuestionIsAnsweredForTheModelAsWritten(t *testing.T) {
+	t.Parallel()
+	problem := load(t, capped+"var 0..9: y; var 0..9: z;\nconstraint y = cap(x);\nconstraint z <= x + 1;\nsolve maximize x + z;")
+	decide := func(text string) engine.Decision {
+		decision, err := engine.ParseDecision(problem.Model, text)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return decision
+	}
+	asker := ask.About(problem, decide("z >= 1"))
+	whyNot, err := asker.WhyNot(t.Context(), decide("x = 4"), ask.WhyOptions{})
+	if err != nil || whyNot.Verdict != explore.Unsatisfiable || whyNot.Mended == nil || !whyNot.IsConfirmed {
+		t.Errorf("why not: %v, verdict %d, %+v", err, whyNot.Verdict, whyNot.Confirmation)
+	}
+	better, err := asker.WhyNotBetter(t.Context(), ask.WhyOptions{})
+	if err != nil || better.Mended == nil || better.Best.Value(better.Mended.Model.Plan().Objective) != 5 {
+		t.Errorf("why not better: %v, %+v, %+v", err, better.Best, better.Confirmation)
+	}
+	counter, err := asker.Counter(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	if count, err := counter.Count(t.Context(), engine.CountOptions{}); err != nil || count.Solutions.Int64() != 6 || !count.IsConfirmed {
+		t.Errorf("count: %v, %+v", err, count)
+	}
+	viability, err := counter.Viability(t.Context(), []model.Var{decide("x = 0").Var})
+	if err != nil || !slices.Equal(viability.Values[0].Viable, model.Interval(0, 2)) || !viability.IsConfirmed {
+		t.Errorf("dead ends: %v, %+v", err, viability)
+	}
+}
+
+func TestAWhatIfIsConfirmedOrSaysWhyNot(t *testing.T) {
+	t.Parallel()
+	x, err := explore.Open(load(t, "array[1..2] of var 0..3: x;\nconstraint forall(i in 1..2)(x[i] < i);"), "fifo")
+	if err != nil {
+		t.Fatal(err)
+	}
+	expect := func(change error, want int64, isConfirmed bool) {
+		t.Helper()
+		counter, err := ask.At(x.Situation(explore.Question{}), nil).Counter(t.Context())
+		if err != nil || change != nil {
+			t.Fatal(err, change)
+		}
+		count, err := counter.Count(t.Context(), engine.CountOptions{})
+		if err != nil || count.Solutions.Int64() != want || count.IsConfirmed != isConfirmed || (count.Doubt == "") != isConfirmed {
+			t.Errorf("%v, %+v", err, count)
+		}
+	}
+	expect(x.Post(t.Context(), "x[1] != x[2]"), 1, true)
+	expect(x.SwitchInstances(t.Context(), explore.FindInstances(x.Model(), "2, i=2"), false), 3, false)
+	expect(x.Switch(t.Context(), 0, false), 12, true)
+}
+
+func TestAStopDuringTheCheckLosesNothing(t *testing.T) {
+	t.Parallel()
+	search, err := ask.About(load(t, "array[1..5] of var 1..3: x; constraint forall(i in 1..4)(x[i] != x[i + 1]);")).Solve(ask.SolveOptions{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	seen, stops, r := map[string]bool{}, 0, rand.New(rand.NewPCG(1, 5))
+	for patience := time.Duration(1); search.Verdict() != engine.AllFound; {
+		ctx, stop := context.WithTimeout(t.Context(), time.Duration(r.Int64N(int64(patience))))
+		found, err := search.Next(ctx)
+		if err != nil && ctx.Err() == nil || search.Confirmation().Mended != nil {
+			t.Fatalf("%v, %+v", err, search.Confirmation())
+		}
+		if stop(); !found {
+			stops, patience = stops+1, patience+patience/2+1
+			continue
+		}
+		var values []int64
+		for _, v := range search.Problem().Model.Declarations()[0].Vars {
+			values = append(values, search.Solver().Value(v))
+		}
+		if seen[fmt.Sprint(values)] {
+			t.Fatalf("%v is given twice", values)
+		}
+		seen[fmt.Sprint(values)] = true
+	}
+	if len(seen) != 48 || stops < 5 {
+		t.Errorf("%d solutions in %d stops", len(seen), stops)
 	}
 }

@@ -47,7 +47,8 @@ func (s *Search) start() (err error) {
 }
 
 // Next finds the next solution, or with an objective the next better one, and leaves it in Solver. It reports false
-// when none is left. If the context ends first it returns that error.
+// when none is left. If the context ends first it returns that error, and can be called again. A solution whose check
+// it cuts short is still given, with a doubt.
 func (s *Search) Next(ctx context.Context) (bool, error) {
 	t := s.attempt
 	for {
@@ -66,6 +67,9 @@ func (s *Search) Next(ctx context.Context) (bool, error) {
 		}
 		if finding.Outcome != confirm.Refuted {
 			s.record(isFound, finding)
+			if !isFound && !s.isProved {
+				return false, ctx.Err()
+			}
 			return isFound, nil
 		}
 		if err := t.mend(ctx, finding); err != nil {
