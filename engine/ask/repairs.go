@@ -2,10 +2,10 @@ package ask
 
 import (
 	"context"
-	"errors"
 	"math"
 	"slices"
 	"sync"
+	"time"
 
 	"fdtui/engine"
 	"fdtui/engine/explore"
@@ -117,7 +117,9 @@ func (r *repairer) findSmallest(ctx context.Context, lookFurther func()) (confir
 	if err != nil {
 		return confirm.Finding{}, err
 	}
-	verdict, repairs, err := q.Repairs(ctx, r.options.Keep, r.options.Most, func(repair explore.Repair) {
+	improving, stop := r.leavingTimeToCheck(ctx)
+	defer stop()
+	verdict, repairs, err := q.Repairs(improving, r.options.Keep, r.options.Most, func(repair explore.Repair) {
 		r.update(func() {
 			isProvisional := func(old explore.Repair) bool { return old.IsProvisional }
 			if r.dropping = append(slices.DeleteFunc(slices.Clone(r.dropping), isProvisional), repair); repair.AtLeast > 0 {
@@ -143,6 +145,30 @@ func (r *repairer) findSmallest(ctx context.Context, lookFurther func()) (confir
 	return r.attempt.checkRepairs(ctx, repairs), nil
 }
 
+// checkShare is the fraction of the time that is kept for the check, since a repair is improved until its deadline.
+const checkShare = 8
+
+// leavingTimeToCheck returns a context that ends early, if there is a repair to check by then.
+func (r *repairer) leavingTimeToCheck(ctx context.Context) (context.Context, context.CancelFunc) {
+	deadline, isLimited := ctx.Deadline()
+	if !isLimited || !r.attempt.situation.Problem().IsGuarded() {
+		return ctx, func() {}
+	}
+	ctx, stop := context.WithCancel(ctx)
+	left := time.Until(deadline)
+	timer := time.AfterFunc(left-left/checkShare, func() {
+		r.mutex.Lock()
+		defer r.mutex.Unlock()
+		if len(r.dropping) > 0 {
+			stop()
+		}
+	})
+	return ctx, func() {
+		timer.Stop()
+		stop()
+	}
+}
+
 func (r *repairer) findSlips(ctx context.Context) error {
 	subject, err := r.attempt.situation.Subject(r.options.Keep)
 	if err != nil {
@@ -165,38 +191,6 @@ func (r *repairer) findBounds(ctx context.Context) error {
 	return err
 }
 
-// group runs work on other goroutines. Waiting for it passes on a panic, to where the caller can recover.
-type group struct {
-	running sync.WaitGroup
-	mutex   sync.Mutex
-	err     error
-	fault   any
-}
-
-func (g *group) start(work func() error) {
-	g.running.Go(func() {
-		var err error
-		defer func() {
-			fault := recover()
-			g.mutex.Lock()
-			defer g.mutex.Unlock()
-			if g.err = errors.Join(g.err, err); fault != nil {
-				g.fault = fault
-			}
-		}()
-		err = work()
-	})
-}
-
-func (g *group) wait() error {
-	g.running.Wait()
-	if fault := g.fault; fault != nil {
-		g.fault = nil
-		panic(fault)
-	}
-	return g.err
-}
-
 // checkRepairs tries each solution on the plain model, which can only leave out the whole of each item that a repair
 // touches, and then that the model has no solution as it is.
 func (t *attempt) checkRepairs(ctx context.Context, repairs []explore.Repair) (finding confirm.Finding) {
@@ -208,8 +202,8 @@ func (t *attempt) checkRepairs(ctx context.Context, repairs []explore.Repair) (f
 			instance := m.Instance(concession.Instance)
 			touched, changesGiven = append(touched, instance.Source), changesGiven || instance.Role == model.Given
 		}
-		// The plain model has its givens built in.
 		if changesGiven {
+			finding = finding.And(t.checker.Impossible("a repair changes a given value, which the plain model has built in"))
 			continue
 		}
 		if finding = finding.And(t.checker.Without(touched).Solution(ctx, repair.Solution.Value)); finding.Outcome == confirm.Refuted {

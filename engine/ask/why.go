@@ -186,37 +186,6 @@ func (e *explainer) findConflict(ctx context.Context) (confirm.Finding, error) {
 	return beside(ctx, e.check, func(ctx context.Context) error { return e.complete(ctx, false) })
 }
 
-// beside does some work while a check runs, and stops it if the check refutes what it builds on.
-func beside(
-	ctx context.Context, check func(context.Context) confirm.Finding, work func(context.Context) error,
-) (_ confirm.Finding, err error) {
-	ctx, stop := context.WithCancel(ctx)
-	var finding confirm.Finding
-	var fault any
-	checked := make(chan struct{})
-	go func() {
-		defer close(checked)
-		defer func() { fault = recover() }()
-		if finding = check(ctx); finding.Outcome == confirm.Refuted {
-			stop()
-		}
-	}()
-	defer func() {
-		stop()
-		<-checked
-	}()
-	if err = work(ctx); err != nil {
-		stop()
-	}
-	<-checked
-	if fault != nil {
-		panic(fault) // where the caller can recover
-	} else if finding.Outcome == confirm.Refuted {
-		err = nil
-	}
-	return finding, err
-}
-
 func (e Explanation) check(ctx context.Context) confirm.Finding {
 	switch checker := e.attempt.checker; e.Verdict {
 	case explore.Satisfiable:

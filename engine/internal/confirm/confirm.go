@@ -59,6 +59,14 @@ func (f Finding) And(other Finding) Finding {
 	return f
 }
 
+// Impossible is the finding on a claim that cannot be checked, for a reason.
+func (c *Checker) Impossible(reason string) Finding {
+	if !c.problem.IsGuarded() {
+		return Finding{}
+	}
+	return Finding{Outcome: Unconfirmed, Remark: reason}
+}
+
 // Stopped is the finding of a check whose context has ended.
 func Stopped() Finding {
 	return Finding{Outcome: Unconfirmed, Remark: "the check against the plain model was stopped"}
