@@ -230,3 +230,11 @@ func TestASearchStartsFromTheSolutionThatAQuestionHasFound(t *testing.T) {
 	d.command("why x 7").shows("It gains 14").press("enter").shows("objective 16")
 	d.press("N [ [ [ [ [ [").shows("solution 1 of", "objective 16")
 }
+
+func TestADecisionOnAnIntroducedVariableIsNotGivenToAnother(t *testing.T) {
+	const declared, either = "var 1..5: x; var 1..5: y;\n", "constraint x > 3 \\/ y > 3;\n"
+	d := driveAlone(t, 160, 45, writeFile(t, "either.mzn", declared+either))
+	introduced := d.Index().All[len(d.Index().Named)]
+	d.command("fix " + d.Model().VarName(introduced) + " true").command("fix y 2").shows("depth 2")
+	d.edit(declared+"constraint x < 2 \\/ y < 3;\n"+either).shows("dropped fix $", "on an introduced variable", "depth 1")
+}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"fdtui/engine"
 	"fdtui/model"
 	"fdtui/model/minizinc"
 )
@@ -15,19 +16,22 @@ import (
 type shortfall struct{ at, target *Node }
 
 // handNode returns the node that has the decisions made by hand on the way to this one, and no others.
-func (e *Exploration) handNode(node *Node) *Node {
-	hand := e.root
+func (e *Exploration) handNode(node *Node) *Node { return e.nodeWithOnly(node, (*Node).ByHand) }
+
+// nodeWithOnly returns the node that has the kept decisions on the way to this one. They have to be made by hand.
+func (e *Exploration) nodeWithOnly(node *Node, isKept func(*Node) bool) *Node {
+	kept := e.root
 	for _, step := range pathTo(node) {
 		switch {
-		case step.searched:
-		case step.parent == hand:
-			hand = step
+		case !isKept(step):
+		case step.parent == kept:
+			kept = step
 		default:
-			hand = e.child(hand, step.decisions, toFixpoint, false)
-			hand.pin()
+			kept = e.child(kept, step.decisions, toFixpoint, false)
+			kept.pin()
 		}
 	}
-	return hand
+	return kept
 }
 
 // handPlace returns the present place less what searches decided. Decisions that an earlier change has cut off by a
@@ -46,12 +50,24 @@ func (e *Exploration) handPlace() place {
 // CarryOver returns an exploration of another reading of the model, with the same what-ifs and the same decisions by
 // hand, and says which of those no longer fit. This one stays where it is.
 func (e *Exploration) CarryOver(ctx context.Context, problem *minizinc.Problem) (*Exploration, []*model.Error, error) {
-	isCarried := func(node *Node) bool { return !node.searched }
-	script, err := ParseScript("", e.script(Subject{}, e.handPlace(), isCarried))
+	// An introduced variable is known by its number alone, which another reading may give to another.
+	isIntroduced := func(d engine.Decision) bool { return e.Model().IsIntroduced(d.Var) }
+	isCarried := func(node *Node) bool {
+		return node.ByHand() && node.fits(e.Model()) && !slices.ContainsFunc(node.decisions, isIntroduced)
+	}
+	end := e.handPlace()
+	var dropped []*model.Error
+	for _, node := range pathTo(end.node) {
+		if !isCarried(node) {
+			dropped = append(dropped, &model.Error{Message: "it is on an introduced variable", Excerpt: "fix " + node.Describe(e.Model())})
+		}
+	}
+	end.node = e.nodeWithOnly(end.node, isCarried)
+	script, err := ParseScript("", e.script(Subject{}, end, isCarried))
 	if err != nil {
 		return nil, nil, err
 	}
 	next, misfits, err := script.ReplayOn(ctx, problem, e.setup.scheduler)
 	isShortfall := func(misfit *model.Error) bool { return misfit.Message == errFailsBefore.Error() }
-	return next, slices.DeleteFunc(misfits, isShortfall), err
+	return next, append(dropped, slices.DeleteFunc(misfits, isShortfall)...), err
 }

@@ -2,7 +2,6 @@ package workspace
 
 import (
 	"context"
-	"strconv"
 	"time"
 
 	"fdtui/engine"
@@ -209,7 +208,7 @@ func (w *Workspace) logSearch(found explore.Found) {
 	if found.Verdict == engine.Unsatisfiable {
 		w.refuted = found.Origin
 	}
-	w.Log.Add(text.In(theme.Plain, searchOutcome(found)))
+	w.Log.Add(text.In(theme.Plain, searchOutcome(w.Model(), found)))
 	if changes := w.changesSinceEdit(); changes != nil && w.IsAtSolution() {
 		w.Log.Add(changes)
 	} else if found.Verdict != engine.Unsatisfiable {
@@ -219,7 +218,7 @@ func (w *Workspace) logSearch(found explore.Found) {
 	w.confirmSearch()
 }
 
-func searchOutcome(found explore.Found) string {
+func searchOutcome(m *model.Model, found explore.Found) string {
 	summary := effort(found)
 	where := " under these decisions"
 	if found.FromStart {
@@ -227,7 +226,7 @@ func searchOutcome(found explore.Found) string {
 	}
 	switch {
 	case !found.Exhausted && found.HasBound && found.Nogoods > 0:
-		bound := strconv.FormatInt(found.Bound, 10)
+		bound := m.ValueName(m.Plan().Objective, found.Bound)
 		return "searched " + summary + "; no solution can be better than " + bound + "; n goes on"
 	case !found.Exhausted:
 		return "searched " + summary + "; n goes on"
