@@ -83,8 +83,7 @@ func newCountRace(s *Solver, options CountOptions) *countRace {
 		return r
 	}
 	r.lister = &lister{solver: s, most: math.MaxInt64}
-	r.lister.search = s.Search(SearchOptions{AnySolution: true, Learning: LearnAuto})
-	r.lister.search.portfolio.IgnoresParts = true
+	r.lister.search = s.search(SearchOptions{AnySolution: true, Learning: LearnAuto}, true)
 	r.lister.byValue, r.lister.runWeight = map[int64]int64{}, runWeight(s.Model())
 	if r.lister.search.repeats != nil {
 		r.lister.most = int64(r.problem.CacheBytes / repeatsShare / (repeatBytes + 2*s.Model().NumVars()))

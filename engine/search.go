@@ -22,6 +22,16 @@ const (
 	LearnOff  Learning = "off"
 )
 
+// Relaxation says whether a search uses a linear relaxation, to bound the objective and to refute sums of constraints.
+type Relaxation string
+
+// The choices. They need Learning to be set.
+const (
+	RelaxAuto Relaxation = "auto" // where it closes much of the gap, unless Learning is LearnOff; the same as ""
+	RelaxOn   Relaxation = "on"
+	RelaxOff  Relaxation = "off"
+)
+
 // SearchOptions say how to search. The zero value follows the model's solve item, by plain depth-first search.
 type SearchOptions struct {
 	// Free lets the search depart from the model's annotations. Plain search then uses dom/wdeg with restarts. One
@@ -34,7 +44,8 @@ type SearchOptions struct {
 	// AnySolution ignores the objective.
 	AnySolution bool
 	// Learning is best set to LearnAuto, unless the search itself is what is being measured.
-	Learning Learning
+	Learning   Learning
+	Relaxation Relaxation
 	// Threads above 1 run that many searches, up to one for each processor. They share bounds and short nogoods,
 	// need Learning to be set, and work only while Next or Advance is running. The order of solutions can then differ from run to run.
 	Threads int
@@ -72,7 +83,13 @@ type Stats struct {
 }
 
 // Search starts a search from the solver's present state. The solver must not be stepped while it is in use.
-func (s *Solver) Search(options SearchOptions) *Search {
+func (s *Solver) Search(options SearchOptions) *Search { return s.search(options, false) }
+
+func use(choice string) portfolio.Use {
+	return map[string]portfolio.Use{"on": portfolio.Always, "off": portfolio.Never}[choice]
+}
+
+func (s *Solver) search(options SearchOptions, ignoresParts bool) *Search {
 	plain := search.Options{
 		Free: options.Free, Seed: options.Seed, DomainsOnly: options.DomainsOnly, AnySolution: options.AnySolution,
 		WarmStart: options.WarmStart,
@@ -88,10 +105,9 @@ func (s *Solver) Search(options SearchOptions) *Search {
 		started.inner = search.New(s.core, plain)
 		return started
 	}
-	learning := map[Learning]portfolio.Learning{LearnAuto: portfolio.WherePaying, LearnOn: portfolio.Always}
 	started.portfolio = portfolio.New(s.core, portfolio.Options{
-		Options: plain, Learning: learning[options.Learning], Scheduler: s.scheduler,
-		Threads: min(options.Threads, max(runtime.NumCPU(), 2)),
+		Options: plain, Learning: use(string(options.Learning)), Relaxing: use(string(options.Relaxation)), Scheduler: s.scheduler,
+		Threads: min(options.Threads, max(runtime.NumCPU(), 2)), IgnoresParts: ignoresParts,
 	})
 	started.inner = started.portfolio
 	return started

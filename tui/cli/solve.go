@@ -22,11 +22,11 @@ type solveFlags struct {
 	allSatisfaction, countsSatisfaction             bool
 	count, milliseconds, seed                       int64
 	threads                                         int
-	learning                                        choice
+	learning, relaxation                            choice
 }
 
 func newSolve() *cobra.Command {
-	f := solveFlags{learning: choice{value: string(engine.LearnAuto)}}
+	f := solveFlags{learning: choice{value: string(engine.LearnAuto)}, relaxation: choice{value: string(engine.RelaxAuto)}}
 	command := &cobra.Command{
 		Use:   "solve MODEL [DATA...]",
 		Short: "Solve a model, and print the answer in FlatZinc's format",
@@ -47,6 +47,8 @@ func newSolve() *cobra.Command {
 	flags.IntVarP(&f.threads, "parallel", "p", 1, "search with this many `threads`")
 	f.learning.declare(command, "learn", "learn nogoods where that pays, always or never",
 		string(engine.LearnAuto), string(engine.LearnOn), string(engine.LearnOff))
+	f.relaxation.declare(command, "relax", "use a linear relaxation where that pays, always or never",
+		string(engine.RelaxAuto), string(engine.RelaxOn), string(engine.RelaxOff))
 	flags.BoolVar(&f.keepSource, "keep-source", false, "flatten as the workbench does, with every constraint item kept apart")
 	f.declareOutput(command)
 	return command
@@ -109,6 +111,7 @@ func (f *solveFlags) run(command *cobra.Command, paths []string) error {
 func (f *solveFlags) searchOptions() engine.SearchOptions {
 	return engine.SearchOptions{
 		Free: f.free, Seed: uint64(f.seed), Learning: engine.Learning(f.learning.value), Threads: f.threads,
+		Relaxation: engine.Relaxation(f.relaxation.value),
 	}
 }
 

@@ -109,13 +109,19 @@ func (c *Core) start(scheduler string) error {
 	return nil
 }
 
-// Run is the paper's isolv. It runs woken propagators, at most budget of them, until none is left.
-func (c *Core) Run(budget int64) Outcome {
+// Run runs woken propagators, at most budget of them, until none is left or Stop is set.
+func (c *Core) Run(budget int64) Outcome { return c.isolv(budget, c.Stop) }
+
+// RunUnstoppable is Run for work that a stop must not cut short, such as the check of a solution.
+func (c *Core) RunUnstoppable(budget int64) Outcome { return c.isolv(budget, new(atomic.Bool)) }
+
+// isolv is the paper's loop.
+func (c *Core) isolv(budget int64, stop *atomic.Bool) Outcome {
 	if c.failed {
 		return Failed
 	}
 	store := c.Store
-	for ; budget > 0 && !c.Stop.Load(); budget-- {
+	for ; budget > 0 && !stop.Load(); budget-- {
 		if store.HasUnread() && !c.Clauses.Propagate() {
 			c.FailByClause()
 			return Failed

@@ -88,6 +88,11 @@ func (s *Solver) chooseStrategy() {
 }
 
 func (s *Solver) choose() (search.Step, bool) {
+	if s.relaxation != nil {
+		if a, ok := s.chooseByRelaxation(); ok {
+			return search.Step{Decision: a, Open: true}, true
+		}
+	}
 	if s.byActivity {
 		if a, ok := s.mostActive(); ok {
 			return search.Step{Decision: a, Open: true}, true
@@ -108,7 +113,7 @@ func (s *Solver) mostActive() (domain.Atom, bool) {
 			continue
 		}
 		a := s.clauses.Atom(l ^ s.phases[pair])
-		if s.guided && s.best != nil && !a.Allows(s.best[a.Var]) {
+		if s.guided && int(a.Var) < len(s.best) && !a.Allows(s.best[a.Var]) {
 			a = a.Opposite()
 		}
 		return a, true

@@ -27,6 +27,10 @@ type Options struct {
 	Together bool
 	// ActivityOnly has a free search leave the annotations aside altogether.
 	ActivityOnly bool
+	// Relaxes adds a linear relaxation, which also chooses the branches. Such a search can have no watcher and no guards,
+	// and has to be started over after each solution. Distort is the relaxation's.
+	Relaxes bool
+	Distort func(multipliers []float64)
 	// OnNogood, if set, is told how each nogood came about, before the search jumps back.
 	OnNogood func(*Analysis)
 	// Export, if set, is offered each short nogood. The slice is reused.
@@ -58,6 +62,7 @@ type Solver struct {
 	analysis
 	branching
 	memory
+	relaxing
 	narrator
 	tracer
 }
@@ -115,6 +120,26 @@ func (s *Solver) Require(a domain.Atom) {
 func (s *Solver) Import(nogood []domain.Atom) {
 	if len(s.waiting) < mostWaiting {
 		s.waiting = append(append(s.waiting, nogood...), domain.Atom{Var: domain.NoVar})
+	}
+}
+
+// Inherit takes over what a search of the same model, or of a part of it, has learned: the bounds at its root, and its
+// short nogoods.
+func (s *Solver) Inherit(old *Solver, longest int) {
+	for x := range model.Var(old.core.Model.NumVars()) {
+		root, declared := old.store.Root(x), s.store.Root(x)
+		if root.Min > declared.Min {
+			s.Require(domain.Atom{Var: x, Relation: domain.AtLeast, Value: root.Min})
+		}
+		if root.Max < declared.Max {
+			s.Require(domain.Atom{Var: x, Relation: domain.AtMost, Value: root.Max})
+		}
+	}
+	s.required = append(s.required, old.required...)
+	for _, nogood := range old.Kept() {
+		if len(nogood.Atoms) <= longest {
+			s.Import(nogood.Atoms)
+		}
 	}
 }
 
@@ -194,7 +219,7 @@ func (s *Solver) Advance(work int64) search.Result {
 		case core.Failed:
 			s.fail()
 		case core.Fixpoint:
-			s.goOn()
+			s.goOn(left)
 		}
 	}
 	switch s.state {
@@ -206,16 +231,19 @@ func (s *Solver) Advance(work int64) search.Result {
 	return search.Exhausted
 }
 
-// goOn does what is next at a fixpoint.
-func (s *Solver) goOn() {
+// goOn does what is next at a fixpoint, for about that much work at most.
+func (s *Solver) goOn(work int64) {
 	depth := len(s.levels)
 	s.tellNode()
 	switch {
 	case depth == 0 && s.tendRoot():
 	case s.isRestartDue():
 		s.restart()
+	case s.options.Relaxes && (depth == 0 || depth >= s.pathLevels()) && s.propagateRelaxation(work):
 	case depth < s.pathLevels():
 		s.assumeNext()
+	case s.options.Relaxes && s.takeRelaxedSolution():
+		s.noteSolution()
 	default:
 		s.branch()
 	}
@@ -286,8 +314,7 @@ func (s *Solver) branch() {
 	s.arrive()
 	step, ok := s.choose()
 	if !ok {
-		s.Solutions++
-		s.state = solved
+		s.noteSolution()
 		return
 	}
 	if s.options.Guards == nil && s.needsElimination(step.Decision.Var) {
@@ -296,6 +323,11 @@ func (s *Solver) branch() {
 	}
 	s.openLevel(step)
 	s.core.Decide(step.Decision)
+}
+
+func (s *Solver) noteSolution() {
+	s.Solutions++
+	s.state = solved
 }
 
 // needsElimination reports whether plain search could bound a variable that this one would chase to infinity, for
@@ -316,12 +348,18 @@ func (s *Solver) jumpTo(depth int) {
 	s.core.Undo(s.levels[depth].mark)
 	s.levels, s.store.Level = s.levels[:depth], int32(depth)
 	s.tellJump(depth)
+	if s.relaxation != nil {
+		s.relaxation.Undo()
+	}
 }
 
 func (s *Solver) fail() {
 	s.arrive()
 	s.Failures++
 	s.tellFailure()
+	if s.relaxation != nil {
+		s.relaxation.ForgetBranch()
+	}
 	switch {
 	case s.core.Overflow.Happened:
 		s.giveUp()

@@ -52,9 +52,9 @@ func (s *Solver) leaveSolution() {
 		return
 	}
 	s.enumerates, s.path = true, s.decisions()
-	steps := len(s.path)
-	for steps > 0 && s.path[steps-1].Completes {
-		steps--
+	steps := slices.IndexFunc(s.path, func(step search.Step) bool { return step.Completes })
+	if steps < 0 {
+		steps = len(s.path)
 	}
 	s.leavePath(steps)
 }
@@ -74,8 +74,13 @@ func (s *Solver) shownValues() (path search.Path) {
 	return path
 }
 
-// Listed returns the path that leaves the solutions which have not been found yet.
-func (s *Solver) Listed() search.Path { return slices.Clone(s.path) }
+// Unlisted returns the path that leaves the solutions which have not been found yet, or false if none are left.
+func (s *Solver) Unlisted() (search.Path, bool) {
+	if s.state == solved {
+		s.leaveSolution()
+	}
+	return slices.Clone(s.path), s.state != pathRefuted && s.state != refuted
+}
 
 // Enumerate has the solver take over listing solutions from another, whose path it is given.
 func (s *Solver) Enumerate(path search.Path) {

@@ -73,6 +73,9 @@ func (s *Solver) noteRootFact(a domain.Atom) {
 func (s *Solver) commit() {
 	s.noteRootFacts()
 	s.clauses.Commit()
+	if s.relaxation != nil {
+		s.relaxation.Undo()
+	}
 	s.told = 0
 	if len(s.rootFacts) > 2*s.tidyFacts {
 		s.rootFacts = s.store.Condense(s.rootFacts)

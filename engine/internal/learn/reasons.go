@@ -21,6 +21,9 @@ func (s *Solver) explain(id domain.ChangeID, fact domain.Atom) (from int) {
 		past.Premises = append(past.Premises, s.clauses.Premise(clause.Literal(change.Note)))
 	case domain.ByHoles, domain.ByValue, domain.ByBounds:
 		past.CiteOwn(s.store, id, fact)
+	case domain.ByRelaxation:
+		past.Before(s.store, id, fact)
+		s.relaxation.Explain(past)
 	default:
 		past.Before(s.store, id, fact)
 		s.askPropagator(model.ConstraintID(change.Cause))

@@ -20,7 +20,6 @@ const (
 	propagating       // towards the fixpoint of the branch
 	probing           // asking whether each child has a solution at all
 	descending        // working off the children
-	delegating        // waiting for a specialist
 )
 
 type countFrame struct {

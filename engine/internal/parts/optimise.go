@@ -68,7 +68,6 @@ type bestFrame struct {
 // no such hope, and gets branch and bound.
 type optimising struct {
 	*andOr
-	delegation
 	cache     *cache[optimum]
 	objective *objective // nil if any solution will do
 	era       int32
@@ -100,7 +99,6 @@ func (o *optimising) forgetSolutions() { o.era++ }
 
 func (o *optimising) ask(q question) {
 	o.question, o.solved, o.isStuck = q, o.solved[:0], false
-	o.hardFrame, o.specialist = 0, nil
 	trees := o.shape.order
 	if q.within != NoVar {
 		trees = o.treeAround(q.within)
@@ -139,19 +137,11 @@ func (o *optimising) advance(end int64) Status {
 			if o.Work() >= end {
 				return Paused
 			}
-			switch {
-			case o.isTimeToDelegate():
-				o.delegate()
-			case o.changesOrder():
+			if o.changesOrder() {
 				o.ask(o.question)
-			default:
+			} else {
 				o.propagateBranch(f, end)
 			}
-		case delegating:
-			if o.Work() >= end {
-				return Paused
-			}
-			o.consult(f, end)
 		default:
 			o.visitChild(f)
 		}
@@ -280,7 +270,6 @@ func (o *optimising) push(p *part, floor, limit int64) {
 		opened.favourite, opened.rule.hasFavourite = o.favour(opened.x)
 	}
 	o.frames = append(o.frames, bestFrame{choice: opened, best: optimum{cost: limit}, floor: floor, solved: len(o.solved)})
-	o.noteIfHard(p)
 }
 
 func (o *optimising) witnessOf(f *bestFrame) *witness {
@@ -325,9 +314,6 @@ func (o *optimising) pop() {
 	}
 	*f = bestFrame{}
 	o.frames = o.frames[:len(o.frames)-1]
-	if o.hardFrame == len(o.frames) {
-		o.hardFrame = 0
-	}
 	o.join(best)
 }
 

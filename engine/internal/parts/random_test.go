@@ -125,24 +125,22 @@ func (t *trial) addTotals(g *brute.Gen) (total Var) {
 	return total
 }
 
-// tryAll also varies the length at which a frontier is folded into a layer, and when a part is handed over.
+// tryAll also varies the length at which a frontier is folded into a layer.
 func tryAll(t *testing.T, count uint64, generate func(uint64) (trial, bool)) {
-	frontier, try, bits := longestFrontier, ownTry, hardBits
-	defer func() { longestFrontier, ownTry, hardBits = frontier, try, bits }()
-	hardBits, consulted = 0, 0
+	frontier := longestFrontier
+	defer func() { longestFrontier = frontier }()
 	satisfiable := uint64(0)
 	for seed := range count {
 		if tried, ok := generate(seed); ok {
-			longestFrontier, ownTry = []int{512, 512, 0, 2}[seed%4], []int64{try, 0, 40}[seed/4%3]
+			longestFrontier = []int{512, 512, 0, 2}[seed%4]
 			checkCounts(t, tried)
 			checkOptimum(t, tried)
 			checkViability(t, tried)
-			checkRefuter(t, tried)
 			satisfiable += uint64(min(1, len(tried.solutions)))
 		}
 	}
-	if satisfiable < count/5 || consulted < count/20 {
-		t.Errorf("only %d models had a solution, and %d parts a specialist", satisfiable, consulted)
+	if satisfiable < count/5 {
+		t.Errorf("only %d models had a solution", satisfiable)
 	}
 }
 
@@ -188,7 +186,6 @@ func checkCounts(t *testing.T, tried trial) {
 func checkOptimum(t *testing.T, tried trial) {
 	plan, s := tried.Plan(), must(NewSearcher(tried.problem, false))
 	worth := func(solution []int64) int64 { return sense(plan) * solution[plan.Objective] }
-	s.NewSpecialist = newPlainSpecialist
 	var best []int64
 	if plan.Goal != model.Satisfy && len(tried.solutions) > 0 && tried.seed%2 == 0 {
 		best = tried.solutions[tried.random.IntN(len(tried.solutions))]
@@ -237,57 +234,4 @@ func checkViability(t *testing.T, tried trial) {
 			t.Fatalf("seed %d: v%d has %v and maybe %v, want %v", tried.seed, x, viable, unknown, model.SetOf(values...))
 		}
 	}
-}
-
-func checkRefuter(t *testing.T, tried trial) {
-	s := must(NewSearcher(tried.problem, true))
-	s.NewSpecialist = newPlainSpecialist
-	if found, _ := s.Advance(1<<40, true); found == nil {
-		return
-	}
-	r, path := s.Refuter(), []core.Decision{}
-	for range 4 {
-		path = slices.Clone(path[:tried.random.IntN(len(path)+1)])
-		for range 3 {
-			x := Var(tried.random.IntN(tried.NumVars()))
-			value := tried.solutions[tried.random.IntN(len(tried.solutions))][x]
-			if !r.isDropped[x] {
-				path = append(path, core.Decision{Var: x, Relation: core.Relation(tried.random.IntN(4)), Value: value})
-			}
-		}
-		want, left := 0, slices.Clone(tried.solutions)
-		for i := 0; i < len(path) && want == 0; i++ {
-			left = slices.DeleteFunc(left, func(solution []int64) bool { return !path[i].Allows(solution[path[i].Var]) })
-			if len(left) == 0 {
-				want = i + 1
-			}
-		}
-		var deadEnd []core.Decision
-		r.Examine(path)
-		for status := Paused; status == Paused; {
-			deadEnd, status = r.Advance(1 + tried.random.Int64N(40))
-		}
-		if len(deadEnd) != want {
-			t.Fatalf("seed %d: %v is a dead end after %d decisions, want %d", tried.seed, path, len(deadEnd), want)
-		}
-	}
-}
-
-type plainSpecialist struct{ *search.Search }
-
-var consulted uint64
-
-func newPlainSpecialist(m *model.Model) Specialist {
-	consulted++
-	return plainSpecialist{search.New(must(core.New(m, "fifo", nil)), search.Options{})}
-}
-
-func (s plainSpecialist) Advance(budget int64) ([]int64, Status, int64) {
-	switch s.Search.Advance(min(budget, 1<<20)) {
-	case search.Solution:
-		return s.Core().Store.AppendValues(nil), Paused, 1
-	case search.Exhausted:
-		return nil, Done, 1
-	}
-	return nil, Paused, budget
 }

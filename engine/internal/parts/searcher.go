@@ -11,8 +11,6 @@ import (
 // search: it finds no solutions on its way, but it ends where that search would go on for ever.
 type Searcher struct {
 	*root
-	// NewSpecialist, if set before the first Advance, provides a search for a part that is hard.
-	NewSpecialist func(*model.Model) Specialist
 
 	plan     model.Plan
 	prospect Prospect
@@ -106,7 +104,7 @@ func (s *Searcher) prepare(end int64, insist bool) bool {
 	s.objective, isSafe = unfoldObjective(s.root, s.plan, s.mayRelax)
 	if isSafe && s.attempts <= mostAttempts {
 		s.optimising = newOptimising(newAndOr(newGraph(s.root, s.objective.dropped), nil))
-		s.optimising.newSpecialist, s.prospect = s.NewSpecialist, s.optimising.shape.prospect()
+		s.prospect = s.optimising.shape.prospect()
 	}
 	if s.optimising == nil || s.prospect == NoProspect && !insist {
 		s.status = GaveUp

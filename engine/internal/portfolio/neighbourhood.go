@@ -3,6 +3,7 @@ package portfolio
 import (
 	"cmp"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"fdtui/engine/internal/core"
@@ -10,18 +11,21 @@ import (
 	"fdtui/model"
 )
 
-// neighbourhoods is large-neighbourhood search: most decisions keep their values in a solution, and the rest are
+// neighbourhoods chooses where to look near a solution: most decisions keep their values, and the rest are
 // searched. Each way of choosing those learns how many it can free, and is chosen by what it has gained for its work.
 // Some attempts ask only for another solution that is as good, so that the search can cross a plateau.
 type neighbourhoods struct {
-	*improver
+	*problem
+	random *rand.Rand
+	// work is what choosing has taken, since it was last charged.
+	work int64
+
 	current   []int64
 	objective int64
-	solutions int // on the board, when current was last taken from there
+	solutions int // that were known when current was last taken from the exchange
 
-	arms     []arm
-	arm      *arm
-	sideways bool
+	arms []arm
+	arm  *arm
 	// isFreed is by variable, and freed lists the same.
 	isFreed []bool
 	freed   []model.Var
@@ -40,17 +44,18 @@ type arm struct {
 	gains, work float64
 }
 
+// Many short searches gain more than a few long ones.
 const (
 	firstFraction         = 0.15
 	neighbourhoodPatience = 100
 )
 
-func newNeighbourhoods(m *improver) *neighbourhoods {
-	n := &neighbourhoods{improver: m, isFreed: make([]bool, m.simplified.NumVars())}
-	if relax := m.simplified.Plan().Relax; len(relax.Vars) > 0 {
+func newNeighbourhoods(p *problem, seed uint64) *neighbourhoods {
+	n := &neighbourhoods{problem: p, random: rand.New(rand.NewPCG(seed, 2)), isFreed: make([]bool, p.simplified.NumVars())}
+	if relax := p.simplified.Plan().Relax; len(relax.Vars) > 0 {
 		fraction := 1 - float64(relax.KeepPercent)/100
 		n.arms = []arm{{vars: n.open(relax.Vars), choose: (*neighbourhoods).freeByChance, fraction: fraction, isFixed: true}}
-		if !m.options.Free {
+		if !p.options.Free {
 			return n
 		}
 	}
@@ -97,11 +102,30 @@ func (n *neighbourhoods) decisionVariables() [][]model.Var {
 	return [][]model.Var{all}
 }
 
-func (n *neighbourhoods) begin(now standing) []core.Decision {
-	if now.solutions != n.solutions {
-		n.current, n.objective, n.solutions = now.solution, now.objective, now.solutions
+// beginNeighbourhood sets a search to the next neighbourhood. Only one that has not been required to beat the best
+// solution can go sideways.
+func (w *worker) beginNeighbourhood(n *neighbourhoods, mayGoSideways bool) attempt {
+	if now := w.exchange.progress(); now.solutions != n.solutions {
+		n.current, n.objective, n.solutions = n.simplified.Complete(now.solution), now.objective, now.solutions
 	}
-	n.search.SavePhases(n.current)
+	w.search.SavePhases(n.current)
+	assumptions := n.next(mayGoSideways)
+	w.search.Core().Store.Work += n.work
+	n.work = 0
+	return w.begin(assumptions, neighbourhoodPatience)
+}
+
+// endNeighbourhood reports whether an attempt has found a better solution than the best.
+func (w *worker) endNeighbourhood(n *neighbourhoods, a attempt, result search.Result) bool {
+	n.resize(result, w.effort().work-a.workAtOutset)
+	if result != search.Solution {
+		return false
+	}
+	n.accept(w.solution())
+	return w.exchange.addSolution(n.current)
+}
+
+func (n *neighbourhoods) next(mayGoSideways bool) []core.Decision {
 	n.arm = n.chooseArm()
 	for _, x := range n.freed {
 		n.isFreed[x] = false
@@ -110,11 +134,11 @@ func (n *neighbourhoods) begin(now standing) []core.Decision {
 	if vars := n.arm.vars; len(vars) > 0 {
 		n.arm.choose(n, vars, min(len(vars), int(math.Ceil(n.arm.fraction*float64(len(vars))))))
 	}
-	n.sideways = len(n.freed) > 0 && !n.arm.isFixed && n.random.IntN(2) == 0
+	sideways := mayGoSideways && len(n.freed) > 0 && !n.arm.isFixed && n.random.IntN(2) == 0
 	assumptions := []core.Decision{search.Better(n.simplified.Plan(), n.objective)}
-	if n.sideways {
+	if sideways {
 		x := n.freed[n.random.IntN(len(n.freed))]
-		assumptions = []core.Decision{n.atLeastAsGood(n.objective), {Var: x, Relation: core.NotEqual, Value: n.current[x]}}
+		assumptions = []core.Decision{n.asGoodAs(n.objective), {Var: x, Relation: core.NotEqual, Value: n.current[x]}}
 	}
 	return n.appendKept(assumptions)
 }
@@ -152,20 +176,18 @@ func (n *neighbourhoods) chooseArm() *arm {
 	return best
 }
 
-func (n *neighbourhoods) patience() int64 { return neighbourhoodPatience }
-
 const (
-	growth     = 1.05
+	// A neighbourhood grows by this when it is exhausted, and shrinks twice as fast when it is not, so two in three end.
+	growth = 1.05
+	// The record of the arms fades by this at each gain, since what works changes as the solution improves.
 	forgetting = 0.95
 )
 
-func (n *neighbourhoods) end(result search.Result, work int64) {
+func (n *neighbourhoods) resize(result search.Result, work int64) {
 	a := n.arm
 	a.work += float64(work)
 	switch {
-	case result == search.Solution:
-		n.accept()
-	case a.isFixed:
+	case result == search.Solution || a.isFixed:
 	case result == search.Exhausted:
 		a.fraction = min(a.fraction*growth, 1)
 	default:
@@ -173,15 +195,15 @@ func (n *neighbourhoods) end(result search.Result, work int64) {
 	}
 }
 
-func (n *neighbourhoods) accept() {
-	objective := n.foundObjective()
-	if n.board.isBetter(objective, n.objective) {
+func (n *neighbourhoods) accept(solution []int64) {
+	objective := solution[n.plan.Objective]
+	if search.Better(n.plan, n.objective).Allows(objective) {
 		for i := range n.arms {
 			n.arms[i].gains, n.arms[i].work = forgetting*n.arms[i].gains, forgetting*n.arms[i].work
 		}
 		n.arm.gains++
 	}
-	n.current, n.objective = n.simplified.Complete(n.search.Core().Store.AppendValues(nil)), objective
+	n.current, n.objective = solution, objective
 }
 
 func (n *neighbourhoods) free(x model.Var) {
@@ -214,7 +236,7 @@ func (n *neighbourhoods) freeByValue(vars []model.Var, count int) {
 	sorted := slices.Clone(vars)
 	n.random.Shuffle(len(sorted), func(i, j int) { sorted[i], sorted[j] = sorted[j], sorted[i] })
 	slices.SortStableFunc(sorted, func(x, y model.Var) int { return cmp.Compare(n.current[x], n.current[y]) })
-	n.search.Core().Store.Work += int64(4 * len(vars))
+	n.work += int64(4 * len(vars))
 	n.freeStretches(sorted, count)
 }
 
@@ -223,5 +245,5 @@ func (n *neighbourhoods) freeConnected(vars []model.Var, count int) {
 	if n.graph == nil {
 		n.graph = newGraph(n.simplified.Model)
 	}
-	n.search.Core().Store.Work += n.graph.spread(vars, count, n.random, n.free)
+	n.work += n.graph.spread(vars, count, n.random, n.free)
 }

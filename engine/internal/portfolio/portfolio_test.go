@@ -4,12 +4,15 @@ import (
 	"flag"
 	"fmt"
 	"maps"
+	"math/rand/v2"
 	"slices"
 	"sync"
 	"testing"
 
 	"fdtui/engine/internal/brute"
 	"fdtui/engine/internal/core"
+	"fdtui/engine/internal/domain"
+	"fdtui/engine/internal/propagator"
 	"fdtui/engine/internal/search"
 	"fdtui/model"
 )
@@ -17,7 +20,7 @@ import (
 var seeds = flag.Uint64("seeds", 100, "random models to try")
 
 // hurried ends the opening at once and holds trial after trial, so that small models meet every hand-over.
-var hurried = pace{turn: 40, opening: 10, openingFailures: 1, openingSolutions: 1, leastSubtree: 8}
+var hurried = pace{slice: 40, opening: 10, openingFailures: 1, openingSolutions: 1, leastSubtree: 8}
 
 // answer is what a search found: each solution by what it shows, or the optimum alone.
 type answer map[string]bool
@@ -67,6 +70,53 @@ func solve(t *testing.T, p brute.Problem, c *core.Core, s interface {
 	return nil
 }
 
+// stopping sets the stop flag now and then, in the midst of whatever runs the caller's solver or a relaxation.
+type stopping struct {
+	propagator.Propagator
+	maybeStop func()
+}
+
+func (s stopping) Propagate(d *domain.Store) propagator.Status {
+	s.maybeStop()
+	return s.Propagator.Propagate(d)
+}
+
+// stopped is a portfolio that goes on after each stop.
+type stopped struct{ *Portfolio }
+
+func (s stopped) Advance(budget int64) search.Result {
+	s.stop.Store(false)
+	return s.Portfolio.Advance(budget)
+}
+
+// hurry returns a portfolio with tiny thresholds, which is stopped at random moments. For some seeds its duals are noise.
+func hurry(c *core.Core, options Options, seed uint64) stopped {
+	var mutex sync.Mutex
+	random := rand.New(rand.NewPCG(seed, 5))
+	draw := func() float64 {
+		mutex.Lock()
+		defer mutex.Unlock()
+		return random.Float64()
+	}
+	maybeStop := func() {
+		if draw() < 0.02 {
+			c.Stop.Store(true)
+		}
+	}
+	for id, p := range c.Propagators {
+		c.Propagators[id] = stopping{p, maybeStop}
+	}
+	s := New(c, options)
+	s.pace = hurried
+	s.pace.distort = func(multipliers []float64) {
+		maybeStop()
+		for i := range multipliers {
+			multipliers[i] += float64(seed%5/3) * (draw() - 0.5) * (0.01 + multipliers[i]) / 10
+		}
+	}
+	return stopped{s}
+}
+
 func newCore(t *testing.T, m *model.Model, scheduler string) *core.Core {
 	t.Helper()
 	c, err := core.New(m, scheduler, nil)
@@ -105,7 +155,7 @@ func planted(t *testing.T, seed uint64) (brute.Problem, answer) {
 }
 
 func TestEveryWayOfSolvingAgreesWithPlainSearch(t *testing.T) {
-	for _, learning := range []Learning{Never, WherePaying, Always} {
+	for _, learning := range []Use{Never, WherePaying, Always} {
 		for _, threads := range []int{1, 3} {
 			t.Run(fmt.Sprintf("learning %d on %d threads", learning, threads), func(t *testing.T) {
 				t.Parallel()
@@ -119,8 +169,8 @@ func TestEveryWayOfSolvingAgreesWithPlainSearch(t *testing.T) {
 					options := Options{Learning: learning, Threads: threads, Scheduler: []string{"auto", "bcc-dynamic"}[seed/6%2]}
 					options.Free, options.Seed = seed/3%2 == 1, seed
 					c := newCore(t, p.Model, options.Scheduler)
-					s := New(c, options)
-					s.pace = hurried
+					options.Relaxing = Use(seed / 12 % 3)
+					s := hurry(c, options, seed)
 					if got := solve(t, p, c, s, 1000*mostNodes); !maps.Equal(got, want) {
 						t.Fatalf("seed %d: %d answers, want %d: %.200s", seed, len(got), len(want), fmt.Sprint(got, want))
 					}
@@ -187,8 +237,8 @@ type watchedPortfolio struct {
 func (w watchedPortfolio) Advance(budget int64) search.Result {
 	result := w.Portfolio.Advance(budget)
 	replayed := w.replayer.core
-	if result == search.Solution && (replayed.HasFailed() || !slices.Equal(replayed.Store.AllBounds(), w.main.Store.AllBounds())) {
-		w.replayer.Fatalf("the watcher's path leads to %v, not %v", replayed.Store.AllBounds(), w.main.Store.AllBounds())
+	if result == search.Solution && (replayed.HasFailed() || !slices.Equal(replayed.Store.AllBounds(), w.solver.Store.AllBounds())) {
+		w.replayer.Fatalf("the watcher's path leads to %v, not %v", replayed.Store.AllBounds(), w.solver.Store.AllBounds())
 	}
 	return result
 }
@@ -204,7 +254,7 @@ func TestTheWatchedPathReplaysToEachSolution(t *testing.T) {
 		r.core.Run(1 << 20)
 		r.restores = []func(){r.core.Save()}
 		c := newCore(t, p.Model, "fifo")
-		s := New(c, Options{Options: search.Options{Watcher: r}, Learning: WherePaying + Learning(seed/3%2), Scheduler: "fifo"})
+		s := New(c, Options{Options: search.Options{Watcher: r}, Learning: []Use{WherePaying, Always}[seed/3%2], Scheduler: "fifo"})
 		s.pace = hurried
 		if got := solve(t, p, c, watchedPortfolio{s, r}, 1000*mostNodes); !maps.Equal(got, want) {
 			t.Fatalf("seed %d: %d answers, want %d", seed, len(got), len(want))
@@ -216,18 +266,18 @@ func TestTheWatchedPathReplaysToEachSolution(t *testing.T) {
 	}
 }
 
-// A trial may begin in the very turn in which plain search has found a solution, and takes the solver to its root.
-func TestASolutionOutlastsTheRestOfItsTurn(t *testing.T) {
+// A trial may begin in the very slice in which plain search has found a solution, and takes the solver to its root.
+func TestASolutionOutlastsTheRestOfItsSlice(t *testing.T) {
 	for _, seed := range []uint64{0, 1, 2, 3} {
 		p, _ := planted(t, seed)
 		c := newCore(t, p.Model, "auto")
 		s := New(c, Options{Learning: WherePaying, Scheduler: "auto"})
 		s.propagateRoot(1 << 30)
-		for !s.board.hasNews() {
+		for !s.shared.hasNews.Load() {
 			s.work(100)
 		}
 		found := c.Store.AppendValues(nil)
-		s.prover.needLearner()
+		s.main.needLearner()
 		if result := s.Advance(1); result != search.Solution || !slices.Equal(c.Store.AppendValues(nil), found) {
 			t.Errorf("seed %d: result %d shows %v, not %v", seed, result, c.Store.AllBounds(), found)
 		}

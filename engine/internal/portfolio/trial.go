@@ -6,17 +6,17 @@ import (
 	"fdtui/engine/internal/search"
 )
 
-// trial finds out whether learning pays, on equal ground: the walker refutes a subtree where the search now is, and
+// trial finds out whether learning pays, on equal ground: depth-first search refutes a subtree where the search now is, and
 // the learner is given the same one. Trials come ever more rarely and grow with the search, so that they take a fixed
 // small share of it, and see what learning is worth in the long run.
 type trial struct {
 	stage stage
-	due   int64 // the prover's work at which the next one begins
-	began int64 // the work of the walker when it began to look
-	// wanted is the size of the subtree that the walker looks for.
+	due   int64 // the main search's work at which the next one begins
+	began int64 // the work of depth-first search when it began to look
+	// wanted is the size of the subtree that depth-first search looks for.
 	wanted   int64
 	subtree  search.Subtree
-	failures int64 // of the walker or the learner, when its part began
+	failures int64 // of depth-first search or the learner, when its part began
 	// verdict is the mean logarithm of the costs, the latest counting for half.
 	verdict    float64
 	held       int
@@ -32,108 +32,118 @@ const (
 )
 
 const (
-	trialsCostOneIn = 12
+	// The search does at least this many times a trial's work before the next.
+	trialsCostOneIn = 24
+	// It also grows by a factor in between, which is larger the more clearly the learner has lost.
+	leastGrowth   = 1.5
+	growthForLoss = 3
 	// The subtree is this many times smaller than the search so far.
-	subtreeFraction = 32
-	// The walker may take this many times the subtree's size to find one, where that is not its own work anyway.
+	subtreeFraction = 48
+	// Depth-first search may take this many times the subtree's size to find one, where that is not its own work anyway.
 	samplingPatience = 4
 )
 
 // schedule sets the time of the next trial, given the work that the last one added.
-func (t *trial) schedule(r *prover, cost int64) {
-	t.stage, t.due = waiting, r.spent()
-	if t.held > 0 || r.learns {
-		t.due += max(r.spent()*3/2, cost*trialsCostOneIn, r.pace.leastSubtree*subtreeFraction/2)
+func (t *trial) schedule(m *mainSearch, cost int64) {
+	t.stage, t.due = waiting, m.spent()
+	if t.held > 0 || m.learns {
+		growth := leastGrowth + growthForLoss*max(t.verdict, 0)
+		t.due += max(int64(growth*float64(m.spent())), cost*trialsCostOneIn, m.pace.leastSubtree*subtreeFraction/3)
 	}
 }
 
-func (t *trial) isDue(r *prover) bool {
-	if r.options.Learning != WherePaying || r.plan.Restart.Kind != "" {
+// cancel ends a trial that is under way.
+func (t *trial) cancel(m *mainSearch) {
+	m.dfs.Sample(0, 0)
+	t.schedule(m, 0)
+}
+
+func (t *trial) isDue(m *mainSearch) bool {
+	if m.options.Learning != WherePaying || m.plan.Restart.Kind != "" || m.listing.hasBegun && m.learns {
 		return false
 	}
-	return t.stage != waiting || r.spent() >= t.due
+	return t.stage != waiting || m.spent() >= t.due
 }
 
-// sharesWithWalker reports whether it is the walker's turn in a free search. There the learner always goes on, since
-// it may find what no search in the model's order would, and the walker has as much time while it wins the trials.
-func (t *trial) sharesWithWalker(r *prover) bool {
-	return r.isFree() && t.held > 1 && t.verdict > 0 && r.workDone.walker-t.sharedFrom.walker < r.workDone.learner-t.sharedFrom.learner
+// sharesWithDFS reports whether it is depth-first search's turn in a free search. There the learner always goes on, since
+// it may find what no search in the model's order would, and depth-first search has as much time while it wins the trials.
+func (t *trial) sharesWithDFS(m *mainSearch) bool {
+	return m.isFree() && !m.listing.hasBegun && t.held > 1 && t.verdict > 0 && m.work.dfs-t.sharedFrom.dfs < m.work.learner-t.sharedFrom.learner
 }
 
-func (t *trial) turn(r *prover, work int64) {
+func (t *trial) run(m *mainSearch, work int64) {
 	switch t.stage {
 	case waiting:
-		t.begin(r)
+		t.begin(m)
 	case sampling:
-		t.sample(r, work)
+		t.sample(m, work)
 	case answering:
-		t.answer(r, work)
+		t.answer(m, work)
 	}
 }
 
-func (t *trial) begin(r *prover) {
-	t.stage, t.began, t.wanted = sampling, r.workDone.walker, max(r.spent()/subtreeFraction, r.pace.leastSubtree)
-	t.failures = r.walker.Failures
-	if r.learns && !r.isFree() {
-		r.sendWalker(r.learner.Position())
+func (t *trial) begin(m *mainSearch) {
+	t.stage, t.began, t.wanted = sampling, m.work.dfs, max(m.spent()/subtreeFraction, m.pace.leastSubtree)
+	t.failures = m.dfs.Failures
+	if m.learns && !m.isFree() {
+		m.send(m.learner.Position())
 	}
-	r.walker.Sample(t.wanted, r.pace.leastSampledFailures)
+	m.dfs.Sample(t.wanted, m.pace.leastSampledFailures)
 }
 
-func (t *trial) sample(r *prover, work int64) {
-	solutions := r.board.read().solutions
-	r.walk(min(work, t.wanted/2+1))
-	subtree, found := r.walker.Sampled()
+func (t *trial) sample(m *mainSearch, work int64) {
+	solutions := m.exchange.progress().solutions
+	m.runDFS(min(work, t.wanted/2+1))
+	subtree, found := m.dfs.Sampled()
 	switch {
-	case found && (solutions == r.board.read().solutions || r.listing != nil):
-		r.needLearner()
-		t.stage, t.subtree, t.failures = answering, subtree, r.learner.Failures
-		r.learner.Resume(r.renamed(subtree.Path))
+	case found && (solutions == m.exchange.progress().solutions || m.listing.hasBegun):
+		m.needLearner()
+		t.stage, t.subtree, t.failures = answering, subtree, m.learner.Failures
+		m.learner.Resume(m.renamed(subtree.Path))
 	case found:
-		r.walker.Sample(t.wanted, r.pace.leastSampledFailures)
-	case r.workDone.walker-t.began < samplingPatience*t.wanted:
-	case r.walker.Failures-t.failures < 2*r.pace.leastSampledFailures:
+		m.dfs.Sample(t.wanted, m.pace.leastSampledFailures)
+	case m.work.dfs-t.began < samplingPatience*t.wanted:
+	case m.dfs.Failures-t.failures < 2*m.pace.leastSampledFailures:
 		// Failures are so dear here that a subtree with enough of them is larger than was thought.
-		t.began, t.wanted = r.workDone.walker, 2*t.wanted
-		r.walker.Sample(t.wanted, r.pace.leastSampledFailures)
-	case t.wanted > r.pace.leastSubtree/8 && !r.learns:
+		t.began, t.wanted = m.work.dfs, 2*t.wanted
+		m.dfs.Sample(t.wanted, m.pace.leastSampledFailures)
+	case t.wanted > m.pace.leastSubtree/8 && !m.learns:
 		// The tree is lopsided, and has few subtrees of any size.
-		t.began, t.wanted = r.workDone.walker, t.wanted/2
-		r.walker.Sample(t.wanted, r.pace.leastSampledFailures)
+		t.began, t.wanted = m.work.dfs, t.wanted/2
+		m.dfs.Sample(t.wanted, m.pace.leastSampledFailures)
 	default:
-		r.walker.Sample(0, 0)
 		t.held++
-		t.schedule(r, 0)
+		t.cancel(m)
 	}
 }
 
-func (t *trial) answer(r *prover, work int64) {
-	r.watch(nil)
+func (t *trial) answer(m *mainSearch, work int64) {
+	m.watch(nil)
 	allowed := int64(mostAllowed * float64(t.subtree.Work))
-	result := r.runLearner(min(work, allowed-r.learner.SearchWork()))
-	spent := r.learner.SearchWork()
-	if result == search.Paused && spent < allowed && !r.cannotLearn {
+	result := m.runLearner(min(work, allowed-m.learner.SearchWork()))
+	spent := m.learner.SearchWork()
+	if result == search.Paused && spent < allowed && !m.cannotLearn {
 		return
 	}
-	if r.learner.IsRefuted() {
-		r.board.close(r)
+	if m.learner.IsRefuted() {
+		m.exchange.close()
 	}
-	saving := float64(t.subtree.Failures) / float64(max(r.learner.Failures-t.failures, 1))
-	r.learner.Resume(nil)
+	saving := float64(t.subtree.Failures) / float64(max(m.learner.Failures-t.failures, 1))
+	m.learner.Resume(nil)
 	cost := float64(spent+1) / float64(t.subtree.Work) / min(allowedEach*saving, mostAllowed)
 	if result != search.Exhausted {
 		cost = max(cost, unfinishedCost)
 	}
-	learned := r.learns
-	t.judge(r, cost)
-	t.schedule(r, spent)
-	if r.learns && !learned {
+	learned := m.learns
+	t.judge(m, cost)
+	t.schedule(m, spent)
+	if m.learns && !learned {
 		// One subtree may mislead, so the new leader is tried again soon.
-		t.due = r.spent() + (t.due-r.spent())/10
+		t.due = m.spent() + (t.due-m.spent())/10
 	}
 }
 
-// Failures that are saved on a small subtree multiply on a large one. So the learner may take longer than the walker,
+// Failures that are saved on a small subtree multiply on a large one. So the learner may take longer than depth-first search,
 // by allowedEach for each time that it fails less often, up to mostAllowed.
 const (
 	allowedEach = 0.4
@@ -148,18 +158,9 @@ const (
 )
 
 // judge takes the learner's work over what it was allowed.
-func (t *trial) judge(r *prover, cost float64) {
+func (t *trial) judge(m *mainSearch, cost float64) {
 	t.held++
-	t.verdict, t.sharedFrom = (t.verdict+math.Log(min(max(cost, leastCost), 1/leastCost)))/2, r.workDone
-	pays := t.verdict < clearVerdict || t.verdict < 0 && (t.held > earlyTrials || r.learns)
-	switch {
-	case r.listing == nil:
-		r.learns = pays || r.isFree()
-	case pays:
-		r.notePath()
-		if !r.isSpent {
-			r.learner.Enumerate(r.renamed(r.parked))
-			r.listing = r.learner
-		}
-	}
+	t.verdict, t.sharedFrom = (t.verdict+math.Log(min(max(cost, leastCost), 1/leastCost)))/2, m.work
+	pays := t.verdict < clearVerdict || t.verdict < 0 && (t.held > earlyTrials || m.learns)
+	m.passLead(!m.cannotLearn && (pays || m.isFree() && !m.listing.hasBegun))
 }

@@ -76,6 +76,16 @@ func (r *Relaxation) noteFailure() {
 // ForgetBranch says that the last branch has failed before the LP saw it.
 func (r *Relaxation) ForgetBranch() { r.branched = branch{} }
 
+// IsIntegral reports whether the LP has an optimum, and no column is fractional there.
+func (r *Relaxation) IsIntegral() bool {
+	for j, value := range r.values {
+		if fraction(value) > 0 && !r.columns[j].isAuxiliary() {
+			return false
+		}
+	}
+	return r.stage == settled
+}
+
 // Branch returns a decision that cuts off the optimum, or false if that is integral or unknown. Guide is nil, or a
 // solution to stay near.
 func (r *Relaxation) Branch(guide []int64, probes bool) (domain.Atom, bool) {
@@ -108,7 +118,7 @@ func (r *Relaxation) listCandidates() bool {
 	hasBoolean, usual := false, r.overall.mean(1)
 	for j, value := range r.values {
 		c := &r.columns[j]
-		if fraction(value) == 0 || value < float64(c.bounds.Min) || value > float64(c.bounds.Max) || hasBoolean && c.width() > 1 {
+		if fraction(value) == 0 || c.isAuxiliary() || value < float64(c.bounds.Min) || value > float64(c.bounds.Max) || hasBoolean && c.width() > 1 {
 			continue
 		}
 		if c.width() == 1 && !hasBoolean {
@@ -170,20 +180,18 @@ func (r *Relaxation) probe(j int32) branch {
 	return judge(j, above, down-bound, up-bound)
 }
 
-// Rounded yields, for each column that is open and integral at the optimum, the atom that gives it that value. Indicators
+// Rounded yields, for each column that is open and integral at the optimum, the bounds that give it that value. Indicators
 // that are 0 are left out, since they follow from the one that is 1.
 func (r *Relaxation) Rounded() iter.Seq[domain.Atom] {
 	return func(yield func(domain.Atom) bool) {
 		r.store.Work += int64(len(r.values) / stepsPerWork)
 		for j, value := range r.values {
 			c, rounded := &r.columns[j], int64(math.Round(value))
-			if r.stage != settled || c.bounds.Min == c.bounds.Max || fraction(value) > 0 || c.isIndicator && rounded == 0 {
+			if r.stage != settled || c.bounds.Min == c.bounds.Max || fraction(value) > 0 || c.isIndicator && rounded == 0 ||
+				c.isAuxiliary() {
 				continue
 			}
-			if c.isIndicator {
-				rounded = c.value
-			}
-			if !yield(domain.Atom{Var: c.x, Value: rounded}) {
+			if rounded > c.bounds.Min && !yield(c.atLeast(rounded)) || rounded < c.bounds.Max && !yield(c.atMost(rounded)) {
 				return
 			}
 		}

@@ -42,7 +42,8 @@ type builder struct {
 	sum      accumulator
 	constant int64
 	size     float64
-	entries  int
+
+	entries, auxiliary int
 }
 
 // mostEntries bounds the memory of a relaxation. Rows beyond it are left out.

@@ -35,7 +35,7 @@ func (b *builder) chooseEncodings() {
 			b.encode(widestEncoding, c.Vars...)
 		case model.AllDifferent:
 			b.encode(min(widestEncoding, max(widestCasual, 2*uint64(len(c.Vars)))), c.Vars...)
-		case model.Table:
+		case model.Table, model.Regular:
 			b.encode(widestCasual, c.Vars...)
 		case model.LinearEq, model.LinearNe, model.Member:
 			b.countTest(c, tests)

@@ -4,11 +4,12 @@ import (
 	"maps"
 	"slices"
 
+	"fdtui/engine/internal/domain"
 	"fdtui/engine/internal/simplify"
 	"fdtui/model"
 )
 
-// relaxGlobal relaxes the constraints on encoded variables. Those on tasks and sequences have no useful rows.
+// relaxGlobal relaxes the constraints on encoded variables. Those on tasks and on order have no useful rows.
 func (b *builder) relaxGlobal(c model.Constraint) {
 	switch c.Kind {
 	case model.Element:
@@ -22,6 +23,8 @@ func (b *builder) relaxGlobal(c model.Constraint) {
 		b.relaxInverse(c.Vars[:c.Ints[0]], c.Vars[c.Ints[0]:], c.Ints[1], c.Ints[2])
 	case model.Table:
 		b.relaxTable(c)
+	case model.Regular:
+		b.relaxRegular(c)
 	}
 }
 
@@ -95,25 +98,72 @@ func (b *builder) relaxInverse(f, g []model.Var, firstOfF, firstOfG int64) {
 	}
 }
 
-// relaxTable posts what each value of a variable leaves to each other one: its supports, or else their bounds.
-func (b *builder) relaxTable(c model.Constraint) {
-	const mostColumns = 4
-	if len(c.Vars) > mostColumns {
+// A table or an automaton gets a column for each tuple or each step, within these limits for one and for all.
+const (
+	mostOwnColumns = 2000
+	mostAuxiliary  = 50_000
+)
+
+// choice is an auxiliary column that gives a variable a value.
+type choice struct {
+	value  int64
+	column int32
+}
+
+func (b *builder) hasRoomFor(columns int) bool {
+	return columns <= mostOwnColumns && b.auxiliary+columns <= mostAuxiliary
+}
+
+func (b *builder) newAuxiliary() int32 {
+	b.auxiliary++
+	return b.newColumn(column{x: domain.NoVar, value: int64(len(b.columns)), root: model.Range{Max: 1}})
+}
+
+// relaxChoices posts that a variable has the value of the one choice that is taken.
+func (b *builder) relaxChoices(x model.Var, choices []choice) {
+	if b.store.IsFixed(x) {
 		return
 	}
-	for i, x := range c.Vars {
-		for k, y := range c.Vars {
-			if i == k || !b.isEncoded(x) || b.store.IsFixed(y) {
-				continue
-			}
-			supports := map[int64][]int64{}
-			for tuple := range slices.Chunk(c.Ints, len(c.Vars)) {
-				if b.allows(c.Vars, tuple) {
-					supports[tuple[i]] = append(supports[tuple[i]], tuple[k])
-				}
-			}
-			b.relaxSupports(x, y, supports)
+	if !b.isEncoded(x) {
+		for _, c := range choices {
+			b.addOwn(c.value, c.column)
 		}
+		b.add(-1, x)
+		b.post(0, 0)
+		return
+	}
+	byValue := map[int64][]int32{}
+	for _, c := range choices {
+		byValue[c.value] = append(byValue[c.value], c.column)
+	}
+	for value, j := range b.indicators(x) {
+		for _, column := range byValue[value] {
+			b.addOwn(1, column)
+		}
+		b.addOwn(-1, j)
+		b.post(0, 0)
+	}
+}
+
+// relaxTable posts that the variables are a mixture of the tuples.
+func (b *builder) relaxTable(c model.Constraint) {
+	if len(c.Vars) == 0 || !b.hasRoomFor(int(c.Const)) {
+		return
+	}
+	choices := make([][]choice, len(c.Vars))
+	for tuple := range slices.Chunk(c.Ints, len(c.Vars)) {
+		if !b.allows(c.Vars, tuple) {
+			continue
+		}
+		j := b.newAuxiliary()
+		b.addOwn(1, j)
+		for i, value := range tuple {
+			choices[i] = append(choices[i], choice{value, j})
+		}
+	}
+	b.post(1, 1)
+	for i, x := range c.Vars {
+		b.relaxChoices(x, choices[i])
 	}
 }
 
@@ -126,26 +176,40 @@ func (b *builder) allows(vars []model.Var, tuple []int64) bool {
 	return true
 }
 
-func (b *builder) relaxSupports(x, y model.Var, supports map[int64][]int64) {
-	if b.isEncoded(y) {
-		for value, j := range b.indicators(x) {
-			b.addOwn(1, j)
-			for _, support := range slices.Compact(slices.Sorted(slices.Values(supports[value]))) {
-				b.addIndicator(-1, y, support)
-			}
-			b.postAtMost(0)
-		}
+// relaxRegular posts a flow of 1 through the automaton, unrolled.
+func (b *builder) relaxRegular(c model.Constraint) {
+	states, symbols := c.Ints[0], c.Ints[1]
+	if len(c.Vars) == 0 || !b.hasRoomFor(len(c.Vars)*int(states*symbols)/2) {
 		return
 	}
-	for _, sign := range [...]int64{1, -1} {
-		b.add(sign, y)
-		b.addExpression(-1, b.tabulate(x, func(value int64) int64 {
-			if len(supports[value]) == 0 {
-				return 0
+	next, finals := c.Ints[3:][:states*symbols], c.Ints[3+states*symbols:]
+	var arrivals [][]int32 // by state, the steps that lead there; nil at the start
+	for place, x := range c.Vars {
+		var choices []choice
+		arriving := make([][]int32, states+1)
+		for state := int64(1); state <= states; state++ {
+			if place == 0 && state != c.Ints[2] || place > 0 && len(arrivals[state]) == 0 {
+				continue
 			}
-			return max(sign*slices.Min(supports[value]), sign*slices.Max(supports[value]))
-		}))
-		b.postAtMost(0)
+			for symbol, to := range next[(state-1)*symbols:][:symbols] {
+				if to == 0 || !b.store.Contains(x, int64(symbol+1)) || place == len(c.Vars)-1 && !slices.Contains(finals, to) {
+					continue
+				}
+				j := b.newAuxiliary()
+				b.addOwn(1, j)
+				choices, arriving[to] = append(choices, choice{int64(symbol + 1), j}), append(arriving[to], j)
+			}
+			if place == 0 {
+				b.addConstant(-1)
+			} else {
+				for _, j := range arrivals[state] {
+					b.addOwn(-1, j)
+				}
+			}
+			b.post(0, 0)
+		}
+		b.relaxChoices(x, choices)
+		arrivals = arriving
 	}
 }
 

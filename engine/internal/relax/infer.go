@@ -143,7 +143,7 @@ func (r *Relaxation) prune() Outcome {
 	r.notePremises(sum)
 	for _, j := range r.sum.listed {
 		a, c := r.sum.coefficients[j], &r.columns[j]
-		if max(a, -a)*(c.bounds.Max-c.bounds.Min) <= slack {
+		if max(a, -a)*(c.bounds.Max-c.bounds.Min) <= slack || c.isAuxiliary() {
 			continue
 		}
 		room := slack / max(a, -a)
@@ -177,7 +177,7 @@ func (r *Relaxation) mightPrune() bool {
 	gap := float64(r.limit) - r.lp.Objective()
 	r.steps += int64(len(r.columns))
 	for j := range r.columns {
-		if bounds := r.columns[j].bounds; math.Abs(r.lp.ReducedCost(j))*float64(bounds.Max-bounds.Min) > gap {
+		if c := &r.columns[j]; math.Abs(r.lp.ReducedCost(j))*float64(c.bounds.Max-c.bounds.Min) > gap && !c.isAuxiliary() {
 			return true
 		}
 	}

@@ -99,8 +99,10 @@ func (r *Relaxation) IsEmpty() bool { return len(r.rows)+len(r.pool) == 0 }
 // HasCost reports whether the objective is part of the relaxation.
 func (r *Relaxation) HasCost() bool { return r.objective.exists }
 
-// IsSettled reports whether the LP has its optimum for the present bounds, with all the cuts that it will get.
-func (r *Relaxation) IsSettled() bool { return r.stage == settled }
+// Estimate returns the objective at the LP's present basis. It is no proof of anything.
+func (r *Relaxation) Estimate() float64 {
+	return float64(r.objective.sense) * (r.lp.Objective() + float64(r.objective.constant))
+}
 
 // Propagate solves the LP within the present domains, and narrows them by it, for about that much work. The other
 // propagators must be at their fixpoint, and at level 0 the store must be committed.

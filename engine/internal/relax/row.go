@@ -7,7 +7,8 @@ import (
 	"fdtui/model"
 )
 
-// column is a variable, or an indicator: 1 if a variable has a value, and else 0.
+// column is a variable, or an indicator: 1 if a variable has a value, and else 0. An auxiliary one has no variable. It is
+// 0 or 1 in each solution, but only the rows say which.
 type column struct {
 	x           model.Var
 	isIndicator bool
@@ -19,8 +20,12 @@ type column struct {
 	scatter      float64       // the size of its nudge; 0 until it has one
 }
 
+func (c *column) isAuxiliary() bool { return c.x == domain.NoVar }
+
 func (c *column) boundsIn(store *domain.Store) model.Range {
 	switch {
+	case c.isAuxiliary():
+		return c.root
 	case !c.isIndicator:
 		return store.Bounds(c.x)
 	case !store.Contains(c.x, c.value):

@@ -126,7 +126,7 @@ func (b *Brancher) Choose() (decision core.Decision, completes, ok bool) {
 			b.store.SetCell(b.cursor, moved)
 		}
 		x := p.variable(b, p.vars[first:])
-		if b.Guided && len(b.savedPhase) > 0 && b.store.Contains(x, b.savedPhase[x]) {
+		if b.Guided && int(x) < len(b.savedPhase) && b.store.Contains(x, b.savedPhase[x]) {
 			return core.Decision{Var: x, Value: b.savedPhase[x]}, p.completes, true
 		}
 		return b.decide(x, p.value), p.completes, true

@@ -61,6 +61,12 @@ func (s *Search) Resume(path Path) {
 	}
 }
 
+// Enumerate has the search take over listing solutions from another, whose path it is given.
+func (s *Search) Enumerate(path Path) {
+	s.enumerates = true
+	s.Resume(path)
+}
+
 // Subtree is a part of the tree that was found to hold no solution, and what that took.
 type Subtree struct {
 	Path           Path
@@ -73,7 +79,7 @@ func (s *Search) Sample(work, failures int64) {
 }
 
 // mostOversampled is how many times the work that was asked for a subtree may have taken.
-const mostOversampled = 8
+const mostOversampled = 4
 
 // Sampled returns that subtree, once there is one.
 func (s *Search) Sampled() (Subtree, bool) { return s.sampled, s.sampled.Path != nil }

@@ -21,8 +21,7 @@ type restarts struct {
 func FreeRestarts() model.Restart { return model.Restart{Kind: model.RestartLuby, Scale: 100} }
 
 func (s *Search) restartIfDue() bool {
-	// After one solution of a satisfaction problem, starting over could find that one again.
-	if s.restart.policy.Kind == "" || !s.Optimises() && s.Solutions > 0 ||
+	if s.restart.policy.Kind == "" || s.enumerates ||
 		s.Failures-s.restart.since < Cutoff(s.restart.policy, s.Restarts) {
 		return false
 	}

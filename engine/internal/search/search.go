@@ -94,6 +94,8 @@ type Search struct {
 	// leaving is set at a solution or a failure, from which the next step is back.
 	leaving bool
 	done    bool
+	// enumerates is set once the path stands for solutions that must not recur, so that it may not restart.
+	enumerates bool
 
 	unsquashable               int
 	sampleWork, sampleFailures int64
@@ -200,7 +202,9 @@ func (s *Search) take(step Step) {
 		if len(s.choices) == 0 {
 			s.restart.root, s.restart.depth = mark, s.depth
 		}
-		opened := choice{mark, int32(len(s.path)), int32(s.depth), step.Completes, s.core.Work(), s.Failures}
+		// Below a choice that completes a solution, every choice does.
+		completes := step.Completes || len(s.choices) > 0 && s.choices[len(s.choices)-1].completes
+		opened := choice{mark, int32(len(s.path)), int32(s.depth), completes, s.core.Work(), s.Failures}
 		s.choices = append(s.choices, opened)
 		s.PeakDepth = max(s.PeakDepth, int64(len(s.choices)))
 	}
@@ -254,7 +258,7 @@ func (s *Search) noteFailure() {
 
 func (s *Search) noteSolution() {
 	s.Solutions++
-	s.leaving, s.solvedAt = true, s.core.Work()
+	s.leaving, s.solvedAt, s.enumerates = true, s.core.Work(), !s.Optimises()
 	for len(s.choices) > 0 && s.choices[len(s.choices)-1].completes {
 		s.choices = s.choices[:len(s.choices)-1]
 	}

@@ -46,7 +46,7 @@ const widestTried = 1 << 10
 
 func (b *Brancher) savedPhaseOrLeast(x model.Var) core.Decision {
 	switch {
-	case len(b.savedPhase) > 0 && b.store.Contains(x, b.savedPhase[x]):
+	case int(x) < len(b.savedPhase) && b.store.Contains(x, b.savedPhase[x]):
 		return core.Decision{Var: x, Value: b.savedPhase[x]}
 	case b.store.Min(x) != b.model.Bounds(x).Min && uint64(b.store.Max(x)-b.store.Min(x)) > widestTried:
 		return b.lowerHalf(x)

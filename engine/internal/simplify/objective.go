@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"fdtui/engine/internal/domain"
 	"fdtui/model"
 )
 
@@ -22,16 +21,23 @@ type Cost struct {
 	Totals map[model.ConstraintID]model.Var
 }
 
+// Domains is a model, or a store over it.
+type Domains interface{ Bounds(model.Var) model.Range }
+
+func isFixed(domains Domains, x model.Var) bool {
+	return domains.Bounds(x).Min == domains.Bounds(x).Max
+}
+
 // largestCost keeps every partial sum of a cost far from an overflow.
 const largestCost = 1 << 52
 
 // UnfoldCost replaces the objective by the sum that defines it, and each total in that by its own sum.
-func UnfoldCost(m *model.Model, plan model.Plan, store *domain.Store) Cost {
+func UnfoldCost(m *model.Model, plan model.Plan, domains Domains) Cost {
 	cost := Cost{Sense: 1, Totals: map[model.ConstraintID]model.Var{}}
 	if plan.Goal == model.Maximize {
 		cost.Sense = -1
 	}
-	definitions := findTotals(m, plan.Objective, store)
+	definitions := findTotals(m, plan.Objective, domains)
 	place := map[model.Var]int{plan.Objective: 0}
 	cost.Terms = []Term{{cost.Sense, plan.Objective}}
 	size := 0.0
@@ -42,7 +48,7 @@ func UnfoldCost(m *model.Model, plan model.Plan, store *domain.Store) Cost {
 			continue
 		}
 		c := m.Constraint(id)
-		size += math.Abs(float64(total.Coefficient)) * sizeOf(c, store)
+		size += math.Abs(float64(total.Coefficient)) * sizeOf(c, domains)
 		if size > largestCost {
 			break
 		}
@@ -52,8 +58,8 @@ func UnfoldCost(m *model.Model, plan model.Plan, store *domain.Store) Cost {
 			if _, isKnown := place[x]; !isKnown {
 				place[x], cost.Terms = len(cost.Terms), append(cost.Terms, Term{0, x})
 			}
-			if store.IsFixed(x) {
-				cost.Constant += times * c.Ints[i] * store.Min(x)
+			if isFixed(domains, x) {
+				cost.Constant += times * c.Ints[i] * domains.Bounds(x).Min
 			} else {
 				cost.Terms[place[x]].Coefficient += times * c.Ints[i]
 			}
@@ -64,11 +70,11 @@ func UnfoldCost(m *model.Model, plan model.Plan, store *domain.Store) Cost {
 }
 
 // sizeOf bounds the numbers that unfolding an equation adds to a cost.
-func sizeOf(c model.Constraint, store *domain.Store) float64 {
+func sizeOf(c model.Constraint, domains Domains) float64 {
 	size := math.Abs(float64(c.Const))
 	for i, x := range c.Vars {
-		if store.IsFixed(x) {
-			size += math.Abs(float64(c.Ints[i]) * float64(store.Min(x)))
+		if isFixed(domains, x) {
+			size += math.Abs(float64(c.Ints[i]) * float64(domains.Bounds(x).Min))
 		} else {
 			size += math.Abs(float64(c.Ints[i]))
 		}
@@ -78,11 +84,11 @@ func sizeOf(c model.Constraint, store *domain.Store) float64 {
 
 // findTotals returns an equation for the objective, and for each variable that is alone on its side of an equation of
 // its own and at least as wide as the terms on the other.
-func findTotals(m *model.Model, objective model.Var, store *domain.Store) map[model.Var]model.ConstraintID {
+func findTotals(m *model.Model, objective model.Var, domains Domains) map[model.Var]model.ConstraintID {
 	equations := make([]int32, m.NumVars())
 	totals := map[model.Var]model.ConstraintID{}
 	isEquation := func(c model.Constraint) bool {
-		return c.Kind == model.LinearEq && (c.Reify == model.Always || store.Min(c.Control) == 1)
+		return c.Kind == model.LinearEq && (c.Reify == model.Always || domains.Bounds(c.Control).Min == 1)
 	}
 	for id := range model.ConstraintID(m.NumConstraints()) {
 		if c := m.Constraint(id); isEquation(c) {
@@ -98,14 +104,14 @@ func findTotals(m *model.Model, objective model.Var, store *domain.Store) map[mo
 		}
 		widest := 0.0
 		for i, x := range c.Vars {
-			widest = max(widest, widthOf(c.Ints[i], store.Bounds(x)))
+			widest = max(widest, widthOf(c.Ints[i], domains.Bounds(x)))
 		}
 		for i, x := range c.Vars {
 			_, isKnown := totals[x]
 			isDefined := c.Defines && c.Defined == x
-			isWide := widthOf(1, store.Bounds(x)) >= max(widest, 2)
+			isWide := widthOf(1, domains.Bounds(x)) >= max(widest, 2)
 			isTotal := x == objective && (!isKnown || isDefined) || !isKnown && equations[x] == 2 && isWide && isAlone(c, i)
-			if isTotal && max(c.Ints[i], -c.Ints[i]) == 1 && !store.IsFixed(x) && !slices.Contains(c.Vars[i+1:], x) &&
+			if isTotal && max(c.Ints[i], -c.Ints[i]) == 1 && !isFixed(domains, x) && !slices.Contains(c.Vars[i+1:], x) &&
 				!slices.Contains(c.Vars[:i], x) {
 				totals[x] = id
 			}

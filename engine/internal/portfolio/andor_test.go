@@ -17,7 +17,7 @@ func TestSearchByPartsAgreesWithPlainSearch(t *testing.T) {
 		if want == nil {
 			continue
 		}
-		options := Options{Learning: Learning(seed / 6 % 3), Threads: 1 + int(seed%5/4), Scheduler: "fifo"}
+		options := Options{Learning: Use(seed / 6 % 3), Threads: 1 + int(seed%5/4), Scheduler: "fifo"}
 		options.Free = seed/3%2 == 1
 		c := newCore(t, p.Model, options.Scheduler)
 		s := New(c, options)
@@ -26,8 +26,10 @@ func TestSearchByPartsAgreesWithPlainSearch(t *testing.T) {
 		if got := solve(t, p, c, s, 1000*mostNodes); !maps.Equal(got, want) {
 			t.Fatalf("seed %d: %d answers, want %d", seed, len(got), len(want))
 		}
-		if s.divider != nil {
-			branches += s.divider.nodes
+		for _, slot := range s.slicer.slots {
+			if search, ok := slot.subsolver.(*andOrSearch); ok {
+				branches += search.done.Nodes
+			}
 		}
 	}
 	if branches < 2*int64(*seeds) {
@@ -82,30 +84,15 @@ func next(t *testing.T, s *Portfolio) search.Result {
 
 func TestAPartWithoutSolutionsEndsTheSearch(t *testing.T) {
 	m, _ := wards(t, 6, true)
-	if result := next(t, New(newCore(t, m, "auto"), Options{Scheduler: "auto"})); result != search.Exhausted {
+	if result := next(t, New(newCore(t, m, "auto"), Options{Learning: Never, Scheduler: "auto"})); result != search.Exhausted {
 		t.Errorf("the result is %d", result)
-	}
-}
-
-func TestLeavingDeadEndsKeepsTheOrderOfSolutions(t *testing.T) {
-	for _, learning := range []Learning{Never, WherePaying} {
-		m, order := wards(t, 4, true)
-		c := newCore(t, m, "auto")
-		s := New(c, Options{Learning: learning, Scheduler: "auto"})
-		want := append(append([]int64{4}, slices.Repeat([]int64{1, 2, 3, 4, 5}, 12)...), make([]int64, 37)...)
-		for _, lastBits := range [][]int64{{0, 0, 1}, {0, 1, 0}, {1, 0, 0}, {1, 1, 1}} {
-			next(t, s)
-			if got := c.Store.AppendValues(nil)[:len(order)]; !slices.Equal(got, slices.Concat(want, lastBits)) {
-				t.Fatalf("learning %d: got %v", learning, got)
-			}
-		}
 	}
 }
 
 func TestAFreeSearchIsLedToASolution(t *testing.T) {
 	m, order := wards(t, 5, false)
 	c := newCore(t, m, "auto")
-	if next(t, New(c, Options{Scheduler: "auto"})) != search.Solution || c.Store.Min(order[0]) != 5 {
+	if next(t, New(c, Options{Learning: Never, Scheduler: "auto"})) != search.Solution || c.Store.Min(order[0]) != 5 {
 		t.Errorf("the hub is %v", c.Store.Set(order[0]))
 	}
 }

@@ -1,0 +1,286 @@
+package portfolio
+
+import (
+	"slices"
+
+	"fdtui/engine/internal/core"
+	"fdtui/engine/internal/learn"
+	"fdtui/engine/internal/search"
+	"fdtui/engine/internal/simplify"
+	"fdtui/model"
+)
+
+// coreSearch raises the bound of an objective that adds up penalties. It assumes that none is paid; a core is a set of
+// them for which that fails, so one of those has to be. As in the OLL algorithm, the sum of each core becomes a new
+// penalty. A learner's model is fixed, so the search gathers cores until the other assumptions hold, and then builds a
+// new learner with their sums.
+type coreSearch struct {
+	worker
+	model *model.Model // the simplified one with the sums so far
+	cost  penalties
+	// pending holds the cores that the model has no sums for yet.
+	pending []foundCore
+	// stratum is the least weight of a penalty that is assumed away.
+	stratum int64
+
+	assumed []int // the penalties of the attempt, by their places
+	attempt attempt
+	shrunk  shrinking
+	// gainedAt is its work when it last raised the shared bound, or found a better solution.
+	gainedAt int64
+}
+
+// penalties is a cost as least plus the weighted distances of some variables from their cheapest values.
+type penalties struct {
+	sense, least int64
+	terms        []penalty
+}
+
+type penalty struct {
+	x        model.Var
+	weight   int64
+	sign     int64 // +1 if it costs more as it rises
+	cheapest int64
+}
+
+func (p penalty) unpaid() core.Decision {
+	if p.sign < 0 {
+		return core.Decision{Var: p.x, Relation: core.AtLeast, Value: p.cheapest}
+	}
+	return core.Decision{Var: p.x, Relation: core.AtMost, Value: p.cheapest}
+}
+
+type foundCore struct {
+	terms  []penalty
+	weight int64
+}
+
+// shrinking is a core from which the penalties are left out one by one. The first kept of them are needed, or too hard to tell.
+type shrinking struct {
+	core []int
+	kept int
+}
+
+const (
+	leastPenalties = 4
+	// coresAfter is the work for each constraint and variable that goes by first: ten times that of building a learner.
+	coresAfter = 10 * buildingWork
+	// A core raises the bound by one step of a penalty, which is too slow for wide ones.
+	widestMeanPenalty = 16
+	// A smaller core is worth this many failures for each penalty that is tried, if it is not longer than longestShrunk.
+	shrinkingPatience = 20
+	longestShrunk     = 64
+	// Nogoods up to this length go with the search to its next learner.
+	longestCarried = 12
+)
+
+func newCoreSearch(p problem, e exchange) []subsolver {
+	if !p.optimises() || p.options.Learning == Never {
+		return nil
+	}
+	cost := simplify.UnfoldCost(p.simplified.Model, p.simplified.Plan(), p.simplified)
+	s := &coreSearch{worker: worker{problem: p, exchange: e}, model: p.simplified.Model}
+	s.cost = penalties{sense: cost.Sense, least: cost.Constant}
+	width, size := 0.0, 0.0
+	for _, t := range cost.Terms {
+		bounds := p.simplified.Bounds(t.Var)
+		term := penalty{t.Var, t.Coefficient, 1, bounds.Min}
+		if t.Coefficient < 0 {
+			term = penalty{t.Var, -t.Coefficient, -1, bounds.Max}
+		}
+		s.cost.terms, s.cost.least = append(s.cost.terms, term), s.cost.least+t.Coefficient*term.cheapest
+		s.stratum = max(s.stratum, term.weight)
+		width += float64(bounds.Max) - float64(bounds.Min)
+		size += float64(term.weight) * max(1, float64(bounds.Max), -float64(bounds.Min))
+	}
+	if len(cost.Terms) < leastPenalties || width > widestMeanPenalty*float64(len(cost.Terms)) || size > 1<<40 {
+		return nil
+	}
+	return []subsolver{s}
+}
+
+func (s *coreSearch) bound() int64 { return s.cost.sense * s.cost.least }
+
+func (s *coreSearch) share(now progress) float64 {
+	idle := s.effort().work - s.gainedAt
+	switch {
+	case s.hasGivenUp || now.work < coresAfter*s.size():
+		return 0
+	case s.gainedAt == 0 || s.bound() != now.bound:
+		return allowance{first: 1.0 / 8, least: 1.0 / 128, halvesAfter: float64(s.gainedAt/2 + s.pace.slice)}.after(idle)
+	}
+	return allowance{first: 1, least: 1.0 / 16, halvesAfter: float64(s.gainedAt/2 + 5*s.pace.slice)}.after(idle)
+}
+
+func (s *coreSearch) run(work int64) {
+	for end := s.effort().work + work; s.effort().work < end && !s.hasGivenUp && !s.stop.Load(); {
+		if s.search == nil {
+			s.rebuild()
+		}
+		if !s.attempt.isOpen {
+			s.assume()
+		}
+		result := s.pursue(&s.attempt, end-s.effort().work)
+		switch {
+		case s.attempt.isOpen:
+		case s.learner.IsRefuted():
+			s.exchange.close()
+			return
+		case result == search.Solution:
+			if s.noteSolution() {
+				return
+			}
+		default:
+			s.noteCore(result == search.Exhausted)
+		}
+	}
+}
+
+func (s *coreSearch) assume() {
+	s.catchUp()
+	patience := int64(unlimited / 2)
+	if s.shrunk.core != nil {
+		s.assumed, patience = slices.Delete(slices.Clone(s.shrunk.core), s.shrunk.kept, s.shrunk.kept+1), shrinkingPatience
+	} else {
+		s.assumed = s.assumed[:0]
+		for i, p := range s.cost.terms {
+			if p.weight >= s.stratum {
+				s.assumed = append(s.assumed, i)
+			}
+		}
+	}
+	assumptions := make([]core.Decision, len(s.assumed))
+	for k, i := range s.assumed {
+		assumptions[k] = s.cost.terms[i].unpaid()
+	}
+	s.attempt = s.begin(assumptions, patience)
+}
+
+// noteSolution reports whether the solution is the best so far. It always is, unless another thread has been quicker.
+func (s *coreSearch) noteSolution() bool {
+	isBest := s.exchange.addSolution(s.solution())
+	switch {
+	case s.shrunk.core != nil:
+		s.noteCore(false)
+	case len(s.pending) > 0:
+		s.rebuild()
+	default:
+		s.lowerStratum()
+	}
+	return isBest
+}
+
+func (s *coreSearch) lowerStratum() {
+	var next int64
+	for _, p := range s.cost.terms {
+		if p.weight < s.stratum {
+			next = max(next, p.weight)
+		}
+	}
+	s.stratum = max(1, min(next, s.stratum*2/3))
+}
+
+// noteCore follows an attempt that has ended, with a core if it was refuted.
+func (s *coreSearch) noteCore(isRefuted bool) {
+	if isRefuted {
+		var found []int
+		kept := 0
+		for _, place := range s.learner.Blamed() {
+			found = append(found, s.assumed[place])
+			if place < s.shrunk.kept {
+				kept++
+			}
+		}
+		s.shrunk = shrinking{found, kept}
+	} else {
+		s.shrunk.kept++
+	}
+	switch size := len(s.shrunk.core); {
+	case size == 0:
+		s.exchange.close()
+		s.hasGivenUp = true
+	case size == 1 || size > longestShrunk || s.shrunk.kept >= size:
+		s.pay(s.shrunk.core)
+		s.shrunk = shrinking{}
+	}
+}
+
+// pay takes the least weight of a core out of each of its penalties, and into the bound.
+func (s *coreSearch) pay(places []int) {
+	found := foundCore{weight: unlimited}
+	for _, i := range places {
+		found.terms, found.weight = append(found.terms, s.cost.terms[i]), min(found.weight, s.cost.terms[i].weight)
+	}
+	s.cost.least += found.weight
+	if only := &s.cost.terms[places[0]]; len(places) == 1 {
+		s.search.Require(only.unpaid().Opposite())
+		only.cheapest += only.sign
+	} else {
+		for _, i := range places {
+			s.cost.terms[i].weight -= found.weight
+		}
+		s.pending = append(s.pending, found)
+	}
+	if search.Better(s.plan, s.bound()).Allows(s.exchange.progress().bound) {
+		s.gainedAt = s.effort().work
+	}
+	s.exchange.addBound(s.bound())
+}
+
+// rebuild makes a learner whose model has a variable for the sum of each pending core.
+func (s *coreSearch) rebuild() {
+	b := s.model.Extend()
+	b.Within(b.AddSource(model.Source{}), 0, 0, "")
+	s.cost.terms = slices.DeleteFunc(s.cost.terms, func(p penalty) bool { return p.weight == 0 })
+	for _, found := range s.pending {
+		var paid sumOfPenalties
+		most := int64(1)
+		for _, p := range found.terms {
+			bounds := b.Bounds(p.x)
+			paid.add(p, 1)
+			most += max(0, p.sign*(bounds.Max-p.cheapest), p.sign*(bounds.Min-p.cheapest))
+		}
+		sum := b.NewVar(model.Interval(1, most))
+		b.Linear(append(paid.coefficients, -1), append(paid.vars, sum), model.LinearEq, paid.cheapest)
+		s.cost.terms = append(s.cost.terms, penalty{sum, found.weight, 1, 1})
+	}
+	var err error
+	if s.model, err = b.Build(); err != nil {
+		panic("adding up a core broke the model: " + err.Error())
+	}
+	s.pending = nil
+	s.replaceLearner()
+}
+
+func (s *coreSearch) replaceLearner() {
+	// With the cost stated in the new penalties, the best solution rules out those that are too dear.
+	b := s.model.Extend()
+	b.Within(b.AddSource(model.Source{}), 0, 0, "")
+	var paid sumOfPenalties
+	for _, p := range s.cost.terms {
+		paid.add(p, p.weight)
+	}
+	b.Linear(append(paid.coefficients, -s.cost.sense), append(paid.vars, s.model.Plan().Objective), model.LinearLe, paid.cheapest-s.cost.least)
+	m, err := b.Build()
+	if err != nil {
+		panic("restating a cost broke the model: " + err.Error())
+	}
+	old := s.learner
+	options := search.Options{Free: true, Seed: s.options.Seed, Probing: true}
+	s.replace(s.newLearner(m, learn.Options{Options: options, ActivityOnly: true, Together: true}))
+	if old != nil {
+		s.learner.Inherit(old, longestCarried)
+	}
+}
+
+// sumOfPenalties is the terms of a linear constraint, and their value where nothing is paid.
+type sumOfPenalties struct {
+	coefficients []int64
+	vars         []model.Var
+	cheapest     int64
+}
+
+func (s *sumOfPenalties) add(p penalty, times int64) {
+	s.coefficients, s.vars = append(s.coefficients, times*p.sign), append(s.vars, p.x)
+	s.cheapest += times * p.sign * p.cheapest
+}
