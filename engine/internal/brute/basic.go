@@ -28,6 +28,13 @@ var basicRules = []Rule{
 	{Name: "long sum", Holds: linearHolds, Make: func(g *Gen) model.Constraint {
 		return linear(g, append(Several(7, g.Bool), g.Int(-3, 3)), g.Numbers(8, -5, 5))
 	}},
+	{Name: "long sum with a divisor", Holds: linearHolds, Make: func(g *Gen) model.Constraint {
+		c := linear(g, append(Several(7, g.Bool), g.Int(-3, 3)), g.Numbers(8, -3, 3))
+		for i := range c.Ints[2:] {
+			c.Ints[2+i] *= 2
+		}
+		return c
+	}},
 	{Name: "sum with huge coefficients", Holds: linearHolds, Make: func(g *Gen) model.Constraint {
 		c := linear(g, g.Ints(3, -3, 3), g.Numbers(3, -2, 2))
 		c.Const = c.Const % 3 << 61

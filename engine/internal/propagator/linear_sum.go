@@ -154,6 +154,9 @@ func (p *sumEqual) Propagate(d *domain.Store) Status {
 			return Failed
 		}
 		if r.widest <= min(r.up, r.down) {
+			if p.cells != 0 && isIndivisible(live, r.up) {
+				return Failed
+			}
 			return entailedIf(r.widest == 0)
 		}
 		r.widest = 0
@@ -175,8 +178,40 @@ func (p *sumEqual) Propagate(d *domain.Store) Status {
 	return Again
 }
 
+// isIndivisible reports whether the open terms have a common divisor that the rest lacks. Bounds never show that, and
+// in a long sum a search would try every way to fill it.
+func isIndivisible(live []liveTerm, rest int64) bool {
+	var divisor int64
+	for _, t := range live {
+		if t.width == 0 {
+			continue
+		}
+		if divisor = gcd(divisor, t.coefficient); divisor == 1 {
+			return false
+		}
+	}
+	return divisor != 0 && rest%divisor != 0
+}
+
 func (p *sumEqual) Explain(past *domain.Past) bool {
-	return sumMisses(past, p.terms, p.total)
+	return sumMisses(past, p.terms, p.total) || p.explainIndivisible(past)
+}
+
+func (p *sumEqual) explainIndivisible(past *domain.Past) bool {
+	var divisor int64
+	for _, t := range p.terms {
+		if _, isFixed := past.Value(t.x); !isFixed {
+			divisor = gcd(divisor, t.coefficient)
+		}
+	}
+	rest := p.total
+	for _, t := range p.terms {
+		if divisor > 1 && t.coefficient%divisor != 0 {
+			past.CiteValue(t.x, past.Min(t.x))
+			rest -= t.coefficient * past.Min(t.x)
+		}
+	}
+	return divisor > 1 && rest%divisor != 0
 }
 
 func (p *sumEqual) truth(d *domain.Store) truth {
