@@ -30,6 +30,8 @@ type Base struct {
 	Violated Ref
 	// Overflowed is the variable on which a clause last failed to impose an atom.
 	Overflowed domain.Var
+	// Upkeep may be reset by whoever reads it.
+	Upkeep Upkeep
 
 	store *domain.Store
 	truth []truth // by literal
@@ -48,6 +50,12 @@ type Base struct {
 	modelPairs  int32
 	nogoods     []Ref
 	units       []Literal
+}
+
+// Upkeep says what propagating the clauses has taken, and what it has given.
+type Upkeep struct {
+	Changes, Passed  int64 // the changes taken in, and the literals of integers that those have decided
+	Visited, Implied int64 // the watches, and the clauses that implied something or failed
 }
 
 type truth int8

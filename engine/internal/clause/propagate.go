@@ -27,6 +27,7 @@ func (b *Base) Propagate() bool {
 // read gives their truth to the literals that unread changes have decided.
 func (b *Base) read() bool {
 	for store := b.store; store.HasUnread(); store.Read++ {
+		b.Upkeep.Changes++
 		id := domain.ChangeID(store.Read)
 		change := &store.Logged[id]
 		switch v := &b.vars[change.Var]; {
@@ -62,6 +63,7 @@ func (b *Base) readInteger(t *table, id domain.ChangeID) bool {
 // assignAll makes the entries for low..high true, or with sign 1 false.
 func (b *Base) assignAll(entries []entry, low, high int64, sign Literal, id domain.ChangeID) bool {
 	for i := from(entries, low); i < len(entries) && entries[i].value <= high; i++ {
+		b.Upkeep.Passed++
 		if l := entries[i].literal ^ sign; b.truth[l] == unknown && !b.assign(l, id) {
 			return false
 		}
@@ -137,6 +139,7 @@ func (b *Base) visit(falsified Literal) bool {
 		}
 	}
 	b.store.Work += int64(1 + len(watches)/8 + opened)
+	b.Upkeep.Visited += int64(len(watches))
 	b.watches[falsified] = watches[:kept]
 	return consistent
 }
@@ -176,6 +179,7 @@ func (b *Base) moveWatch(ref Ref, falsified Literal) (other Literal, moved bool)
 
 // imply imposes the one literal of a clause that may not be false.
 func (b *Base) imply(l Literal, ref Ref) bool {
+	b.Upkeep.Implied++
 	if b.truth[l] == unknown {
 		b.store.Cause, b.store.Note = domain.ByClause, int32(ref)
 		b.store.Work += 2

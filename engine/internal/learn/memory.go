@@ -25,6 +25,8 @@ type memory struct {
 	nogoodLimit  int
 	literalLimit int
 	clauseBump   float32
+	// isCluttered asks for a sweep of the literals.
+	isCluttered bool
 }
 
 func newMemory() memory {
@@ -45,22 +47,45 @@ func (s *Solver) decayClauses() {
 	}
 }
 
+// Nogoods can cost far more than they give. They are thinned out when, in the mean over some failures, a change has
+// decided more than mostPassed literals, as on a wide variable, or an implication has taken more than mostVisited watches.
+const (
+	upkeepFailures = 256
+	mostPassed     = 12
+	mostVisited    = 100
+)
+
+func (s *Solver) isUpkeepTooDear() bool {
+	if s.Nogoods%upkeepFailures != 0 {
+		return false
+	}
+	u := s.clauses.Upkeep
+	s.clauses.Upkeep = clause.Upkeep{}
+	// The model's own literals cannot be swept.
+	s.isCluttered = u.Passed > mostPassed*u.Changes && int64(s.clauses.LiteralsInUse())*u.Changes > u.Passed
+	return s.isCluttered || u.Visited > mostVisited*(u.Implied+upkeepFailures)
+}
+
 func (s *Solver) reduceIfDue() {
-	if len(s.clauses.Nogoods()) < s.nogoodLimit && s.clauses.NogoodWords() < mostNogoodWords {
+	isTooDear := s.isUpkeepTooDear()
+	if !isTooDear && len(s.clauses.Nogoods()) < s.nogoodLimit && s.clauses.NogoodWords() < mostNogoodWords {
 		return
 	}
 	s.clauses.Reduce()
 	s.forgetSources()
-	s.nogoodLimit = max(min(s.nogoodLimit+nogoodLimitStep, mostNogoods), len(s.clauses.Nogoods())+firstNogoodLimit/2)
+	if !isTooDear {
+		s.nogoodLimit = max(min(s.nogoodLimit+nogoodLimitStep, mostNogoods), len(s.clauses.Nogoods())+firstNogoodLimit/2)
+	}
 }
 
 // needsRoot reports whether there are so many literals that the search has to go to its root to sweep them.
-func (s *Solver) needsRoot() bool { return s.clauses.LiteralsInUse() > s.literalLimit }
+func (s *Solver) needsRoot() bool { return s.isCluttered || s.clauses.LiteralsInUse() > s.literalLimit }
 
 func (s *Solver) sweepLiterals() {
 	if !s.needsRoot() {
 		return
 	}
+	s.isCluttered = false
 	s.clauses.Sweep()
 	for s.clauses.LiteralsInUse() > s.literalLimit/2 && len(s.clauses.Nogoods()) > 0 {
 		s.clauses.Reduce()

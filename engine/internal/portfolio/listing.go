@@ -27,15 +27,13 @@ func (m *mainSearch) beginListing(finder searcher) {
 	m.listing.hasBegun, m.learns = true, finder != m.dfs.Search
 }
 
-// followFirstSolution begins the listing just after the first solution, if another subsolver has found that.
+// followFirstSolution begins the listing just after the first solution, if another subsolver has found that. That
+// solution must have been shown, or the next would take its place.
 func (m *mainSearch) followFirstSolution() {
-	if m.optimises() || m.listing.hasBegun {
+	if m.listing.hasBegun {
 		return
 	}
 	now := m.exchange.progress()
-	if now.solutions == 0 {
-		return
-	}
 	m.listing.hasBegun = true
 	m.trial.cancel(m)
 	var way search.Path

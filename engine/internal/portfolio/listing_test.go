@@ -79,6 +79,24 @@ func TestTheListingMayChangeHandsAtEveryMoment(t *testing.T) {
 	}
 }
 
+// forestalled has a solution arrive from elsewhere after some calls of Advance, unless there is one by then.
+type forestalled struct {
+	stopped
+	calls    int
+	solution []int64
+	wasFirst bool
+}
+
+func (f *forestalled) Advance(int64) search.Result {
+	if len(f.slicer.slots) > 1 {
+		f.calls--
+	}
+	if f.calls == 0 {
+		f.wasFirst = f.shared.addSolution(f.simplified.Complete(f.solution))
+	}
+	return f.stopped.Advance(8)
+}
+
 func TestTheListingGoesOnFromAnySubsolversFirstSolution(t *testing.T) {
 	foreign := 0
 	for seed := range *seeds {
@@ -86,15 +104,22 @@ func TestTheListingGoesOnFromAnySubsolversFirstSolution(t *testing.T) {
 		c := newCore(t, p.Model, "fifo")
 		want := solve(t, p, c, search.New(c, search.Options{}), mostNodes)
 		c = newCore(t, p.Model, "fifo")
-		s := hurry(c, Options{Learning: Use(seed / 2 % 3), Relaxing: Use(seed / 6 % 3), Threads: 1 + int(seed%3), Scheduler: "fifo"}, seed)
+		plain := search.New(c, search.Options{})
+		for range 1 + int(seed)%len(want) {
+			plain.Next()
+		}
+		solution := c.Store.AppendValues(nil)
+		c = newCore(t, p.Model, "fifo")
+		options := Options{Learning: Use(seed / 2 % 3), Relaxing: Use(seed / 6 % 3), Threads: 1 + int(seed%5/3), Scheduler: "fifo"}
+		s := &forestalled{stopped: hurry(c, options, seed), calls: 1 + int(seed%7), solution: solution}
 		if got := solve(t, p, c, s, 1000*mostNodes); !maps.Equal(got, want) {
 			t.Fatalf("seed %d: %d solutions, want %d", seed, len(got), len(want))
 		}
-		if own := s.main.effort().Solutions; own < int64(len(want)) {
+		if s.wasFirst {
 			foreign++
 		}
 	}
-	if foreign < int(*seeds)/20 {
-		t.Errorf("only %d first solutions came from another subsolver", foreign)
+	if foreign < int(*seeds)/5 {
+		t.Errorf("only %d first solutions came from elsewhere", foreign)
 	}
 }

@@ -169,7 +169,6 @@ func (m *mainSearch) send(path search.Path) {
 }
 
 func (m *mainSearch) run(work int64) {
-	m.followFirstSolution()
 	switch {
 	case m.listing.isOver:
 		m.exchange.close()

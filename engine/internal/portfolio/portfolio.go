@@ -120,7 +120,8 @@ func (p *Portfolio) work(budget int64) int64 {
 	switch {
 	case p.main.isOpening:
 		return runSlice(p.main, min(budget, p.pace.slice/8))
-	case p.isListing() || len(p.slicer.slots) == 1:
+	case p.isListing():
+		p.main.followFirstSolution()
 		return runSlice(p.main, min(budget, p.pace.slice))
 	case p.options.Threads > 1:
 		return p.slicer.runInParallel(budget)
