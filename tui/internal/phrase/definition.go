@@ -38,9 +38,9 @@ func (b Book) definition(v model.Var) (model.ConstraintID, bool) {
 		given, ok := b.candidate(id)
 		return ok && given == v
 	}
-	if b.Uses != nil {
-		if i := slices.IndexFunc(b.Uses(v), gives); i >= 0 {
-			return b.Uses(v)[i], true
+	if b.Memo != nil {
+		if i := slices.IndexFunc(b.Memo.Uses(v), gives); i >= 0 {
+			return b.Memo.Uses(v)[i], true
 		}
 		return 0, false
 	}

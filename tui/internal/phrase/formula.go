@@ -41,6 +41,10 @@ func (b Book) writerFor(v model.Var) *writer {
 // Formula writes a constraint in the author's names. One that only gives an introduced variable its meaning demands
 // nothing, and so reads "whether seats > 4" or "the value of price[base]".
 func (b Book) Formula(id model.ConstraintID) string {
+	return b.remembered(aFormula, int32(id), func() string { return b.writeFormula(id) })
+}
+
+func (b Book) writeFormula(id model.ConstraintID) string {
 	v, defines := b.defined(id)
 	w := b.writerAt(id)
 	switch {
@@ -63,11 +67,13 @@ func (b Book) Var(v model.Var) string {
 	if plan := b.Model.Plan(); plan.Goal != model.Satisfy && plan.Objective == v {
 		return "the objective"
 	}
-	meaning := b.writerFor(v).value(v)
-	if b.Model.IsBool(v) && meaning.binds < whole {
-		return shortened(meaning.text, longestMeaning) + "?"
-	}
-	return shortened(meaning.text, longestMeaning)
+	return b.remembered(aMeaning, int32(v), func() string {
+		meaning := b.writerFor(v).value(v)
+		if b.Model.IsBool(v) && meaning.binds < whole {
+			return shortened(meaning.text, longestMeaning) + "?"
+		}
+		return shortened(meaning.text, longestMeaning)
+	})
 }
 
 // Meaning writes what a variable stands for.

@@ -21,6 +21,10 @@ const (
 // Title returns what the author calls a source constraint: its name, what it defines, or the first sentence of the
 // comment on it. It is empty if there is none of these.
 func (b Book) Title(id model.SourceID) string {
+	return b.remembered(aTitle, int32(id), func() string { return b.findTitle(id) })
+}
+
+func (b Book) findTitle(id model.SourceID) string {
 	source := b.Model.Source(id)
 	at, lines := source.Position, b.Model.Lines(source.Position.File)
 	if source.Name != "" || at.Line < 1 || at.Line > len(lines) || filepath.Ext(at.File) == ".fzn" {

@@ -3,6 +3,7 @@
 package phrase
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -21,8 +22,8 @@ type Book struct {
 	// FoldIntroduced keeps the numbers that flattening gave out of sight. It writes an introduced variable as what it
 	// stands for, and only counts those in a list that has others to name.
 	FoldIntroduced bool
-	// Uses, if set, lists the constraints on a variable, which spares a pass over the model.
-	Uses func(model.Var) []model.ConstraintID
+	// Memo may be nil.
+	Memo *Memo
 }
 
 // longestShortName leaves room for the loop variables, which tell the constraints of one source apart.
@@ -41,6 +42,10 @@ func (b Book) Constraint(id model.ConstraintID) string {
 
 // Unnumbered is the short name of a constraint, without the number that tells it from the others of that name.
 func (b Book) Unnumbered(id model.ConstraintID) string {
+	return b.remembered(aShortName, int32(id), func() string { return b.shortName(id) })
+}
+
+func (b Book) shortName(id model.ConstraintID) string {
 	origin := b.Model.Origin(id)
 	name := b.SourceLabel(origin.Source)
 	switch {
@@ -62,6 +67,10 @@ func (b Book) Unnumbered(id model.ConstraintID) string {
 
 // partNumber returns "#2" for the second of the constraints that one piece of source gave, and nothing for an only one.
 func (b Book) partNumber(id model.ConstraintID) string {
+	return b.remembered(aPartNumber, int32(id), func() string { return b.findPartNumber(id) })
+}
+
+func (b Book) findPartNumber(id model.ConstraintID) string {
 	name := b.Model.ConstraintName(id)
 	if i := strings.LastIndex(name, " #"); i >= 0 && strings.Trim(name[i+2:], "0123456789") == "" {
 		if own := b.Model.Source(b.Model.SourceOf(id)).Name; own != name {
@@ -76,14 +85,19 @@ func (b Book) IsPart(id model.ConstraintID) bool { return b.partNumber(id) != ""
 
 // Distinct names a constraint among others. In place of its number, a part of a rule gets what it stands for.
 func (b Book) Distinct(id model.ConstraintID) string {
-	v, defines := b.defined(id)
-	switch {
-	case !b.FoldIntroduced || !defines || !b.IsPart(id):
+	if !b.FoldIntroduced || !b.IsPart(id) {
 		return b.Constraint(id)
-	case b.Model.IsBool(v):
-		return shortened(b.writerAt(id).question(v).text, longestMeaning) + "?"
 	}
-	return shortened(b.writerAt(id).value(v).text, longestMeaning)
+	return cmp.Or(b.remembered(aPartsMeaning, int32(id), func() string {
+		switch v, defines := b.defined(id); {
+		case !defines:
+			return ""
+		case b.Model.IsBool(v):
+			return shortened(b.writerAt(id).question(v).text, longestMeaning) + "?"
+		default:
+			return shortened(b.writerAt(id).value(v).text, longestMeaning)
+		}
+	}), b.Constraint(id))
 }
 
 // Shown writes a constraint: as its Formula while introduced variables are folded away, and else as it was flattened.

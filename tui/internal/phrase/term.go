@@ -68,9 +68,11 @@ func (c comparator) opposite() comparator {
 	return map[comparator]comparator{"=": "!=", "!=": "=", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}[c]
 }
 
+var mirror = strings.NewReplacer("<", ">", ">", "<")
+
 // mirrored returns what holds with the sides swapped.
 func (c comparator) mirrored() comparator {
-	return comparator(strings.NewReplacer("<", ">", ">", "<").Replace(string(c)))
+	return comparator(mirror.Replace(string(c)))
 }
 
 // weakened writes a comparison with an integer without < and >, so that equal ones look alike.

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"fdtui/model"
+	"fdtui/tui/internal/phrase"
 	"fdtui/tui/internal/picture"
 	"fdtui/tui/internal/values"
 )
@@ -16,6 +17,7 @@ type Index struct {
 	Arrays     []values.Array
 	// Pictures is those that its global constraints give.
 	Pictures []picture.Picture
+	memo     phrase.Memo
 	rowOf    []int32
 	starts   []int32
 	uses     []model.ConstraintID
@@ -28,6 +30,7 @@ func NewIndex(m *model.Model) *Index {
 		model: m, rowOf: slices.Repeat([]int32{-1}, m.NumVars()), starts: make([]int32, m.NumVars()+1),
 		firstOf: slices.Repeat([]model.ConstraintID{-1}, m.NumSources()),
 	}
+	x.memo.Uses = x.Uses
 	list := func(v model.Var) {
 		if x.rowOf[v] < 0 && !m.IsConstant(v) {
 			x.rowOf[v], x.All = int32(len(x.All)), append(x.All, v)

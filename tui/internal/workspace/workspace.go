@@ -75,7 +75,7 @@ func (w *Workspace) Solver() *engine.Solver { return w.Exploration.Solver() }
 func (w *Workspace) Words() phrase.Book {
 	words := phrase.Book{Model: w.Model(), Arrow: w.Theme.Arrow, Short: true, FoldIntroduced: !w.ShowIntroduced}
 	if w.index != nil && w.index.model == words.Model {
-		words.Uses = w.index.Uses
+		words.Memo = &w.index.memo
 	}
 	return words
 }
