@@ -102,7 +102,7 @@ func (s *Set) helpFor(binding key.Binding) string {
 			return c.Help
 		}
 	}
-	return binding.Help().Desc
+	return keys.Meaning(binding)
 }
 
 // isRenamed reports whether the bottom line names a command by what it would do just now.

@@ -82,6 +82,9 @@ func (w *Workspace) startSearch(wish Wish, request explore.SearchRequest, run *r
 		w.follow(found, from, solver)
 	}
 	w.running, w.wish, w.paged = run, wish, nil
+	if !run.isAfterEdit {
+		w.Log.Begin()
+	}
 	solved := w.lastSolved
 	w.Start(Job{
 		Label: "searching", Lane: Searching, Progress: x.Progress,
