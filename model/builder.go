@@ -133,10 +133,6 @@ func (b *Builder) Declare(d Declaration) {
 		b.fail(errors.New("the variables of " + d.Name + " do not fit its index sets"))
 		return
 	}
-	if slices.ContainsFunc(d.Vars, func(v Var) bool { return b.m.Scale(v) != d.Scale }) {
-		b.fail(errors.New("the variables of " + d.Name + " do not have its scale"))
-		return
-	}
 	b.m.declarations = append(b.m.declarations, d)
 }
 

@@ -16,10 +16,14 @@ type Bound struct {
 	Name     string
 	IsUpper  bool
 	Value    int64
+	Scale    int64          // of its variables, if they are decimals
 	Position model.Position // of the range; its Line is 0 if that is not known
 	// Element is the variable of an array that the conflict is about, if there is just one.
 	Element string
 }
+
+// Number returns Value, or another value for the bound, in its author's units.
+func (b Bound) Number(value int64) model.Number { return model.Number{Steps: value, Scale: b.Scale} }
 
 // Redeclaration is a bound, and the value to which it has to move.
 type Redeclaration struct {
@@ -98,7 +102,7 @@ func (q *Inquiry) Bounds(ctx context.Context, c Conflict) (bounds []Bound, err e
 			} else if len(beyond) == 0 {
 				continue
 			}
-			bound := Bound{Name: d.Name, IsUpper: upper, Value: endOf(m, vars, upper), Position: places[d.Name]}
+			bound := Bound{Name: d.Name, IsUpper: upper, Value: endOf(m, vars, upper), Scale: d.Scale, Position: places[d.Name]}
 			if len(vars) == 1 && len(d.Dims) > 0 {
 				bound.Element = m.VarName(beyond[0])
 			}
@@ -208,6 +212,7 @@ func (q *Inquiry) declaredRange(ctx context.Context, bound *Bound) (r model.Rang
 		case d.Enum != nil || slices.ContainsFunc(d.Vars, m.HasHoles):
 			return r, errors.New("the domain is no range of numbers")
 		default:
+			bound.Scale = d.Scale
 			return model.Range{Min: endOf(m, d.Vars, false), Max: endOf(m, d.Vars, true)}, nil
 		}
 	}

@@ -37,6 +37,7 @@ type Standing struct {
 	engine.Stats
 	// Objective is that of its latest solution, if it has one and Aim is not to satisfy.
 	Objective int64
+	Scale     int64 // of the objective, if it is a decimal
 	Aim       model.Goal
 	// Time includes making the solver and its tree. Once a goal is reached it is that of an unobserved
 	// solver, at best of a few tries where one is brief.
@@ -48,6 +49,9 @@ type Standing struct {
 	// Overflow is set if it has failed or ended after running into the limit of 64 bits, and so has proved nothing.
 	Overflow error
 }
+
+// Best returns the objective in its author's units.
+func (s Standing) Best() model.Number { return model.Number{Steps: s.Objective, Scale: s.Scale} }
 
 // racer is a solver on its way to a goal.
 type racer struct {
@@ -206,6 +210,7 @@ func (c *Comparison) Standings(limit int) []Standing {
 		}
 		if l.search != nil {
 			s.Stats, s.Objective = l.search.Stats(), l.objective
+			s.Scale = l.solver.Model().Scale(l.solver.Model().Plan().Objective)
 		}
 		if toured, _, isAuto := l.solver.Choices(); isAuto {
 			s.Toured = toured

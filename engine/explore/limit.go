@@ -33,6 +33,7 @@ func (q *Inquiry) worded(
 	easing := &Easing{From: found.From, To: found.To, IsNearest: found.IsNearest, constant: found.To}
 	statement, _ := q.theory.Statement(found.Instance)
 	instance := m.Instance(found.Instance)
+	easing.Scale = m.Constraint(statement).Scale
 	switch gauge, hasGauge := gauges[found.Instance]; {
 	case m.Constraint(statement).Kind == model.Cumulative:
 		easing.Term = "the capacity"
@@ -41,7 +42,7 @@ func (q *Inquiry) worded(
 	case hasGauge:
 		needed, isRead := confirm.Read(ctx, m, Solution{Values: solution}.Value, gauge.Model, gauge.Needed)
 		if isRead && needed != gauge.Value && (needed-gauge.Value)*gauge.Direction >= 0 {
-			easing.Term, easing.From, easing.To = gauge.Text, gauge.Value, needed
+			easing.Term, easing.From, easing.To, easing.Scale = gauge.Text, gauge.Value, needed, gauge.Model.Scale(gauge.Needed)
 		}
 	case instance.Body.Line != 0:
 		// A predicate's arguments cannot be gauged, but the limit of an inequality moves in step with its total.

@@ -40,11 +40,15 @@ type Easing struct {
 	// their difference means anything to the author.
 	Term     string
 	From, To int64
+	Scale    int64 // of From and To, if they are decimals
 	// IsNearest is set if no smaller change will do, given the easings before it.
 	IsNearest bool
 
 	constant int64 // for the instance's constraint
 }
+
+// Number returns From, To or their difference in the author's units.
+func (e *Easing) Number(value int64) model.Number { return model.Number{Steps: value, Scale: e.Scale} }
 
 // Repairs returns up to most of the smallest sets of instances without which there is a solution, and the verdict on
 // the model as it is. Decisions, declarations, definitions and the firm instances are never given up. If it is stopped, it

@@ -112,7 +112,9 @@ func (q *Inquiry) word(ctx context.Context, found diagnose.Worth) {
 		return
 	case isKnown && worth.Gains == found.Gains && !hasGauge:
 	case hasGauge && !found.Gains:
-		worth.Easing = &Easing{Term: gauge.Text, From: gauge.Value, To: gauge.Value + gauge.Direction, constant: found.To}
+		scale := gauge.Model.Scale(gauge.Needed)
+		to := gauge.Value + gauge.Direction*max(scale, 1)
+		worth.Easing = &Easing{Term: gauge.Text, From: gauge.Value, To: to, Scale: scale, constant: found.To}
 	default:
 		worth.Easing = q.worded(ctx, found.Easing, a.gauges, found.Best.Solution)
 	}

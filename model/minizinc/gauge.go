@@ -15,7 +15,7 @@ import (
 type Gauge struct {
 	Limit
 	// Model has the problem's declarations and none of its constraints. Once its variables are fixed to a solution's
-	// values, Needed has the limit at which that solution only just passes.
+	// values, Needed has the limit at which that solution only just passes. Value has the scale of Needed.
 	Model  *model.Model
 	Needed model.Var
 }
@@ -39,8 +39,10 @@ func (p *Problem) Gauges(ctx context.Context, m *model.Model, instances []model.
 		byConjunct[m.Instance(id).Position] = append(byConjunct[m.Instance(id).Position], id)
 	}
 	for _, turns := range byConjunct {
-		if len(turns) < len(instances) {
-			p.addGauges(ctx, gauges, turns, limits)
+		isGauged := len(turns) < len(instances) && p.addGauges(ctx, gauges, turns, limits)
+		// No decimal is the least at which a strict comparison holds.
+		if !isGauged && p.compiled != nil && !limits[turns[0]].IsStrict {
+			p.addDecimalGauges(ctx, gauges, turns, limits)
 		}
 	}
 	return gauges
@@ -71,4 +73,26 @@ func (p *Problem) addGauges(
 		}
 	}
 	return true
+}
+
+// addDecimalGauges declares each limit in one array with what it needs, which gives them one scale.
+func (p *Problem) addDecimalGauges(
+	ctx context.Context, gauges map[model.InstanceID]Gauge, instances []model.InstanceID,
+	limits map[model.InstanceID]amend.Limit,
+) {
+	var declarations string
+	for _, id := range instances {
+		declarations += fmt.Sprintf("array[1..2] of var float: %s_%d = [%s, %s]; ", valueName, id, limits[id].Text, limits[id].Needed)
+	}
+	compiled, err := p.compileBeside(ctx, declarations)
+	if err != nil {
+		return
+	}
+	for _, id := range instances {
+		value, hasValue := compiled.FindVar(fmt.Sprintf("%s_%d[1]", valueName, id))
+		if needed, hasNeeded := compiled.FindVar(fmt.Sprintf("%s_%d[2]", valueName, id)); hasValue && hasNeeded {
+			limit := Limit{Text: limits[id].Text, Value: compiled.Bounds(value).Min, Direction: limits[id].Direction}
+			gauges[id] = Gauge{limit, compiled, needed}
+		}
+	}
 }

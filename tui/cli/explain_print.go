@@ -65,7 +65,7 @@ func (w *conflictWriter) heading(a account) string {
 	case a.Verdict != explore.Unsatisfiable:
 		return "Stopped at " + words.Objective(a.Best) + "."
 	case w.written == 1:
-		return fmt.Sprintf("The optimum is %d. %s", objective, phrase.Forbidding(a.Conflict, count, words.Beating(objective)))
+		return fmt.Sprintf("The optimum is %s. %s", words.Value(objective), phrase.Forbidding(a.Conflict, count, words.Beating(objective)))
 	}
 	return phrase.Forbidding(a.Conflict, count, words.Beating(objective))
 }
@@ -173,17 +173,17 @@ func jsonMember(m *model.Model, member phrase.Member) conflictMember {
 }
 
 type declaredBound struct {
-	Name    string `json:"name"`
-	Element string `json:"element,omitzero"`
-	File    string `json:"file,omitzero"`
-	Line    int    `json:"line,omitzero"`
-	Bound   string `json:"bound"`
-	Value   int64  `json:"value"`
+	Name    string       `json:"name"`
+	Element string       `json:"element,omitzero"`
+	File    string       `json:"file,omitzero"`
+	Line    int          `json:"line,omitzero"`
+	Bound   string       `json:"bound"`
+	Value   model.Number `json:"value"`
 }
 
 func jsonBound(b explore.Bound) declaredBound {
 	end := map[bool]string{false: "lower", true: "upper"}[b.IsUpper]
-	return declaredBound{b.Name, b.Element, b.Position.File, b.Position.Line, end, b.Value}
+	return declaredBound{b.Name, b.Element, b.Position.File, b.Position.Line, end, b.Number(b.Value)}
 }
 
 type chainStep struct {
@@ -218,7 +218,7 @@ func jsonChain(words phrase.Book, steps []explore.Step) (chain []chainStep) {
 }
 
 type conflictDocument struct {
-	Objective   *int64           `json:"objective,omitzero"`
+	Objective   *model.Number    `json:"objective,omitzero"`
 	Satisfiable *bool            `json:"satisfiable"`
 	Minimal     bool             `json:"minimal"`
 	Conflict    []conflictMember `json:"conflict"`
@@ -248,7 +248,7 @@ func (w *conflictWriter) document(a account) conflictDocument {
 		Worth: jsonWorth(w.words(), a.Explanation), Note: a.Note, Unconfirmed: a.Doubt, Undefined: jsonCauses(a.Causes),
 	}
 	if a.Best.Values != nil {
-		d.Objective = new(a.Best.Value(m.Plan().Objective))
+		d.Objective = new(m.Number(m.Plan().Objective, a.Best.Value(m.Plan().Objective)))
 	}
 	for _, member := range a.members {
 		d.Conflict = append(d.Conflict, jsonMember(m, member))

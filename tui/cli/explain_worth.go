@@ -1,10 +1,10 @@
 package cli
 
 import (
-	"encoding/json"
 	"fmt"
 
 	"fdtui/engine/ask"
+	"fdtui/model"
 	"fdtui/tui/internal/phrase"
 )
 
@@ -30,15 +30,15 @@ func worthLines(words phrase.Book, e ask.Explanation) (lines []string) {
 
 // limitWorth has a term if the author's constant is known. Without one, only the difference of its values means anything.
 type limitWorth struct {
-	Name      string      `json:"name"`
-	Instance  string      `json:"instance"`
-	Term      string      `json:"term,omitzero"`
-	Value     int64       `json:"value"`
-	To        int64       `json:"to"`
-	Objective json.Number `json:"objective"`
-	Proved    bool        `json:"proved"`
-	File      string      `json:"file,omitzero"`
-	Line      int         `json:"line,omitzero"`
+	Name      string       `json:"name"`
+	Instance  string       `json:"instance"`
+	Term      string       `json:"term,omitzero"`
+	Value     model.Number `json:"value"`
+	To        model.Number `json:"to"`
+	Objective model.Number `json:"objective"`
+	Proved    bool         `json:"proved"`
+	File      string       `json:"file,omitzero"`
+	Line      int          `json:"line,omitzero"`
 }
 
 // jsonWorth is empty, and not nil, at an optimum where no limit binds.
@@ -51,8 +51,8 @@ func jsonWorth(words phrase.Book, e ask.Explanation) (worths []limitWorth) {
 		member, objective := jsonMember(m, words.MemberOf(worth.Instance)), m.Plan().Objective
 		worths = append(worths, limitWorth{
 			Name: member.Name, Instance: m.Instance(worth.Instance).Indices, File: member.File, Line: member.Line,
-			Term: worth.Easing.Term, Value: worth.Easing.From, To: worth.Easing.To,
-			Objective: json.Number(m.ValueName(objective, worth.Solution.Value(objective))), Proved: worth.Solution.IsOptimal,
+			Term: worth.Easing.Term, Value: worth.Easing.Number(worth.Easing.From), To: worth.Easing.Number(worth.Easing.To),
+			Objective: m.Number(objective, worth.Solution.Value(objective)), Proved: worth.Solution.IsOptimal,
 		})
 	}
 	return worths

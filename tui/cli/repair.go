@@ -161,16 +161,16 @@ func easedOf(repair explore.Repair, member phrase.Member) []explore.Concession {
 
 // nearestValue has a term and its values if the author's constant is known, and else only how far it has to move.
 type nearestValue struct {
-	Instance string `json:"instance,omitzero"`
-	Term     string `json:"term,omitzero"`
-	Value    *int64 `json:"value,omitzero"`
-	Needs    *int64 `json:"needs,omitzero"`
-	By       int64  `json:"by"`
-	Proved   bool   `json:"proved"`
+	Instance string        `json:"instance,omitzero"`
+	Term     string        `json:"term,omitzero"`
+	Value    *model.Number `json:"value,omitzero"`
+	Needs    *model.Number `json:"needs,omitzero"`
+	By       model.Number  `json:"by"`
+	Proved   bool          `json:"proved"`
 }
 
 type repairOutcome struct {
-	Objective *int64          `json:"objective,omitzero"`
+	Objective *model.Number   `json:"objective,omitzero"`
 	Optimal   bool            `json:"optimal,omitzero"`
 	Solution  json.RawMessage `json:"solution,omitzero"`
 }
@@ -185,8 +185,8 @@ type droppingRepair struct {
 
 type redeclaringRepair struct {
 	declaredBound
-	Needs  int64 `json:"needs"`
-	Proved bool  `json:"proved"`
+	Needs  model.Number `json:"needs"`
+	Proved bool         `json:"proved"`
 	repairOutcome
 }
 
@@ -208,7 +208,7 @@ func (r *repairer) writeJSON(ctx context.Context, w io.Writer) error {
 	for _, repair := range r.answer.Repairs {
 		outcome := repairOutcome{Optimal: repair.Solution.IsOptimal}
 		if plan := repair.Problem.Model.Plan(); plan.Goal != model.Satisfy {
-			outcome.Objective = new(repair.Solution.Value(plan.Objective))
+			outcome.Objective = new(repair.Problem.Model.Number(plan.Objective, repair.Solution.Value(plan.Objective)))
 		}
 		solution, err := solutionText(ctx, repair)
 		if err != nil {
@@ -217,7 +217,7 @@ func (r *repairer) writeJSON(ctx context.Context, w io.Writer) error {
 			outcome.Solution = json.RawMessage(solution)
 		}
 		if moved := repair.Bound; moved != nil {
-			document.Bounds = append(document.Bounds, redeclaringRepair{jsonBound(moved.Bound), moved.To, moved.IsNearest, outcome})
+			document.Bounds = append(document.Bounds, redeclaringRepair{jsonBound(moved.Bound), moved.Number(moved.To), moved.IsNearest, outcome})
 		} else {
 			written := droppingRepair{r.jsonDrop(repair), repair.IsSmallest, outcome, repair.AtLeast, nil}
 			for _, share := range r.words().Shares(repair) {
@@ -236,11 +236,11 @@ func (r *repairer) jsonDrop(repair explore.Repair) (drop []conflictMember) {
 		for _, concession := range easedOf(repair, member) {
 			e := concession.Easing
 			nearest := nearestValue{
-				Instance: m.Instance(concession.Instance).Indices, Term: e.Term, By: max(e.To-e.From, e.From-e.To),
+				Instance: m.Instance(concession.Instance).Indices, Term: e.Term, By: e.Number(max(e.To-e.From, e.From-e.To)),
 				Proved: e.IsNearest,
 			}
 			if e.Term != "" {
-				nearest.Value, nearest.Needs = &e.From, &e.To
+				nearest.Value, nearest.Needs = new(e.Number(e.From)), new(e.Number(e.To))
 			}
 			written.Nearest = append(written.Nearest, nearest)
 		}

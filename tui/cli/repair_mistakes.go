@@ -86,13 +86,13 @@ func jsonCauses(causes []ask.Cause) (written []undefinedCause) {
 type likelyMistake struct {
 	Kind ask.MistakeKind `json:"kind"`
 	place
-	From  string  `json:"from,omitzero"`
-	To    string  `json:"to,omitzero"`
-	Name  string  `json:"name,omitzero"`
-	Bound string  `json:"bound,omitzero"`
-	Needs *int64  `json:"needs,omitzero"`
-	Calls []place `json:"calls,omitzero"`
-	Text  string  `json:"text"`
+	From  string        `json:"from,omitzero"`
+	To    string        `json:"to,omitzero"`
+	Name  string        `json:"name,omitzero"`
+	Bound string        `json:"bound,omitzero"`
+	Needs *model.Number `json:"needs,omitzero"`
+	Calls []place       `json:"calls,omitzero"`
+	Text  string        `json:"text"`
 }
 
 func jsonMistake(words phrase.Book, mistake ask.Mistake) likelyMistake {
@@ -103,7 +103,8 @@ func jsonMistake(words phrase.Book, mistake ask.Mistake) likelyMistake {
 	case ask.Edit:
 		written.From, written.To = repair.Edit.From, repair.Edit.To
 	case ask.Bound:
-		written.Name, written.Bound, written.Needs = repair.Bound.Name, jsonBound(repair.Bound.Bound).Bound, &repair.Bound.To
+		written.Name, written.Bound = repair.Bound.Name, jsonBound(repair.Bound.Bound).Bound
+		written.Needs = new(repair.Bound.Number(repair.Bound.To))
 	default:
 		written.Name = words.Model.SourceName(words.Shares(repair)[0].Source)
 	}

@@ -35,12 +35,13 @@ func (t *Theory) Limits(ctx context.Context, instances Instances, optimum []int6
 	var candidates []candidate
 	for _, instance := range instances {
 		id, constant, ok := t.ConstantOf(instance)
-		c, step := t.Model.Constraint(id), int64(1)
+		c := t.Model.Constraint(id)
+		step := max(c.Scale, 1)
 		// An equation has no easy side, so only its price can say which way to move it.
 		if !ok || c.Kind == model.LinearEq && prices[id] == 0 {
 			continue
 		} else if c.Kind == model.LinearEq && prices[id] < 0 {
-			step = -1
+			step = -step
 		}
 		slack := slackOf(c, constant, optimum)
 		worth := Worth{Easing: Easing{Instance: instance, From: constant, To: constant + step}, Binds: slack == 0}
@@ -84,8 +85,8 @@ func (t *Theory) Appraise(ctx context.Context, instances Instances, known Worth,
 	x := t.easedExcerpt(instances, nil, known.Instance)
 	id, _ := t.Statement(known.Instance)
 	eased := WithConstant(x.Builder, t.Model.Constraint(id), known.To)
-	// Whatever beats the optimum breaks the old limit, so it meets the new one exactly.
-	if eased.Kind == model.LinearLe {
+	// Whatever beats the optimum breaks the old limit, so it meets the new one exactly unless decimals lie between.
+	if eased.Kind == model.LinearLe && known.To == known.From+1 {
 		eased.Kind = model.LinearEq
 	}
 	x.Post(eased)

@@ -53,13 +53,15 @@ func (a alternative) cost(words phrase.Book) string {
 	if !a.isPresent {
 		other = "the best found without it"
 	}
-	said := fmt.Sprintf("It costs nothing: %s stays at %d", words.ObjectiveName(), to)
-	switch difference := max(to-from, from-to); {
+	said := fmt.Sprintf("It costs nothing: %s stays at %s", words.ObjectiveName(), words.Value(to))
+	change := fmt.Sprintf("%s: %s is %s, and %s in %s",
+		words.Value(max(to-from, from-to)), words.ObjectiveName(), words.Value(to), words.Value(from), other)
+	switch {
 	case from == to:
 	case (to > from) == (plan.Goal == model.Minimize):
-		said = fmt.Sprintf("It costs %d: %s is %d, and %d in %s", difference, words.ObjectiveName(), to, from, other)
+		said = "It costs " + change
 	default:
-		said = fmt.Sprintf("It gains %d: %s is %d, and %d in %s", difference, words.ObjectiveName(), to, from, other)
+		said = "It gains " + change
 	}
 	if !a.Solution.IsOptimal {
 		return said + ". A better one with it may exist."

@@ -32,9 +32,9 @@ func answer(s explore.Standing, goal explore.Goal) string {
 	case s.Solutions == 0 || s.Overflow != nil:
 		return status
 	case s.Aim != model.Satisfy && s.Reached == explore.ToEnd:
-		return fmt.Sprint("optimum ", s.Objective)
+		return fmt.Sprint("optimum ", s.Best())
 	case s.Aim != model.Satisfy:
-		return fmt.Sprint("best so far ", s.Objective)
+		return fmt.Sprint("best so far ", s.Best())
 	case s.Reached == explore.ToEnd:
 		return phrase.Count(s.Solutions, "solution")
 	}
@@ -111,7 +111,8 @@ func (v *Compare) climb(index, width, height int) []text.Line {
 		}
 	}
 	if index == 0 {
-		lines = append(lines, text.In(theme.Faint, fmt.Sprintf("%s %d  %s %d", levels[1], low, levels[steps], high)))
+		ends := fmt.Sprintf("%s %s  %s %s", levels[1], v.Words().Value(low), levels[steps], v.Words().Value(high))
+		lines = append(lines, text.In(theme.Faint, ends))
 	}
 	return lines
 }
@@ -131,7 +132,7 @@ func (v *Compare) leader() string {
 	if len(best) != 1 {
 		return ""
 	}
-	return fmt.Sprintf("; %s leads with %d", best[0].Label, best[0].Objective)
+	return fmt.Sprintf("; %s leads with %v", best[0].Label, best[0].Best())
 }
 
 // searchVerdict sums up a race in which all have reached the goal.

@@ -192,9 +192,9 @@ func withSparkline(w *workspace.Workspace, line text.Line, history values.Histor
 		return line
 	}
 	room := width - line.Width() - 1
-	bars := room - 2 - picture.Sparkline(w.Theme, history.Points, 0).Width()
+	bars := room - 2 - picture.Sparkline(w.Theme, w.Words(), history.Points, 0).Width()
 	if bars < min(leastBars, len(history.Points)) {
 		return line
 	}
-	return line.Then(picture.Sparkline(w.Theme, history.Points, min(bars, mostBars)).Right(room))
+	return line.Then(picture.Sparkline(w.Theme, w.Words(), history.Points, min(bars, mostBars)).Right(room))
 }

@@ -208,7 +208,7 @@ func (v *SearchTree) describe(node *explore.Node) []text.Line {
 	case node.State() == engine.Failed:
 		line = line.Add(theme.Bad, "  "+t.Failed+" failed")
 	case node.State() == engine.Solved && v.Model().Plan().Goal != model.Satisfy:
-		line = line.Add(theme.Good, fmt.Sprintf("  %s solution, objective %d", t.Solved, node.Objective()))
+		line = line.Add(theme.Good, fmt.Sprintf("  %s solution, objective %s", t.Solved, v.Words().Value(node.Objective())))
 	case node.State() == engine.Solved:
 		line = line.Add(theme.Good, "  "+t.Solved+" solution")
 	}

@@ -331,7 +331,7 @@ func (v *Solution) draw(p picture.Picture, width, height int) picture.Drawing {
 	case *picture.Output:
 		v.print(v.Workspace, scene.Reading)
 	case *picture.Objective:
-		*p = picture.Objective{Points: history.Points, Until: history.Found.Time}
+		*p = picture.Objective{Points: history.Points, Words: v.Words(), Until: history.Found.Time}
 		if shown := v.Shown(history); shown != nil {
 			p.Marked = shown.Point
 		}

@@ -72,7 +72,7 @@ const longestFact = 60
 func (b Book) fact(d engine.Decision) string {
 	written, plan := b.Fact(d), b.Model.Plan()
 	if len(written) > longestFact && plan.Goal != model.Satisfy && d.Var == plan.Objective {
-		return fmt.Sprint(b.ObjectiveName(), " ", d.Relation, " ", d.Value)
+		return fmt.Sprint(b.ObjectiveName(), " ", d.Relation, " ", b.Model.Number(d.Var, d.Value))
 	}
 	return written
 }

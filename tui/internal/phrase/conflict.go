@@ -159,7 +159,7 @@ func (b Book) conjunct(id model.InstanceID) string {
 
 // Bound writes a declared bound, as in "staff[27] <= 9".
 func Bound(bound explore.Bound) string {
-	return fmt.Sprint(cmp.Or(bound.Element, bound.Name), boundRelation(bound), bound.Value)
+	return fmt.Sprint(cmp.Or(bound.Element, bound.Name), boundRelation(bound), bound.Number(bound.Value))
 }
 
 func boundRelation(bound explore.Bound) string {

@@ -306,7 +306,7 @@ func (w *writer) set(v model.Var, values model.Set) string {
 			names = append(names, w.Model.ValueName(v, value))
 		}
 	}
-	if len(names) > 1 && names[0] == fmt.Sprint(values[0].Min) {
+	if len(names) > 1 && names[0] == w.Model.Number(v, values[0].Min).String() {
 		return w.Model.SetName(v, values)
 	}
 	return "{" + strings.Join(names, ", ") + "}"
@@ -351,11 +351,19 @@ func (w *writer) function(id model.ConstraintID) term {
 	case model.Abs:
 		return word("abs(" + w.value(c.Vars[0]).text + ")")
 	case model.Minimum, model.Maximum:
-		list := chain(len(c.Vars)-1, ", ", equivalence, func(i int) term { return w.value(c.Vars[i+1]) })
+		list := chain(len(c.Vars)-1, ", ", equivalence, func(i int) term { return w.operand(c, c.Vars[i+1]) })
 		return word([...]string{"min([", "max(["}[c.Kind-model.Minimum] + list.text + "])")
 	}
 	described := w.Model.Describe(id)
 	return word(w.substituted(described[:strings.LastIndex(described, " = ")]))
+}
+
+// operand writes a constant in the constraint's units.
+func (w *writer) operand(c model.Constraint, v model.Var) term {
+	if c.Scale > 1 && w.Model.IsConstant(v) {
+		return term{c.Written(w.Model.Bounds(v).Min), addition}
+	}
+	return w.value(v)
 }
 
 var introducedName = regexp.MustCompile(`\$\d+`)

@@ -2,6 +2,7 @@ package phrase
 
 import (
 	"fmt"
+	"strings"
 
 	"fdtui/engine/ask"
 	"fdtui/engine/explore"
@@ -12,19 +13,23 @@ import (
 func (b Book) Easing(c explore.Concession) string {
 	e, m := c.Easing, b.Model
 	statement, _ := m.Statements(c.Instance)
-	from, to := fmt.Sprint(e.From), fmt.Sprint(e.To)
+	from, to := e.Number(e.From).Literal(), e.Number(e.To).Literal()
 	if m.Instance(c.Instance).Role == model.Given {
 		v := m.Constraint(statement).Vars[0]
 		from, to = m.ValueName(v, e.From), m.ValueName(v, e.To)
 	}
 	said := e.Term + " needs " + to + ", not " + from
-	switch e.Term {
-	case "":
-		said = fmt.Sprint("it needs a slack of ", max(e.To-e.From, e.From-e.To), " in ", b.Formula(statement))
-	case from:
+	switch {
+	case e.Term == "":
+		said = fmt.Sprint("it needs a slack of ", e.Number(max(e.To-e.From, e.From-e.To)), " in ", b.Formula(statement))
+	case isNumeral(e.Term):
 		said = "its constant needs " + to + ", not " + from
 	}
 	return said + unlessNearest(e.IsNearest)
+}
+
+func isNumeral(text string) bool {
+	return text != "" && strings.Trim(strings.TrimPrefix(text, "-"), "0123456789.") == ""
 }
 
 func unlessNearest(isNearest bool) string {
@@ -40,7 +45,8 @@ func Redeclaration(r *explore.Redeclaration) string {
 	if r.IsUpper {
 		verb = "reach"
 	}
-	return fmt.Sprintf("%s needs to %s %d, not %d%s", r.Name, verb, r.To, r.Value, unlessNearest(r.IsNearest))
+	to, from := r.Number(r.To).Literal(), r.Number(r.Value)
+	return fmt.Sprintf("%s needs to %s %s, not %v%s", r.Name, verb, to, from, unlessNearest(r.IsNearest))
 }
 
 // Concessions lists the instances that a repair gives up, with the turns of one conjunct together.
@@ -110,6 +116,11 @@ func (b Book) ObjectiveName() string {
 		return "the objective"
 	}
 	return b.Model.VarName(v)
+}
+
+// Value writes a value of the objective, or a difference of two.
+func (b Book) Value(objective int64) string {
+	return b.Model.Number(b.Model.Plan().Objective, objective).String()
 }
 
 // Beating writes what is better than a value of the objective, as in "finish < 19".

@@ -11,7 +11,7 @@ import (
 
 // sumStep writes a line for each addend, with what is needed before what there is.
 func (b Book) sumStep(step explore.Step) StepWords {
-	sum, words := step.Sum, StepWords{Who: "add up"}
+	sum, words := b.inAuthorsUnits(step.Sum), StepWords{Who: "add up"}
 	var needs, allows []string
 	var needed, allowed int64
 	others := step.Instances
@@ -42,6 +42,28 @@ func (b Book) sumStep(step explore.Step) StepWords {
 		words.So = "whatever the variables are, this misses by at least " + Grouped(sum.Least+needed-allowed)
 	}
 	return words
+}
+
+// inAuthorsUnits counts the factors that made decimals whole among the weights, so that each line is true as written.
+func (b Book) inAuthorsUnits(scaled *explore.Sum) *explore.Sum {
+	m, sum := b.Model, *scaled
+	sum.Addends = slices.Clone(sum.Addends)
+	for i := range sum.Addends {
+		addend := &sum.Addends[i]
+		addend.Times, addend.Coefficients = slices.Clone(addend.Times), slices.Clone(addend.Coefficients)
+		for j, v := range addend.Vars {
+			addend.Coefficients[j] *= max(m.Scale(v), 1)
+		}
+		if addend.Decision != nil {
+			addend.Times[0] *= max(m.Scale(addend.Decision.Var), 1)
+			continue
+		}
+		for j, id := range addend.Instances {
+			statement, _ := m.Statements(id)
+			addend.Times[j] *= max(m.Constraint(statement).Scale, 1)
+		}
+	}
+	return &sum
 }
 
 // isNeed reports whether an addend reads better turned round, as "at least".
@@ -133,7 +155,7 @@ func multiple(times int64, name string) string {
 
 // Weights lists how many times a sum takes each of its instances, as in "3 * supply, p=2".
 func (b Book) Weights(sum *explore.Sum) (weights []string) {
-	for _, addend := range sum.Addends {
+	for _, addend := range b.inAuthorsUnits(sum).Addends {
 		for i, id := range addend.Instances {
 			weights = append(weights, fmt.Sprint(addend.Times[i], " * ", b.Instance(id)))
 		}

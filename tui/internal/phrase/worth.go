@@ -23,14 +23,15 @@ func Gainful(worths []explore.Worth) []explore.Worth {
 // Worth says what easing a limit gains, as in "available[2] = 97, not 96, saves 6: cost = 914".
 func (b Book) Worth(worth explore.Worth, optimum explore.Solution) string {
 	m, e, plan := b.Model, worth.Easing, b.Model.Plan()
-	change := fmt.Sprintf("%s = %d, not %d,", e.Term, e.To, e.From)
+	eased, written := e.Number(e.To).Literal(), e.Number(e.From).Literal()
+	change := fmt.Sprintf("%s = %s, not %s,", e.Term, eased, written)
 	switch statement, _ := m.Statements(worth.Instance); {
 	case e.Term == "":
 		change = "a slack of 1"
 	case m.Constraint(statement).Kind == model.Cumulative:
 		change = fmt.Sprintf("a capacity of %d, not %d,", e.To, e.From)
-	case e.Term == fmt.Sprint(e.From):
-		change = fmt.Sprintf("%d in place of %d", e.To, e.From)
+	case isNumeral(e.Term):
+		change = eased + " in place of " + e.Term
 	}
 	from, to := optimum.Value(plan.Objective), worth.Solution.Value(plan.Objective)
 	verb, gain := "saves", from-to

@@ -2,7 +2,6 @@ package picture
 
 import (
 	"math"
-	"strconv"
 	"time"
 
 	"fdtui/tui/internal/phrase"
@@ -14,6 +13,7 @@ import (
 // Objective plots the best objective against the time of the search.
 type Objective struct {
 	Points []values.Point // at least one
+	Words  phrase.Book
 	// Until is how long the search has run, and Marked the solution that is being shown.
 	Until  time.Duration
 	Marked values.Point
@@ -32,7 +32,7 @@ const tallestPlot = 14
 func (p *Objective) Draw(s Scene, width, height int) Drawing {
 	first, last := p.Points[0], p.Points[len(p.Points)-1]
 	low, high := min(first.Objective, last.Objective), max(first.Objective, last.Objective)
-	lowText, highText := strconv.FormatInt(low, 10), strconv.FormatInt(high, 10)
+	lowText, highText := p.Words.Value(low), p.Words.Value(high)
 	left, rows := max(len(lowText), len(highText))+2, max(1, min(height, tallestPlot)-1)
 	until := max(p.Until, last.Time, 1)
 	// Most searches improve fast and then slowly, which only a logarithmic scale shows both of.
@@ -83,14 +83,14 @@ func shareOf(value, low, high int64) float64 {
 }
 
 // Sparkline writes the first objective, a bar for each of at most that many solutions, and the last objective.
-func Sparkline(t *theme.Theme, points []values.Point, bars int) text.Line {
+func Sparkline(t *theme.Theme, words phrase.Book, points []values.Point, bars int) text.Line {
 	first, last := points[0].Objective, points[len(points)-1].Objective
-	line := text.In(theme.Faint, strconv.FormatInt(first, 10)+" ")
+	line := text.In(theme.Faint, words.Value(first)+" ")
 	bars = min(bars, len(points))
 	for bar := range bars {
 		point := points[bar*(len(points)-1)/max(bars-1, 1)]
 		share := shareOf(point.Objective, min(first, last), max(first, last))
 		line = line.Extend(theme.Accent, t.Levels[1+int(share*float64(len(t.Levels)-2))])
 	}
-	return line.Add(theme.Plain, " "+strconv.FormatInt(last, 10))
+	return line.Add(theme.Plain, " "+words.Value(last))
 }

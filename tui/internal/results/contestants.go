@@ -16,7 +16,7 @@ func ContestantRows(name string, standings []explore.Standing, goal explore.Goal
 	for i, s := range standings {
 		rows[i].Contestant, rows[i].SameDomains = s.Label, nil
 		if s.Aim != model.Satisfy && s.Solutions > 0 {
-			rows[i].Objective = &s.Objective
+			rows[i].Objective = new(s.Best())
 		}
 	}
 	return rows

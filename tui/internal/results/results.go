@@ -32,8 +32,8 @@ type Row struct {
 	SameDomains  *bool   `json:"same_domains"`
 	Toured       *int64  `json:"tour_propagations,omitzero"`
 	// Contestant and Objective are set in a race of anything but schedulers.
-	Contestant string `json:"contestant,omitzero"`
-	Objective  *int64 `json:"objective,omitzero"`
+	Contestant string        `json:"contestant,omitzero"`
+	Objective  *model.Number `json:"objective,omitzero"`
 }
 
 // The statuses of a scheduler that has not reached the goal, and of one that has found that no solution exists.
@@ -120,7 +120,7 @@ func CSV(w io.Writer, rows []Row) error {
 		}
 		record = append(record, strconv.FormatFloat(r.Seconds, 'f', 6, 64), r.Status, same)
 		if r.Objective != nil {
-			record = append(record, asText(r.Contestant), strconv.FormatInt(*r.Objective, 10))
+			record = append(record, asText(r.Contestant), r.Objective.Literal())
 		} else if r.Contestant != "" {
 			record = append(record, asText(r.Contestant), "")
 		}

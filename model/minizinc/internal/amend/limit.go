@@ -17,7 +17,8 @@ type Limit struct {
 	Direction int64
 	// Needed is the value of the limit at which the comparison only just holds, as an expression over the variables. It is
 	// empty if they have names that mean nothing outside their predicate or let.
-	Needed string
+	Needed   string
+	IsStrict bool
 	// IsScaled is set if the other side may be a multiple of a variable, which a compiler divides out.
 	IsScaled bool
 }
@@ -52,7 +53,8 @@ func LimitOf(m *model.Model, instance model.Instance) (Limit, bool) {
 	limit := Limit{Text: bound(m.Text(at), right, instance.Indices), Direction: direction, IsScaled: mayScale(left, isVariable)}
 	if !slices.ContainsFunc(left, func(t outline.Token) bool { return locals[t.Text] }) {
 		limit.Needed = "(" + bound(m.Text(at), left, instance.Indices) + ")"
-		if relation == "<" || relation == ">" {
+		limit.IsStrict = relation == "<" || relation == ">"
+		if limit.IsStrict {
 			limit.Needed += fmt.Sprintf(" + (%d)", direction)
 		}
 	}
