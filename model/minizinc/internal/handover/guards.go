@@ -39,7 +39,7 @@ func (w *workspace) allParts() []partID {
 func (w *workspace) findParts(names *vocabulary) {
 	for _, each := range w.items {
 		if each.Kind == outline.Constraint {
-			each.parts = each.Instances(names.isFixed)
+			each.parts = each.Parts(names.isFixed)
 		}
 	}
 }

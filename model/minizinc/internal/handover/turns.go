@@ -21,7 +21,7 @@ func predicateParts(each *item) []outline.Item {
 		return nil
 	}
 	body := outline.Item{Tokens: each.Tokens[len(sides[0])+1:], Position: each.Position}
-	parts := body.Instances(func([]outline.Token) bool { return true })
+	parts := body.Parts(func([]outline.Token) bool { return true })
 	if len(parts) == 1 && len(parts[0].Loops) == 0 {
 		return nil
 	}

@@ -55,7 +55,7 @@ type part struct {
 	turns    int
 }
 
-// heldConstraint belongs to a definition, which is flattened with the declarations but posted in its turn.
+// heldConstraint belongs to a definition, which is flattened with the declarations but posted in source order.
 type heldConstraint struct {
 	model.Constraint
 	at, conjunct  syntax.Span

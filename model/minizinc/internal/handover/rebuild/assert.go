@@ -20,7 +20,7 @@ func (r *rebuilder) assertRoots(nodes []*node) {
 		if n.Defines {
 			continue
 		}
-		n.helper = n.place.Guarded && n.instance == 0
+		n.helper = n.place.Guarded && n.guard == 0
 		r.post(n)
 	}
 }
@@ -115,8 +115,8 @@ func (r *rebuilder) assert(v model.Var, truth bool, cause *node) {
 	} else if by, isAsserted := r.asserted[key]; isAsserted && !r.needsOwnCopy(cause, by) {
 		return
 	}
-	r.asserted[key] = cause.instance
-	forced := &node{place: cause.place, instance: cause.instance, helper: cause.helper}
+	r.asserted[key] = cause.guard
+	forced := &node{place: cause.place, guard: cause.guard, helper: cause.helper}
 	// The definition has the finer place, unless it was made for an equal expression elsewhere.
 	if definition != nil && definition.place.isWithin(cause.place) {
 		forced.place = definition.place
@@ -141,7 +141,7 @@ func (r *rebuilder) assert(v model.Var, truth bool, cause *node) {
 
 // needsOwnCopy reports whether an instance must post again what another has, since either may be switched off.
 func (r *rebuilder) needsOwnCopy(cause *node, other int) bool {
-	return cause.instance != 0 && cause.instance != other && len(r.roots) < r.mostRoots
+	return cause.guard != 0 && cause.guard != other && len(r.roots) < r.mostRoots
 }
 
 // postFor posts a constraint in place of the boolean that stands for it.

@@ -68,10 +68,10 @@ func (*ReifiedError) Error() string { return "a global constraint is used under 
 // node is a constraint on its way into the model.
 type node struct {
 	model.Constraint
-	place    Place
-	instance int  // the number of the guard that requires it, counted from 1
-	helper   bool // it is in a guarded conjunct but holds regardless, as the body of a total function does
-	dropped  bool
+	place   Place
+	guard   int  // the number of the one that requires it, counted from 1
+	helper  bool // it is in a guarded conjunct but holds regardless, as the body of a total function does
+	dropped bool
 }
 
 // variable is what is known of a variable of the base.
@@ -90,7 +90,7 @@ type rebuilder struct {
 	recorded  []recordedVariable
 	variables []variable
 	roots     []*node           // the constraints that define nothing
-	asserted  map[assertion]int // by which instance, last
+	asserted  map[assertion]int // by which guard, last
 	mostRoots int               // beyond which the instances of an item share what they force
 	shared    bool              // every item has its own helpers, so what an item forces may simplify them
 }
@@ -110,7 +110,7 @@ func (recording *Recording) Build(ctx context.Context, b *model.Builder, author 
 		nodes[i] = &node{Constraint: c.Constraint, place: r.Locate(c.path)}
 		nodes[i].Strength = cmp.Or(nodes[i].place.Strength, c.Strength)
 		if c.isGuard {
-			nodes[i].instance = i + 1
+			nodes[i].guard = i + 1
 		}
 	}
 	r.mergeCopies(nodes)

@@ -2,10 +2,10 @@ package outline
 
 import "slices"
 
-// Instances splits a constraint item into the expressions that each have to hold by themselves: its conjuncts, and in
+// Parts splits a constraint item into the expressions that each have to hold by themselves: its conjuncts, and in
 // turn those in the body of a forall or a let. It enters only where isFixed says that the generators or the
 // declarations depend on no variable, so that each part stands under no condition.
-func (item *Item) Instances(isFixed func([]Token) bool) []Item {
+func (item *Item) Parts(isFixed func([]Token) bool) []Item {
 	var parts []Item
 	for _, conjunct := range item.Conjuncts() {
 		head, body, isLoop := opening(conjunct.Tokens)
@@ -20,7 +20,7 @@ func (item *Item) Instances(isFixed func([]Token) bool) []Item {
 				inner.Loops = append(inner.Loops, generator[0])
 			}
 		}
-		parts = append(parts, inner.Instances(isFixed)...)
+		parts = append(parts, inner.Parts(isFixed)...)
 	}
 	return parts
 }
