@@ -49,7 +49,7 @@ type Route struct {
 }
 
 // The odds of the repairs that are no edits, on the slip finder's scale, on which a likely edit has 1.
-const instancesOdds, oneLimitOdds, boundOdds = 0.2, 0.5, 0.25
+const instancesOdds, limitsOdds, boundOdds = 0.2, 0.5, 0.25
 
 // likeliest ranks the findings of the slip finder, the first set of instances, and the bounds.
 func likeliest(m *model.Model, findings []slip.Finding, repairs []explore.Repair, most int) []Mistake {
@@ -68,8 +68,8 @@ func likeliest(m *model.Model, findings []slip.Finding, repairs []explore.Repair
 			mistakes = append(mistakes, Mistake{Kind: Bound, Route: Route{Position: repair.Bound.Position}, Repair: repair, odds: boundOdds})
 		case i == 0 && !slices.ContainsFunc(mistakes, func(rule Mistake) bool { return slices.Equal(rule.Repair.Concessions, repair.Concessions) }):
 			mistake := Mistake{Kind: Instances, Route: Route{Position: mostGivenUp(m, repair)}, Repair: repair, odds: instancesOdds}
-			if isOneLimit(repair) {
-				mistake.odds = oneLimitOdds
+			if movesFewLimits(repair) {
+				mistake.odds = limitsOdds
 			}
 			mistakes = append(mistakes, mistake)
 		}
@@ -77,9 +77,11 @@ func likeliest(m *model.Model, findings []slip.Finding, repairs []explore.Repair
 	return slip.Best(mistakes, most, func(mistake Mistake) (model.Position, float64) { return mistake.Position, mistake.odds })
 }
 
-// isOneLimit reports whether a repair only moves one number that the author wrote.
-func isOneLimit(repair explore.Repair) bool {
-	return len(repair.Concessions) == 1 && repair.Concessions[0].Easing != nil && repair.Concessions[0].Easing.Term != ""
+// movesFewLimits reports whether a repair only moves a few numbers that the author wrote.
+func movesFewLimits(repair explore.Repair) bool {
+	const few = 3
+	isGivenUp := func(c explore.Concession) bool { return c.Easing == nil || c.Easing.Term == "" }
+	return len(repair.Concessions) <= few && !slices.ContainsFunc(repair.Concessions, isGivenUp)
 }
 
 // mostGivenUp returns the place of the conjunct of which a repair gives up the most turns.

@@ -56,6 +56,9 @@ func (p penalties) minimiseBroken(plan model.Plan) {
 		Kind: model.LinearEq, Vars: append(slices.Clone(p.holds), plan.Objective), Ints: slices.Repeat([]int64{1}, len(p.holds)+1),
 		Const: all, Defines: true, Defined: plan.Objective,
 	})
+	for _, holds := range p.holds {
+		plan.WarmStart = append(plan.WarmStart, model.Assignment{Var: holds, Value: 1})
+	}
 	p.Solve(plan)
 }
 

@@ -37,8 +37,8 @@ type repairer struct {
 // openingEffort, and as much as it takes to set up some solvers, goes to the cores before the optimisation begins.
 const openingEffort = 10 * quick
 
-// few instances can be read one by one.
-const few = 3
+// few instances can be read one by one. The cores seldom close more than widestGap between a repair and their bound.
+const few, widestGap = 3, 8
 
 // Repairs returns up to most of the smallest repairs, and the verdict on the model as it is. There are none if the firm
 // instances have no solution. If the context ends first, or has no deadline and the best repair stops improving, it
@@ -49,7 +49,9 @@ func (t *Theory) Repairs(ctx context.Context, q Question, most int, show func(Re
 	verdict := r.begin(ctx, t.spent+opening)
 	if verdict == Unsatisfiable {
 		r.greedy(ctx, t.spent+opening)
-		r.hit(ctx, most, t.spent+opening)
+		if len(r.best.Dropped) <= r.atLeast+widestGap {
+			r.hit(ctx, most, t.spent+opening)
+		}
 	}
 	if verdict == Satisfiable || verdict == Overflowed || r.err != nil {
 		return verdict, nil, r.err

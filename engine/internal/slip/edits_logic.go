@@ -1,7 +1,9 @@
 package slip
 
 import (
+	"regexp"
 	"slices"
+	"strings"
 
 	"fdtui/engine/internal/slip/source"
 )
@@ -37,14 +39,53 @@ func (p *proposer) comparisons(n *source.Node) {
 			// Plain values are told to differ, above all those of one array. Sums hardly ever are.
 			odds *= when(isComputed(left) || isComputed(right), 0.1) * when(baseOf(left) == baseOf(right) || areLoopVariables(left, right), 4)
 		}
+		if operator[0] != meant.to[0] && strings.ContainsAny(operator, "<>") && strings.ContainsAny(meant.to, "<>") {
+			odds *= oddsOfTurning(n)
+		}
 		if operator == "!=" && meant.to == "=" {
-			odds *= when(baseOf(left) == baseOf(right) && n.HasVariables(), 0.3)
+			odds *= when(baseOf(left) == baseOf(right) || areLoopVariables(left, right), 0.3)
 		}
 		if operator == "=" && meant.moves == up {
-			odds *= when(isTotal(left) || isTotal(right), 2)
+			limits := map[string]*regexp.Regexp{"<=": upperLimit, ">=": lowerLimit}[meant.to]
+			odds *= when(isTotal(left) || isTotal(right), 2) * when(isLimit(right, limits), 8)
 		}
 		p.respell(n, meant.to, meant.moves, odds)
 	}
+}
+
+// Authors name a limit for the side from which it limits.
+var (
+	upperLimit = regexp.MustCompile(`(?i)max|cap|limit|budget|due|deadline|avail|horizon|supply|stock|most|upper|latest`)
+	lowerLimit = regexp.MustCompile(`(?i)min|need|demand|req|least|lower|earliest|release`)
+)
+
+func isLimit(side *source.Node, names *regexp.Regexp) bool {
+	return (side.Kind == source.Name || side.Kind == source.Index) && names.MatchString(baseOf(side))
+}
+
+// sidesOf returns the side of an inequality that is to be the smaller, and the other.
+func sidesOf(n *source.Node) (smaller, greater *source.Node) {
+	if n.Text[0] == '>' {
+		return n.Args[1], n.Args[0]
+	}
+	return n.Args[0], n.Args[1]
+}
+
+// oddsOfTurning says whether an inequality looks the wrong way round.
+func oddsOfTurning(n *source.Node) float64 {
+	const usual = 5
+	isUsual := func(smaller, greater *source.Node) bool {
+		return isLimit(greater, upperLimit) || isLimit(smaller, lowerLimit) || endsBefore(smaller, greater)
+	}
+	smaller, greater := sidesOf(n)
+	return when(isUsual(greater, smaller), usual) / when(isUsual(smaller, greater), usual)
+}
+
+// endsBefore reports whether two sides have the form of a start with its duration, and of a time.
+func endsBefore(smaller, greater *source.Node) bool {
+	isValue := func(n *source.Node) bool { return n.Kind == source.Name || n.Kind == source.Index }
+	return smaller.Is(source.Binary, "+") && smaller.Args[0].HasVariables() && isValue(smaller.Args[0]) &&
+		isValue(smaller.Last()) && !smaller.Last().HasVariables() && isValue(greater)
 }
 
 func areLoopVariables(nodes ...*source.Node) bool {
@@ -83,7 +124,13 @@ func (p *proposer) connectives(n *source.Node) {
 		return
 	}
 	for _, meant := range connectivesMeant[n.Text] {
-		p.respell(n, meant.to, meant.moves, meant.odds*when(n.Text == `/\`, oddsOfAlternatives(n)))
+		odds := meant.odds
+		if n.Text == `/\` {
+			// What is fixed, beside what is not, is mostly meant as its condition.
+			isCondition := !n.Args[0].HasVariables() && n.Last().HasVariables() && !n.Args[0].Is(source.Call, "assert", "trace")
+			odds *= oddsOfAlternatives(n) * when(isCondition && meant.to == "->", 20)
+		}
+		p.respell(n, meant.to, meant.moves, odds)
 	}
 }
 
@@ -144,10 +191,21 @@ func (p *proposer) negations(n *source.Node) {
 		p.replace(n, "true", up, wrongValue)
 	case n.Parent.Is(source.Unary, "not") || n.Parent.Is(source.Brackets) && n.Parent.Parent.Is(source.Unary, "not"):
 	case isAtom && source.ShapeOf(n).Like(source.Shape{Base: source.Bool}) && !n.Is(source.Call, "forall"):
-		p.replace(n, "not "+n.String(), across, missing*when(n.Kind == source.Call, 0.3))
+		p.replace(n, "not "+n.String(), across, missing*when(n.Kind == source.Call, 0.3)*oddsOfNegatedSibling(n))
 	case n.Kind == source.Brackets && source.ShapeOf(n).Base == source.Bool:
-		p.replace(n, "not "+n.String(), across, missing*when(!n.Bare().Is(source.Binary, `/\`), 0.2))
+		p.replace(n, "not "+n.String(), across, missing*when(!n.Bare().Is(source.Binary, `/\`), 0.3)*oddsOfNegatedSibling(n))
 	}
+}
+
+// oddsOfNegatedSibling favours a negation where another operand of the same form has one.
+func oddsOfNegatedSibling(n *source.Node) float64 {
+	run := n
+	for run.Parent.Is(source.Binary, n.Parent.Text) {
+		run = run.Parent
+	}
+	return when(run != n && slices.ContainsFunc(run.Operands(n.Parent.Text), func(other *source.Node) bool {
+		return other.Is(source.Unary, "not") && formOf(other.Args[0].String()) == formOf(n.String())
+	}), 15)
 }
 
 // precedence proposes the brackets that an author may have taken for granted.

@@ -34,8 +34,15 @@ func (p *proposer) arithmetic(n *source.Node) {
 	}
 	for _, meant := range operatorsMeant[n.Text] {
 		odds := meant.odds
-		if n.Level() == source.Addition {
-			odds *= oddsOfSign(n)
+		if meant.to == "*" && n.Text == "+" {
+			// A number is written before what it multiplies, and after what it is added to.
+			factor := n.Args[0]
+			if factor.Level() == source.Addition {
+				factor = factor.Last()
+			}
+			odds *= when(factor.Kind == source.Number && factor.Text != "1" && n.Last().HasVariables(), 25)
+		} else if n.Level() == source.Addition {
+			odds *= oddsOfSign(n) * when(n.Parent.Level() == source.Range, 0.3)
 			if offset, isKnown := (source.Bindings{}).Value(n.Last()); isKnown {
 				odds *= oddsOfMoving(n, offset*map[string]int64{"+": -2, "-": 2}[n.Text])
 			}
@@ -59,6 +66,9 @@ func oddsOfSign(n *source.Node) float64 {
 	sum := n
 	for sum.Parent.Level() == source.Addition {
 		sum = sum.Parent
+	}
+	if comparison := sum.Parent; comparison.Is(source.Binary, "<", "<=", ">", ">=") && endsBefore(sidesOf(comparison)) {
+		return 0.2
 	}
 	same, other := 0.0, 0.0
 	for ; sum.Level() == source.Addition; sum = sum.Args[0] {
@@ -87,7 +97,7 @@ func (p *proposer) offsets(n *source.Node) {
 	case parent.Level() == source.Range && n == parent.Last():
 		more, less = 0.15, 0.6*when(isIndexSet(parent), 0.1)
 	case parent.Level() == source.Range:
-		more, less = when(usesLoopVariable(n) && n.Kind == source.Name && pairsUp(parent), 5)*0.3, 0.05
+		more, less = when(areLoopVariables(n), 3)*when(areLoopVariables(n) && pairsUp(parent), 2)*0.3, 0.05
 	case parent.Kind == source.Index:
 		more, less = 0.03, 0.03
 	case parent.Level() == source.Comparison && n == parent.Last():

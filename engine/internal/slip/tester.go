@@ -133,7 +133,8 @@ func (t *tester) next(ctx context.Context, few int, taken map[*candidate]bool) j
 // threshold returns the odds below which a candidate would hardly get among the best few, whatever its trial showed.
 func (t *tester) threshold(few int) float64 {
 	// Few solutions can multiply the odds by some times, and nobody wants an edit that is far less likely than the best.
-	const reach, negligible = 4, 150
+	const negligible = 150
+	reach := when(!t.isSlow, 4) * 3
 	best := Best(t.findings, few, func(f Finding) (model.Position, float64) { return f.Position, f.Odds })
 	least := leastOdds
 	for i, finding := range best {

@@ -76,12 +76,12 @@ func (t Trial) solve(ctx context.Context, effort diagnose.Effort) (o outcome) {
 		case search.Paused:
 			o.work += slice
 		case search.Solution:
-			if o.work += min(slice, c.Work()-before); o.solution == nil {
+			if o.work += min(slice, c.Work()-before); o.solutions == 0 {
 				o.verdict, o.solution, effort = diagnose.Satisfiable, c.Store.AppendValues(nil), 2*o.work+countingEffort
 			}
 			o.solutions++
 		default:
-			if o.work += min(slice, c.Work()-before); o.solution == nil && !c.Overflow.Happened {
+			if o.work += min(slice, c.Work()-before); o.solutions == 0 && !c.Overflow.Happened {
 				o.verdict = diagnose.Unsatisfiable
 			}
 			o.isCounted = true

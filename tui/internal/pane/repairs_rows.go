@@ -21,7 +21,7 @@ func (v *Repairs) headingEntries() []entry {
 		switch {
 		case v.isWorking && answer.Verdict == explore.Unknown:
 			words = "Looking for repairs."
-		case len(answer.Likely) > 0:
+		case len(answer.Likely) > 0 && len(answer.Causes) == 0:
 			words += " " + phrase.LikelyMistakes(answer.Likely)
 		case len(answer.Repairs) > 0:
 		case v.isWorking && answer.Verdict == explore.Unsatisfiable:
@@ -35,6 +35,9 @@ func (v *Repairs) headingEntries() []entry {
 		return text.In(ink, words).Wrap(width, 0)
 	}}
 	all := slices.Concat([]entry{heading}, causeEntries(answer.Causes), doubtEntries(answer.Confirmation))
+	if len(answer.Likely) > 0 && len(answer.Causes) > 0 {
+		all = append(all, remark(theme.Plain, phrase.LikelyMistakes(answer.Likely)))
+	}
 	if kept := v.KeptNames(); kept != "" {
 		all = append(all, remark(theme.Related, "Not negotiable: "+kept+". :keep alone frees them."))
 	}

@@ -19,10 +19,13 @@ const MostLikely = 5
 // LikelyMistakes introduces them.
 func LikelyMistakes(mistakes []ask.Mistake) string {
 	if len(mistakes) == 1 {
-		return "The likeliest mistake, with a change that gives a solution:"
+		return "This change gives a solution:"
 	}
-	return "The likeliest mistakes, each with a change that gives a solution:"
+	return "Each of these changes gives a solution, the likeliest first:"
 }
+
+// mostEasings fit in one sentence.
+const mostEasings = 3
 
 // Mistake says in a few words what would mend a mistake.
 func (b Book) Mistake(mistake ask.Mistake) string {
@@ -38,8 +41,14 @@ func (b Book) Mistake(mistake ask.Mistake) string {
 		}
 		return "give up " + name
 	default:
-		if only := repair.Concessions[0]; len(repair.Concessions) == 1 && only.Easing != nil {
-			return b.Easing(only)
+		var easings []string
+		for _, concession := range repair.Concessions {
+			if concession.Easing != nil && concession.Easing.Term != "" {
+				easings = append(easings, b.Easing(concession))
+			}
+		}
+		if len(easings) == len(repair.Concessions) && len(easings) <= mostEasings {
+			return strings.Join(easings, "; ")
 		}
 		return "give up " + b.ByRule(repair)
 	}
