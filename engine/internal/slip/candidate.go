@@ -81,7 +81,7 @@ func propose(program *source.Program, accepts func(*source.Node) bool) []*candid
 	p.locked, p.spacing = map[*source.Node]bool{}, usualSpacing(program)
 	kinds := []func(*source.Node){
 		p.comparisons, p.connectives, p.negations, p.arithmetic, p.precedence, p.functions, p.arguments,
-		p.names, p.indexes, p.filters, p.numbers, p.offsets, p.ranges, p.types,
+		p.names, p.indexes, p.filters, p.numbers, p.decimals, p.offsets, p.ranges, p.types,
 	}
 	for item := range program.Items() {
 		for n := range item.All() {

@@ -1,6 +1,7 @@
 package slip
 
 import (
+	"cmp"
 	"math"
 	"regexp"
 	"slices"
@@ -198,6 +199,22 @@ func (p *proposer) numbers(n *source.Node) {
 			offer(wrong, 0.02/float64(len(digits))*when(len(neighbours) > 0, 0.3))
 		}
 	}
+}
+
+var decimal = regexp.MustCompile(`^(\d+)\.(\d+)$`)
+
+// decimals proposes the point of a decimal one place to either side.
+func (p *proposer) decimals(n *source.Node) {
+	match := decimal.FindStringSubmatch(n.Text)
+	if n.Kind != source.Literal || match == nil {
+		return
+	}
+	written := func(whole, fraction string) string {
+		return cmp.Or(strings.TrimLeft(whole, "0"), "0") + "." + cmp.Or(strings.TrimRight(fraction, "0"), "0")
+	}
+	whole, fraction := match[1], match[2]
+	p.replace(n, written(whole+fraction[:1], fraction[1:]), up, 0.3)
+	p.replace(n, written(whole[:len(whole)-1], whole[len(whole)-1:]+fraction), down, 0.3)
 }
 
 // oddsOfMiscounting says how likely it is that a number is one off.

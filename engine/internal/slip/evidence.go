@@ -36,7 +36,7 @@ func isPhrase(n *source.Node) bool {
 func compact(text string) string { return strings.Join(strings.Fields(text), "") }
 
 func (h habits) odds(c *candidate) float64 {
-	return h.oddsOfPhrase(c) * oddsOfNeighbours(c) * oddsOfSides(c)
+	return h.oddsOfPhrase(c) * oddsOfNeighbours(c) * oddsOfSides(c) * oddsOfRepeat(c)
 }
 
 func (h habits) oddsOfPhrase(c *candidate) float64 {
@@ -68,6 +68,33 @@ func oddsOfSides(c *candidate) float64 {
 		}
 	}
 	return 1
+}
+
+// oddsOfRepeat favours an edit of a variable's access that stands on both sides of a comparison, as in x[t] = x[t] + 1.
+func oddsOfRepeat(c *candidate) float64 {
+	const onBothSides = 6
+	access := c.node
+	for access != nil && access.Kind != source.Index {
+		access = access.Parent
+	}
+	side := access
+	for side != nil && side.Parent.Level() == source.Addition {
+		side = side.Parent
+	}
+	if side == nil || side.Parent.Level() != source.Comparison || !access.HasVariables() {
+		return 1
+	}
+	other := side.Parent.Args[1-side.Place()]
+	if side == access && other.Kind == source.Index {
+		return 1 // oddsOfSides has seen to that
+	}
+	odds, edited := 1.0, compact(c.within(access.Start, access.End))
+	for term := range other.All() {
+		if term.Kind == source.Index {
+			odds *= when(areWrittenAlike(term, access), onBothSides) / when(term.Compact() == edited, onBothSides)
+		}
+	}
+	return odds
 }
 
 // nearLines are compared on each side of an edited line.

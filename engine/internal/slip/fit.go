@@ -130,6 +130,8 @@ func oddsOfMoving(n *source.Node, by int64) float64 {
 			odds = leaving
 		} else if before && !after && odds == 1 {
 			odds = returning
+		} else if !after && index == n && areLoopVariables(n) && leavesRange(index, 2*lower, 2*upper) {
+			odds = returning // the loop leaves just the room for this offset
 		}
 	}
 	if loop := n.Parent.Parent; n.Parent.Level() != source.Range || !loop.Is(source.Generator) {

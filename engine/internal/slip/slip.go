@@ -125,6 +125,14 @@ func (f *finder) findRules(ctx context.Context) {
 		}
 		f.findings = append(f.findings, finding)
 	}
+	// Of two rules of which one lies in the other, the narrower says more.
+	all := slices.Clone(f.findings)
+	f.findings = slices.DeleteFunc(f.findings, func(outer Finding) bool {
+		return slices.ContainsFunc(all, func(inner Finding) bool {
+			_, isPart := slices.BinarySearch(outer.Rule, inner.Rule[0])
+			return isPart && len(inner.Rule) < len(outer.Rule)
+		})
+	})
 }
 
 // propose lists the candidates with their odds.

@@ -41,6 +41,7 @@ func TestWhatPeopleMistypeIsProposed(t *testing.T) {
 		`p -> q /\ q -> r`:                        `(p -> q) /\ (q -> r)`,
 		`p <-> q`:                                 `p -> q`,
 		`p \/ q`:                                  `p \/ not q`,
+		`1.5 * x[1] <= 0.25`:                      `1.5 * x[1] <= 2.5`,
 		`not p`:                                   `p`,
 		`max(x) <= 3`:                             `min(x) <= 3`,
 		`forall(i in 1..n)(x[i] = 3)`:             `exists(i in 1..n)(x[i] = 3)`,

@@ -86,7 +86,8 @@ const mostListedValues = 200
 // solutionEntries lists what a solution shows, an entry for each declaration.
 func solutionEntries(m *model.Model, solution explore.Solution) (all []entry) {
 	for _, d := range m.Declarations() {
-		if !d.Output {
+		// A plain compilation can leave an array with only the compiler's name for it.
+		if !d.Output || strings.HasPrefix(d.Name, "X_INTRODUCED") {
 			continue
 		}
 		all = append(all, entry{isStop: true, lines: func(width int) []text.Line {

@@ -137,14 +137,14 @@ func (b Book) Share(share Share) string {
 // mostShares are named in one sentence.
 const mostShares = 6
 
-// ByRule sums a repair up, as in "wish: 5 of 64; staffing: 2 of 56".
+// ByRule sums a repair up, as in "7 instances (wish: 5 of 64; staffing: 2 of 56)".
 func (b Book) ByRule(repair explore.Repair) string {
 	var written []string
 	shares := b.Shares(repair)
 	for _, share := range shares[:min(len(shares), mostShares)] {
 		written = append(written, b.Share(share))
 	}
-	return strings.Join(written, "; ") + more(len(shares)-len(written))
+	return Count(int64(len(repair.Concessions)), "instance") + " (" + strings.Join(written, "; ") + more(len(shares)-len(written)) + ")"
 }
 
 // Routed moves the members of a conflict that lie in predicates to where they are stated.

@@ -62,7 +62,7 @@ func (w *Workspace) Apply(repair explore.Repair) {
 	}
 	const mostNamed = 3
 	if len(changes) > mostNamed {
-		changes = []string{"a repair of " + strings.ReplaceAll(w.Words().ByRule(repair), "; ", ", ")}
+		changes = []string{"giving up " + strings.ReplaceAll(w.Words().ByRule(repair), "; ", ", ")}
 	}
 	remark := "tried " + strings.Join(changes, ", ") + "; u undoes it"
 	if edit := repair.Edit; edit != nil {
