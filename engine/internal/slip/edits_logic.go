@@ -145,8 +145,10 @@ func oddsOfAlternatives(n *source.Node) float64 {
 	if before.Is(source.Binary, `/\`) {
 		before = before.Last()
 	}
-	isLoop := func(n *source.Node) bool { return n.Bare().Is(source.Loop, "forall") }
-	odds := when(isLoop(before) || isLoop(n.Last()), 0.1) * when(shareVariables(before, n.Last()), 2) *
+	isRule := func(n *source.Node) bool {
+		return n.Bare().Is(source.Loop, "forall") || n.Bare().Level() == source.Implication || n.Bare().Level() == source.Equivalence
+	}
+	odds := when(isRule(before) || isRule(n.Last()), 0.1) * when(shareVariables(before, n.Last()), 2) *
 		when(areMirrored(before, n.Last()), 5)
 	switch outer := run.Parent; {
 	case outer.Is(source.Binary, `\/`):

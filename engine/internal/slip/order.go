@@ -17,7 +17,7 @@ func Best[T any](suggestions []T, most int, weigh func(T) (model.Position, float
 		at, _ := weigh(s)
 		return line{at.File, at.Line, max(at.Line, at.EndLine)}
 	}
-	const share = 0.5
+	const share = 0.3
 	unshown := map[line]float64{}
 	for _, s := range suggestions {
 		_, odds := weigh(s)
