@@ -56,17 +56,21 @@ func likeliest(m *model.Model, findings []slip.Finding, repairs []explore.Repair
 	var mistakes []Mistake
 	for _, f := range findings {
 		mistake := Mistake{Kind: Edit, Route: Route(f.Route), Lines: f.Lines, odds: f.Odds}
-		mistake.Repair = explore.Repair{Edit: f.Edit, Solution: explore.Solution{Values: f.Solution}, Problem: &minizinc.Problem{Model: f.Model}}
+		mistake.Repair = explore.Repair{
+			Edit: f.Edit, Solution: explore.Solution{Values: f.Solution}, Problem: &minizinc.Problem{Model: f.Model},
+		}
 		for _, id := range f.Rule {
 			mistake.Kind, mistake.Repair.Concessions = Rule, append(mistake.Repair.Concessions, explore.Concession{Instance: id})
 		}
 		mistakes = append(mistakes, mistake)
 	}
 	for i, repair := range repairs {
+		isSame := func(rule Mistake) bool { return slices.Equal(rule.Repair.Concessions, repair.Concessions) }
 		switch {
 		case repair.Bound != nil:
-			mistakes = append(mistakes, Mistake{Kind: Bound, Route: Route{Position: repair.Bound.Position}, Repair: repair, odds: boundOdds})
-		case i == 0 && !slices.ContainsFunc(mistakes, func(rule Mistake) bool { return slices.Equal(rule.Repair.Concessions, repair.Concessions) }):
+			route := Route{Position: repair.Bound.Position}
+			mistakes = append(mistakes, Mistake{Kind: Bound, Route: route, Repair: repair, odds: boundOdds})
+		case i == 0 && !slices.ContainsFunc(mistakes, isSame):
 			mistake := Mistake{Kind: Instances, Route: Route{Position: mostGivenUp(m, repair)}, Repair: repair, odds: instancesOdds}
 			if movesFewLimits(repair) {
 				mistake.odds = limitsOdds

@@ -49,7 +49,8 @@ func (a *Asker) Repairs(ctx context.Context, options RepairOptions) (Repairs, er
 	}
 	// That nothing is better than the optimum is no mistake.
 	plan := a.situation.Model().Plan()
-	if slices.ContainsFunc(a.situation.Demands, func(d engine.Decision) bool { return plan.Goal != model.Satisfy && d.Var == plan.Objective }) {
+	isOnObjective := func(d engine.Decision) bool { return plan.Goal != model.Satisfy && d.Var == plan.Objective }
+	if slices.ContainsFunc(a.situation.Demands, isOnObjective) {
 		r.options.MostLikely = 0
 	}
 	err := r.attempt.repeat(ctx, func() (confirm.Finding, error) {
@@ -97,7 +98,7 @@ func (r *repairer) find(ctx context.Context) (confirm.Finding, error) {
 	r.verdict, r.dropping, r.moved, r.findings, r.causes = explore.Unknown, nil, nil, nil, nil
 	ctx, stop := context.WithCancel(ctx)
 	var others group
-	defer others.wait()
+	defer others.running.Wait()
 	defer stop()
 	lookFurther := sync.OnceFunc(func() {
 		if r.options.MostLikely > 0 {

@@ -58,11 +58,12 @@ func (t *Theory) Repairs(ctx context.Context, q Question, most int, show func(Re
 	}
 	if len(r.repairs) == 0 && !r.isHopeless() {
 		limit := r.optimise(ctx)
-		if r.best.Solution != nil && len(r.best.Dropped) == 0 {
+		switch {
+		case r.best.Solution != nil && len(r.best.Dropped) == 0:
 			return Satisfiable, nil, r.err
-		} else if r.atLeast > 0 {
+		case r.atLeast > 0:
 			verdict = Unsatisfiable
-		} else {
+		default:
 			verdict = r.begin(ctx, Unlimited)
 		}
 		// Of a few instances, the cores find the likeliest. Of many, any smallest set is as good as another.

@@ -37,7 +37,8 @@ func (p *proposer) comparisons(n *source.Node) {
 		odds := meant.odds * when(!isOrdered && meant.to != "=" && meant.to != "!=", 0.1)
 		if meant.to == "!=" {
 			// Plain values are told to differ, above all those of one array. Sums hardly ever are.
-			odds *= when(isComputed(left) || isComputed(right), 0.1) * when(baseOf(left) == baseOf(right) || areLoopVariables(left, right), 4)
+			odds *= when(isComputed(left) || isComputed(right), 0.1)
+			odds *= when(baseOf(left) == baseOf(right) || areLoopVariables(left, right), 4)
 		}
 		if operator[0] != meant.to[0] && strings.ContainsAny(operator, "<>") && strings.ContainsAny(meant.to, "<>") {
 			odds *= oddsOfTurning(n)
@@ -264,14 +265,9 @@ func (p *proposer) filters(n *source.Node) {
 		}
 	}
 	for _, second := range variables {
-		for _, first := range last.Last().Locals() {
-			if !arePaired(first, second, n.Last()) || len(last.Args) > 1 && last.Last().Mentions(first) && last.Last().Mentions(second) {
-				continue
-			}
-			p.filter(n, last, joint, first, second)
-		}
-		for _, first := range last.Declared {
-			if len(last.Args) == 1 && arePaired(first, second, n.Last()) {
+		for _, first := range n.Last().Locals() {
+			isFiltered := len(last.Args) > 1 && last.Last().Mentions(first) && last.Last().Mentions(second)
+			if !isFiltered && arePaired(first, second, n.Last()) {
 				p.filter(n, last, joint, first, second)
 			}
 		}

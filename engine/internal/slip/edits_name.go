@@ -196,7 +196,8 @@ func (p *proposer) names(n *source.Node) {
 
 func canStandFor(other, s *source.Symbol) bool {
 	isLoop := s.Role == source.LoopVariable
-	return other.Like(s.Shape) && other.IsVar == s.IsVar && (isLoop == (other.Role == source.LoopVariable) || !isLoop && len(other.Uses) == 0) &&
+	hasSameRole := isLoop == (other.Role == source.LoopVariable) || !isLoop && len(other.Uses) == 0
+	return hasSameRole && other.Like(s.Shape) && other.IsVar == s.IsVar &&
 		areSameType(other.Domain, s.Domain) && slices.EqualFunc(other.IndexSets, s.IndexSets, areSameType) &&
 		other.IsEnum == s.IsEnum && (!s.IsEnum || other.Role != source.Global || s.Role != source.Global)
 }
@@ -212,7 +213,8 @@ func oddsOfName(n *source.Node, other *source.Symbol) float64 {
 	odds := 0.15 * when(s.Role == source.LoopVariable, 2) * when(areSpelledAlike(s.Name, other.Name), 2) *
 		when(isLocal(s) != isLocal(other), 0.3)
 	// What is declared is meant to be used, though a parameter or a let name is often left over.
-	odds *= when(len(other.Uses) == 0, 3*when(other.Role == source.LoopVariable || other.Role == source.Parameter, 15)) * when(len(s.Uses) == 1, 0.2*when(isLocal(s), 0.1))
+	odds *= when(len(other.Uses) == 0, 3*when(other.Role == source.LoopVariable || other.Role == source.Parameter, 15))
+	odds *= when(len(s.Uses) == 1, 0.2*when(isLocal(s), 0.1))
 	odds *= when(!slices.EqualFunc(s.IndexSets, other.IndexSets, areWrittenAlike), 0.2)
 	if parent.Kind == source.Index && n != parent.Args[0] {
 		odds *= fitAsIndex(other, parent, n.Place()) / fitAsIndex(s, parent, n.Place())

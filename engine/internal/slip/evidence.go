@@ -56,12 +56,13 @@ func (h habits) oddsOfPhrase(c *candidate) float64 {
 func oddsOfSides(c *candidate) float64 {
 	const sameSides = 20
 	for n := c.node; n.Parent != nil; n = n.Parent {
-		if parent := n.Parent; parent.Level() == source.Comparison || parent.Is(source.Binary, "-") || parent.Level() != source.NoOperator && parent.Level() <= source.Conjunction {
+		if parent := n.Parent; parent.Kind == source.Binary && (parent.Level() <= source.Comparison || parent.Text == "-") {
 			other := parent.Args[1-n.Place()]
 			if other.End-other.Start > 2*longestPhrase {
 				break
 			}
-			odds := when(n.Compact() == other.Compact(), sameSides) / when(compact(c.within(n.Start, n.End)) == other.Compact(), sameSides)
+			edited := compact(c.within(n.Start, n.End))
+			odds := when(areWrittenAlike(n, other), sameSides) / when(edited == other.Compact(), sameSides)
 			if odds != 1 {
 				return odds
 			}

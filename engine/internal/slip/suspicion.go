@@ -31,7 +31,8 @@ func (f *finder) suspectAt(ctx context.Context, n *source.Node) suspect {
 }
 
 func (f *finder) examine(ctx context.Context, conjunct *source.Node) (s suspect) {
-	if conjunct.Kind == source.Solve || slices.ContainsFunc(f.kept, func(r *rule) bool { return r.conjunct != nil && overlap(r.conjunct, conjunct) }) {
+	isEdited := func(r *rule) bool { return r.conjunct != nil && overlap(r.conjunct, conjunct) }
+	if conjunct.Kind == source.Solve || slices.ContainsFunc(f.kept, isEdited) {
 		return s
 	}
 	changed := dependents(f.rules, conjunct)

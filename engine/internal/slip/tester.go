@@ -226,7 +226,8 @@ func (t *tester) oddsOfWarnings(edited *model.Model) float64 {
 
 func (t *tester) batchJob(b *batch) job {
 	return func(ctx context.Context) func() {
-		trial, charge, err := t.compile(ctx, func(ctx context.Context) (Trial, error) { return t.draft(ctx, b.edits(t.program)...) })
+		edits := b.edits(t.program)
+		trial, charge, err := t.compile(ctx, func(ctx context.Context) (Trial, error) { return t.draft(ctx, edits...) })
 		if err == nil && len(b.members) > mostMembers/3 {
 			// One edit with an undefined part can make the compiler give up the whole model as false.
 			if _, isFound := trial.Model.FindVar(selector); !isFound {

@@ -129,7 +129,8 @@ func partialsAt(n *source.Node) (partials []partial) {
 		if span, isKnown := spanOf(n.Last()); !isKnown || span.Min <= 0 && span.Max >= 0 {
 			divisor, text := n.Last().String(), oneLine(n)+" would divide by zero"
 			total := replacing(n.Last(), fmt.Sprintf("((%s) + bool2int((%[1]s) = 0))", divisor))
-			return []partial{{Cause{Position: at, Text: oneLine(n.Last().Bare()) + " can be 0, and then " + text, Otherwise: text}, total}}
+			cause := Cause{Position: at, Text: oneLine(n.Last().Bare()) + " can be 0, and then " + text, Otherwise: text}
+			return []partial{{cause, total}}
 		}
 	case n.Kind == source.Index:
 		for _, index := range n.Args[1:] {

@@ -251,9 +251,10 @@ func (p *parser) call(name Token) *Node {
 func (p *parser) isLoop() bool {
 	depth := 1
 	for i, t := range p.tokens {
-		if t.Text == "(" {
+		switch t.Text {
+		case "(":
 			depth++
-		} else if t.Text == ")" {
+		case ")":
 			if depth--; depth == 0 {
 				return p.peek(i+1).Text == "("
 			}

@@ -81,7 +81,15 @@ func shapeOf(n *Node) Shape {
 		return shape
 	case (n.Kind == Comprehension || n.Is(List, "[")) && len(n.Args) > 0:
 		return Shape{Base: shapeOf(n.Last()).Base, Dimensions: 1}
-	case n.Kind != Call && n.Kind != Loop:
+	case n.Kind == Call || n.Kind == Loop:
+		return shapeOfCall(n)
+	}
+	return Shape{}
+}
+
+// shapeOfCall knows the commonest functions of the library.
+func shapeOfCall(n *Node) Shape {
+	switch {
 	case n.Text == "forall" || n.Text == "exists":
 		return Shape{Base: Bool}
 	case slices.Contains(numerical, n.Text) || n.Text == "count" && len(n.Args) < 3:
