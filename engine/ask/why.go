@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"time"
 
 	"fdtui/engine"
 	"fdtui/engine/explore"
@@ -133,7 +134,14 @@ func (e *explainer) beThorough(ctx context.Context) error {
 // appraise finds the worths, and checks the solutions that are new.
 func (e *explainer) appraise(ctx context.Context, thorough bool) (finding confirm.Finding, err error) {
 	checked := e.Worth
-	e.Worth, err = e.atOptimum.Worths(ctx, e.Best, thorough, func(worths []explore.Worth) {
+	searching := ctx
+	// The checks and the conflict still need some of the time.
+	if deadline, isLimited := ctx.Deadline(); isLimited {
+		var stop context.CancelFunc
+		searching, stop = context.WithTimeout(ctx, time.Until(deadline)/2)
+		defer stop()
+	}
+	e.Worth, err = e.atOptimum.Worths(searching, e.Best, thorough, func(worths []explore.Worth) {
 		e.Worth = worths
 		e.show()
 	})

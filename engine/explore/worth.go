@@ -31,23 +31,26 @@ type appraisal struct {
 const (
 	// mostLimits are tried, since each takes an optimisation. That is more than anybody reads.
 	mostLimits = 48
+	// optimaForWorths is how many times the work of finding the optimum the worths get, since each is as hard as that.
+	optimaForWorths = 4
 	// Each round gives the limits that are still open so many times the effort of the last. An easy limit then need not
 	// wait for a hard one, and the early rounds waste a third of the work at most.
 	firstWorthEffort, worthEffortGrowth = briefEffort / 10, 4
 )
 
 // Worths returns the limits that bind at a proved optimum or whose easing gains something, the most gain first. A limit
-// is a number with which its author compares variables. Unless it is thorough, it gives up after some seconds' work, and
-// a later call goes on from there. show, which may be nil, is told of each change.
+// is a number with which its author compares variables. Unless it is thorough, it gives up after some seconds' work or a
+// few times that of the optimum, and a later call goes on from there. show, which may be nil, is told of each change.
 func (q *Inquiry) Worths(ctx context.Context, optimum Solution, thorough bool, show func([]Worth)) ([]Worth, error) {
 	if q.appraisal == nil {
 		q.appraisal = q.newAppraisal(ctx, optimum)
 	}
-	a, left := q.appraisal, refiningEffort(thorough)
+	a, left := q.appraisal, max(refiningEffort(thorough), optimaForWorths*q.theory.Spent())
 	isOpen := func(limit diagnose.Worth) bool { return !limit.Best.IsProved }
-	for ; left > 0 && ctx.Err() == nil && a.effort < diagnose.Unlimited/worthEffortGrowth && slices.ContainsFunc(a.limits, isOpen); a.effort *= worthEffortGrowth {
+	mayGoOn := func() bool { return left > 0 && ctx.Err() == nil && a.effort < diagnose.Unlimited/worthEffortGrowth }
+	for ; mayGoOn() && slices.ContainsFunc(a.limits, isOpen); a.effort *= worthEffortGrowth {
 		for i, limit := range a.limits {
-			if !isOpen(limit) || left <= 0 || ctx.Err() != nil {
+			if !isOpen(limit) || !mayGoOn() {
 				continue
 			}
 			before := q.theory.Spent()

@@ -66,23 +66,32 @@ func (c *checker) check(ctx context.Context, set []int, effort Effort) result {
 	if ctx.Err() != nil || c.err != nil {
 		return result{}
 	}
-	var r result
-	trySumFirst := c.hasSum
-	if trySumFirst {
-		r = c.checkBySum(ctx, set)
-	}
-	if r.verdict == Undecided {
-		r = c.assume(ctx, set, max(quick, effort/assumerShare))
-	}
-	if r.verdict == Undecided && !trySumFirst {
-		r = c.checkBySum(ctx, set)
-	}
+	r := c.tryQuickly(ctx, set, effort)
 	if r.verdict == Overflowed || r.verdict == Undecided && effort > quick {
 		r = c.work(ctx, set, effort)
 	}
 	if r.verdict == Satisfiable {
 		r.solution = r.solution[:c.Model.NumVars()]
 		c.last = r.solution
+	}
+	return r
+}
+
+// tryQuickly begins with the assumer, unless sums have proved to decide such checks.
+func (c *checker) tryQuickly(ctx context.Context, set []int, effort Effort) (r result) {
+	hadSum := c.hasSum
+	if hadSum {
+		r = c.checkBySum(ctx, set)
+	}
+	// A job has the relaxation to guide it to a solution, which the assumer lacks.
+	if r.verdict == Undecided && hadSum {
+		r = c.work(ctx, set, max(effort, 2*quick))
+	}
+	if r.verdict == Undecided {
+		r = c.assume(ctx, set, max(quick, effort/assumerShare))
+	}
+	if r.verdict == Undecided && !hadSum {
+		r = c.checkBySum(ctx, set)
 	}
 	return r
 }
