@@ -38,7 +38,7 @@ func TestAScriptKeepsInstancesEasingsAndBounds(t *testing.T) {
 	ctx := t.Context()
 	q, _ := e.Inquire(Question{})
 	_, repairs, err := q.Repairs(ctx, FindInstances(e.Model(), "cover"), 1, nil)
-	if err != nil || len(repairs) != 1 || *repairs[0].Concessions[0].Easing != (Easing{"16", 16, 18, true, 18}) {
+	if err != nil || len(repairs) != 1 || *repairs[0].Concessions[0].Easing != (Easing{Term: "16", From: 16, To: 18, IsNearest: true, constant: 18}) {
 		t.Fatalf("%+v, %v", repairs, err)
 	}
 	if err := e.Apply(ctx, repairs[0]); err != nil {
