@@ -82,7 +82,7 @@ func (m *priceMaker) number(depth int) number {
 	unary := func(form string, apply func(*big.Rat) *big.Rat) number {
 		return number{fmt.Sprintf(form, a.text), func(p point) *big.Rat { return apply(a.value(p)) }}
 	}
-	switch m.IntN(13) {
+	switch m.IntN(16) {
 	case 0:
 		return combined("(%s + %s)", a, b, (*big.Rat).Add)
 	case 1:
@@ -111,6 +111,14 @@ func (m *priceMaker) number(depth int) number {
 			size := floorOf(new(big.Rat).Add(new(big.Rat).Abs(x), exactly("0.5")))
 			return size.Mul(size, big.NewRat(int64(x.Sign()), 1))
 		})
+	case 12:
+		zero := number{"", func(point) *big.Rat { return new(big.Rat) }}
+		c, cell := m.condition(0), combined("%s + %s", b, m.constant(), (*big.Rat).Add)
+		return number{"sum(i in 1..1 where " + c.text + ")(" + cell.text + ")", choice(c, cell, zero).value}
+	case 13:
+		return number{"(" + a.text + " / k)", func(p point) *big.Rat { return new(big.Rat).Quo(a.value(p), big.NewRat(p[3], 1)) }}
+	case 14:
+		return unary("int2float(ceil(%s))", func(x *big.Rat) *big.Rat { return new(big.Rat).Neg(floorOf(new(big.Rat).Neg(x))) })
 	}
 	return combined("sum([%s, %s])", a, b, (*big.Rat).Add)
 }

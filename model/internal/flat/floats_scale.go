@@ -22,7 +22,7 @@ func (e *FloatError) Error() string { return e.Fault.Error() }
 func (e *FloatError) Unwrap() error { return e.Fault }
 
 var complaints = map[scaling.Cause]string{
-	scaling.IsFree: "is a float decision, and fdtui decides whole numbers only\n" +
+	scaling.IsFree: "is a float decision, and fdtui decides integers and booleans only\n" +
 		"define it by an equation, or count it in steps, as in `var 0..999: cents; var float: price = cents / 100;`",
 	scaling.IsTooFine: "has too many digits to be computed exactly in 64 bits\n" +
 		"round the data to fewer places, as in `round(distance * 1000) / 1000`, or narrow the domains",
