@@ -113,7 +113,7 @@ func (m *priceMaker) number(depth int) number {
 		})
 	case 12:
 		zero := number{"", func(point) *big.Rat { return new(big.Rat) }}
-		c, cell := m.condition(0), combined("%s + %s", b, m.constant(), (*big.Rat).Add)
+		c, cell := m.condition(0), combined("%s * %s", m.constant(), m.integer(), (*big.Rat).Mul)
 		return number{"sum(i in 1..1 where " + c.text + ")(" + cell.text + ")", choice(c, cell, zero).value}
 	case 13:
 		return number{"(" + a.text + " / k)", func(p point) *big.Rat { return new(big.Rat).Quo(a.value(p), big.NewRat(p[3], 1)) }}

@@ -14,13 +14,14 @@ import (
 
 // A float's scale depends on constraints that come later, so floats are only collected until the solve item.
 type floats struct {
-	problem  scaling.Problem
-	scaleOf  func(name string) int64
-	scalars  []*scaling.Float
-	rows     [][]*scaling.Float
-	literals map[string]*scaling.Float
-	items    []floatItem
-	count    int // of the variables
+	problem   scaling.Problem
+	scaleOf   func(name string) int64
+	scalars   []*scaling.Float
+	rows      [][]*scaling.Float
+	literals  map[string]*scaling.Float
+	converted map[*scaling.Float]model.Var // the integer that each was made of
+	items     []floatItem
+	count     int // of the variables
 	// unfinished holds what needs the variables of some floats.
 	unfinished []func()
 }

@@ -130,6 +130,13 @@ func (r *reader) conversion(c *scaling.Constraint) {
 	c.Op, c.Int = scaling.Convert, r.variable()
 	r.expect(',')
 	c.Result = r.float()
+	if r.listener == nil || c.Result.Value != nil {
+		return
+	}
+	if other, isKnown := r.floats.converted[c.Result]; isKnown && other != c.Int {
+		r.listener.Merged()
+	}
+	r.floats.converted[c.Result] = c.Int
 }
 
 func (r *reader) floatElement(c *scaling.Constraint) {

@@ -25,6 +25,8 @@ type Listener interface {
 	Constraint(c model.Constraint, path string)
 	// Require gives the boolean of an fdtui_require, which has to be true, with its mzn_path.
 	Require(holds model.Var, path string)
+	// Merged says that the compiler has made one float stand for two integers.
+	Merged()
 	// Note gives the arguments of fdtui_note, through which a model can tell its reader about itself.
 	Note(label string, numbers []int64, vars []model.Var, path string)
 }
@@ -73,7 +75,9 @@ func ReadScaled(
 		builder:  model.NewBuilder(modelName(name)),
 		listener: listener,
 		sources:  map[model.Source]model.SourceID{},
-		floats:   floats{literals: map[string]*scaling.Float{}, scaleOf: scaleOf},
+		floats: floats{
+			literals: map[string]*scaling.Float{}, converted: map[*scaling.Float]model.Var{}, scaleOf: scaleOf,
+		},
 	}
 	defer func() {
 		switch stopped := recover().(type) {

@@ -14,12 +14,12 @@ import (
 
 // floatRefusal compiles again with paths, which say where in the author's text the refused float is.
 func (w *workspace) floatRefusal(ctx context.Context, refused *flat.FloatError) error {
-	text, _, err := w.flatten(ctx, attempt{flags: []string{"--keep-paths"}})
-	if err != nil {
-		return err
+	// MiniZinc 2.6 can crash as it optimises floats that have paths.
+	text, _, err := w.flatten(ctx, attempt{flags: []string{"--keep-paths", "-O0"}})
+	if err == nil {
+		_, err = w.read(ctx, text, nil)
 	}
 	at, subject := model.Position{File: w.models[0].Name}, "something in this model"
-	_, err = w.read(ctx, text, nil)
 	if traced, ok := errors.AsType[*flat.FloatError](err); ok {
 		refused = traced
 	}

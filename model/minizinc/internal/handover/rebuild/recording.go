@@ -12,6 +12,7 @@ type Recording struct {
 	Notes       []Note
 	variables   []recordedVariable
 	constraints []recordedConstraint
+	hasMerged   bool
 }
 
 // Note is what one fdtui_note said.
@@ -55,6 +56,9 @@ func (r *Recording) Note(label string, numbers []int64, vars []model.Var, path s
 	r.Notes = append(r.Notes, Note{label, slices.Clone(numbers), slices.Clone(vars), path})
 }
 
+// Merged records that one float stands for two integers, as happens to those of an array in sum(xs) + 0.5.
+func (r *Recording) Merged() { r.hasMerged = true }
+
 // Paths lists the mzn_path of each constraint.
 func (r *Recording) Paths() []string {
 	paths := make([]string, len(r.constraints))
@@ -64,7 +68,7 @@ func (r *Recording) Paths() []string {
 	return paths
 }
 
-// MergesByPath reports whether the compiler has made one boolean stand for two constraints of one path.
+// MergesByPath reports whether the compiler has made one variable stand for two things of one path.
 func (r *Recording) MergesByPath() bool {
 	reifying := make([]*recordedConstraint, len(r.variables))
 	for i := range r.constraints {
@@ -78,7 +82,7 @@ func (r *Recording) MergesByPath() bool {
 		}
 		reifying[c.Control] = c
 	}
-	return false
+	return r.hasMerged
 }
 
 // withoutReification drops the last frame of a path if it is that of the reified call, which only some have.
