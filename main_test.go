@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"os/exec"
@@ -141,6 +142,30 @@ func TestNoOutputControlsTheTerminal(t *testing.T) {
 		isEscaped := strings.Contains(string(output), `\u009b\u202e`)
 		if len(output) == 0 || strings.ContainsAny(string(output), controls) || strings.Contains(line, "json") && !isEscaped {
 			t.Errorf("fdtui %q printed %q", line, output)
+		}
+	}
+}
+
+var (
+	link       = regexp.MustCompile(`\]\(([^):#]*)(?:#([^)]*))?\)`)
+	heading    = regexp.MustCompile(`(?m)^#+ (.*)`)
+	notInLinks = regexp.MustCompile(`[^\w -]`)
+)
+
+func TestTheManualsLinks(t *testing.T) {
+	pages, _ := filepath.Glob("docs/*.md")
+	for _, page := range append(pages, "README.md") {
+		if page != "README.md" && !strings.Contains(read(t, "README.md"), "("+filepath.ToSlash(page)) {
+			t.Errorf("the README does not list %s", page)
+		}
+		for _, found := range link.FindAllStringSubmatch(codeBlock.ReplaceAllString(read(t, page), ""), -1) {
+			target, err := os.ReadFile(filepath.Join(filepath.Dir(page), cmp.Or(found[1], filepath.Base(page))))
+			isTarget := func(title []string) bool {
+				return strings.ReplaceAll(notInLinks.ReplaceAllString(strings.ToLower(title[1]), ""), " ", "-") == found[2]
+			}
+			if err != nil || found[2] != "" && !slices.ContainsFunc(heading.FindAllStringSubmatch(string(target), -1), isTarget) {
+				t.Errorf("%s has the broken link %s", page, found[0])
+			}
 		}
 	}
 }
