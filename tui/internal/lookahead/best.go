@@ -2,6 +2,7 @@ package lookahead
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"fdtui/engine"
@@ -59,9 +60,10 @@ func (f *findings) bestFor(s subject) Best {
 	return f.bests[s]
 }
 
-// Offer tells of a solution under the choices that another search has found.
+// Offer tells of a solution that another search has found. It may have been found under other choices.
 func (l *Lookahead) Offer(aim Aim, solution []int64, isProved bool) {
-	if l.findings != nil {
+	isBroken := func(d engine.Decision) bool { return !d.Allowed().Contains(solution[d.Var]) }
+	if l.findings != nil && len(solution) == l.model.NumVars() && !slices.ContainsFunc(l.Choices(), isBroken) {
 		l.improve(subject{topic: optimum, aim: aim}, Best{solution[aim.Var], solution, true, isProved})
 	}
 }

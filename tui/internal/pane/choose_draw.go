@@ -138,7 +138,7 @@ func (p *Choose) isRange(row int) bool {
 func (p *Choose) starred() (value func(model.Var) int64, words string) {
 	best := p.Ahead.Best(p.Aim())
 	switch {
-	case p.IsAtSolution():
+	case p.IsAtSolution() && !p.IsSearching():
 		r := p.Reading()
 		return func(v model.Var) int64 { return r.Bounds(v).Min }, "this solution"
 	case p.Aim().IsSet() && best.Values != nil && best.IsProved:

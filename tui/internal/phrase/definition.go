@@ -34,22 +34,29 @@ func (b Book) definition(v model.Var) (model.ConstraintID, bool) {
 	if id, isDefined := m.Definition(v); isDefined {
 		return id, m.Constraint(id).Reify != model.Implied
 	}
-	gives := func(id model.ConstraintID) bool {
-		given, ok := b.candidate(id)
-		return ok && given == v
-	}
-	if b.Memo != nil {
-		if i := slices.IndexFunc(b.Memo.Uses(v), gives); i >= 0 {
-			return b.Memo.Uses(v)[i], true
+	uses := b.uses(v)
+	for _, id := range uses {
+		if given, ok := b.candidate(id); !ok || given != v {
+			continue
 		}
-		return 0, false
-	}
-	for id := range model.ConstraintID(m.NumConstraints()) {
-		if slices.Contains(m.Constraint(id).Vars, v) && gives(id) {
-			return id, true
-		}
+		// A helper's equation may hold only since its own rule does, and then says nothing about another rule.
+		isElsewhere := func(other model.ConstraintID) bool { return m.SourceOf(other) != m.SourceOf(id) }
+		c := m.Constraint(id)
+		return id, c.Kind != model.LinearEq || b.countsMembers(c) || !slices.ContainsFunc(uses, isElsewhere)
 	}
 	return 0, false
+}
+
+func (b Book) uses(v model.Var) (uses []model.ConstraintID) {
+	if b.Memo != nil {
+		return b.Memo.Uses(v)
+	}
+	for id := range model.ConstraintID(b.Model.NumConstraints()) {
+		if slices.Contains(b.Model.Constraint(id).Vars, v) {
+			uses = append(uses, id)
+		}
+	}
+	return uses
 }
 
 // candidate returns the variable that a constraint could be the definition of.
@@ -58,13 +65,17 @@ func (b Book) candidate(id model.ConstraintID) (model.Var, bool) {
 	if c.Defines {
 		return c.Defined, true
 	}
-	if c.Kind == model.LinearEq && c.Reify == model.Always && len(c.Vars) > 1 {
-		last := len(c.Vars) - 1
-		set, _ := b.setOf(c.Vars[0])
-		isCount := set != nil && c.Const == 0 && !slices.ContainsFunc(c.Ints[:last], func(n int64) bool { return n != -c.Ints[last] })
-		return c.Vars[last], c.Ints[last]*c.Ints[last] == 1 && (isCount || b.Model.IsHelper(id))
+	if last := len(c.Vars) - 1; c.Kind == model.LinearEq && c.Reify == model.Always && last > 0 {
+		return c.Vars[last], c.Ints[last]*c.Ints[last] == 1 && (b.countsMembers(c) || b.Model.IsHelper(id))
 	}
 	return resultOf(c)
+}
+
+// countsMembers reports whether an equation makes its last variable the number of some members that a set has.
+func (b Book) countsMembers(c model.Constraint) bool {
+	last := len(c.Vars) - 1
+	set, _ := b.setOf(c.Vars[0])
+	return set != nil && c.Const == 0 && !slices.ContainsFunc(c.Ints[:last], func(n int64) bool { return n != -c.Ints[last] })
 }
 
 // defined returns the nameless variable that a constraint is the definition of, if it can be written as that.

@@ -1,6 +1,7 @@
 package phrase
 
 import (
+	"flag"
 	"fmt"
 	"math/rand/v2"
 	"os"
@@ -14,6 +15,8 @@ import (
 	"fdtui/model"
 	"fdtui/model/minizinc"
 )
+
+var seed = flag.Uint64("seed", 1, "of the random rules")
 
 func load(t *testing.T, reader minizinc.Reader, text string) *model.Model {
 	t.Helper()
@@ -110,7 +113,7 @@ func wordsOn(b Book, source model.SourceID) (quotations, formulas []string) {
 
 func TestAQuotationNeverChangesARulesMeaning(t *testing.T) {
 	const count = 150
-	maker := ruleMaker{rand.New(rand.NewPCG(1, 2))}
+	maker := ruleMaker{rand.New(rand.NewPCG(*seed, 2))}
 	rules := []string{"a[k] = 0", `not (p \/ x = 1)`, "x > 1 -> two < 1", "w[k] + u[j] = 3", `not (q -> a[x] = 0)`}
 	for len(rules) < count {
 		rules = append(rules, maker.condition(1+len(rules)%3))
