@@ -79,3 +79,9 @@ func TestARuleHasOneLabelAndNoViewShowsANumberOfTheFlattening(t *testing.T) {
 	}
 	d.command("off Jobs keep their order, j=2").shows("switched off Jobs keep their order (m.mzn:3) for j=2")
 }
+
+func TestTheTourAndTheRaceAreInPlainWords(t *testing.T) {
+	d := drive(t, 160, 45, "sendmoney").shows("Heap at 1, tour length 49").lacks("M=")
+	d.press("c").awaitText("time")
+	d.press("r").shows("not run").lacks(" ms")
+}

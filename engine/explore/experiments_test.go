@@ -168,3 +168,14 @@ func TestALongListOfIgnoredSourcesIsSavedAsRanges(t *testing.T) {
 		t.Errorf("%v, %v from\n%s", again.Ignored(), misfits, text)
 	}
 }
+
+func TestASavedPartOfAConjunctFindsTheWholeOne(t *testing.T) {
+	m := written(t, "array[1..3] of var 0..1: a; var 1..3: k;\n"+
+		"constraint :: \"zero\" a[k] = 0;\nconstraint :: \"neither\" not (k = 1 \\/ k = 2);\n")
+	for _, reference := range []string{`{"source":"zero","conjunct":"a[k]"}`, `{"source":"neither","conjunct":"k = 2"}`} {
+		e, misfits := replayed(t, "fdtui exploration 2\ndrop "+reference+"\n", m)
+		if len(misfits) > 0 || len(e.Off())+len(e.OffInstances()) != 1 {
+			t.Errorf("%s: %v, with %v off", reference, misfits, e.OffInstances())
+		}
+	}
+}
