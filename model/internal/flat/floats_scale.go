@@ -61,11 +61,10 @@ func (t floatTarget) Constant(value int64) model.Var { return t.constant(value) 
 
 func (t floatTarget) Scale(v model.Var) int64 { return cmp.Or(t.scales[v], 1) }
 
-func (t floatTarget) returnTo(item int) floatItem {
+func (t floatTarget) returnTo(item int) {
 	kept := t.floats.items[item]
 	t.item, t.annotated = kept.start, kept.annotated
 	t.moveTo(kept.end)
-	return kept
 }
 
 func (t floatTarget) NewDecimal(item int, domain model.Set, scale int64, isShown bool) model.Var {

@@ -94,7 +94,7 @@ func (w *writer) selection(c *Constraint, result *Float) *form {
 	v := w.newResult(result, spanOfSelection(c.Op, spans), scale)
 	switch posted.Defined = v; {
 	case c.Op == Abs:
-		posted.Kind, posted.Vars = model.Abs, append(args, v)
+		posted.Kind, posted.Vars = model.Abs, []model.Var{args[0], v}
 	case c.Op == Minimum:
 		posted.Kind, posted.Vars = model.Minimum, slices.Insert(args, 0, v)
 	case c.Op == Maximum:

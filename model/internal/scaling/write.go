@@ -219,7 +219,7 @@ func (w *writer) decide(sum *form, op Op) (truth, isDecided bool) {
 	switch {
 	case sum.isConstant():
 		return holds(sum.constant), true
-	case op <= NotEqual && !limit.IsInt() && !(fits(limit.Num()) && fits(sum.denominator())):
+	case op <= NotEqual && !limit.IsInt() && (!fits(limit.Num()) || !fits(sum.denominator())):
 		return op == NotEqual, true
 	case fits(decimal.Floor(limit)):
 		return false, false

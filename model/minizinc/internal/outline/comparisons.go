@@ -31,7 +31,7 @@ func Comparisons(tokens []Token) (found []Comparison) {
 	return found
 }
 
-func isRelationPart(t Token) bool { return len(t.Text) == 1 && strings.Contains("<>=!~", t.Text) }
+func isRelationPart(t Token) bool { return len(t.Text) == 1 && strings.ContainsAny(t.Text, "<>=!~") }
 
 var (
 	// separators end a side wherever they stand.
