@@ -94,6 +94,9 @@ func (r *repairer) update(change func()) {
 	}
 }
 
+// editsHeadStart is how long the look for bounds waits for a first edit. It changes when an answer comes, not what it is.
+const editsHeadStart = 2 * time.Second
+
 func (r *repairer) find(ctx context.Context) (confirm.Finding, error) {
 	r.verdict, r.dropping, r.moved, r.findings, r.causes = explore.Unknown, nil, nil, nil, nil
 	ctx, stop := context.WithCancel(ctx)
@@ -101,10 +104,16 @@ func (r *repairer) find(ctx context.Context) (confirm.Finding, error) {
 	defer others.running.Wait()
 	defer stop()
 	lookFurther := sync.OnceFunc(func() {
-		if r.options.MostLikely > 0 {
-			others.start(func() error { return r.findSlips(ctx) })
-		}
-		others.start(func() error { return r.findBounds(ctx) })
+		// Both looks compile the model again and again, and an edit is the better first answer.
+		waiting, release := context.WithTimeout(ctx, editsHeadStart)
+		others.start(func() error {
+			defer release()
+			return r.findSlips(ctx, release)
+		})
+		others.start(func() error {
+			<-waiting.Done()
+			return r.findBounds(ctx)
+		})
 	})
 	finding, err := r.findSmallest(ctx, lookFurther)
 	if err != nil || finding.Outcome == confirm.Refuted {
@@ -170,7 +179,10 @@ func (r *repairer) leavingTimeToCheck(ctx context.Context) (context.Context, con
 	}
 }
 
-func (r *repairer) findSlips(ctx context.Context) error {
+func (r *repairer) findSlips(ctx context.Context, foundEdit func()) error {
+	if r.options.MostLikely == 0 {
+		return nil
+	}
 	subject, err := r.attempt.situation.Subject(r.options.Keep)
 	if err != nil {
 		return err
@@ -178,6 +190,9 @@ func (r *repairer) findSlips(ctx context.Context) error {
 	subject.Earlier = r.options.Earlier
 	slip.Find(ctx, subject, r.options.MostLikely, func(findings []slip.Finding, causes []slip.Cause) {
 		r.update(func() { r.findings, r.causes = findings, causes })
+		if slices.ContainsFunc(findings, func(f slip.Finding) bool { return f.Edit != nil }) {
+			foundEdit()
+		}
 	})
 	return nil
 }
