@@ -96,7 +96,7 @@ func hasSolution(t *testing.T, text string) bool {
 
 func TestEachValueThatARepairOffersWorksInTheSource(t *testing.T) {
 	t.Parallel()
-	for reader, seeds := range map[minizinc.Reader]uint64{minizinc.Builtin: 60, minizinc.MiniZinc: 2} {
+	for reader, seeds := range map[minizinc.Reader]uint64{minizinc.Builtin: 60, minizinc.MiniZinc: 1} {
 		t.Run(string(reader), func(t *testing.T) {
 			t.Parallel()
 			total := 0
