@@ -9,15 +9,16 @@
 //
 //	to                        use                                               files
 //	begin                     Open, New                                         exploration
-//	decide, step, go back     Decide, Step, Propagate, Until, Back, Undo, Jump  exploration, travel, breakpoint
+//	decide, step, go back     Decide, Step, Propagate, Until, Back, Undo, Jump  exploration, travel, breakpoint, revise
 //	see what that did         Last, Node, DomainsAt                             report, tree, timeline
 //	search                    StartSearch, NextSolution, SetStrategy            background, search, strategy, thin
-//	ask "what if"             Switch, Post, Redeclare, Apply, CarryOver         setup, whatif, instances, carry
+//	ask "what if"             Switch, Post, Redeclare, Apply, CarryOver         setup, whatif, instances, edit, carry
 //	see what a search learns  Lesson, Backjump, SurveyNogoods                   derivation, nogoods
 //	measure                   Profile, Compare, Race                            profile, baseline, compare, contestant
 //	save and replay           Script, ParseScript                               script, replay
 //	hand over to package ask  Situation                                         situation
 //
 // The answers of package ask are made of this package's types: [Conflict], [Step], [Bound], [Repair] and [Worth]. An
-// [Inquiry] finds them, in the files inquiry, conflict, argument, bounds, repair, limit and worth.
+// [Inquiry] finds them, in the files inquiry, conflict, argument, bounds, repair, limit and worth. The file why holds
+// only what ask has replaced.
 package explore
