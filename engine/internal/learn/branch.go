@@ -15,6 +15,10 @@ type branching struct {
 	phases []clause.Literal
 	best   []int64 // the solution that guides the search
 
+	// wishes are decided first, for as long as they are open. The cell counts those that are not.
+	wishes       []domain.Atom
+	wishesPassed domain.Cell
+
 	isFree, hasAnnotations bool
 	// byActivity and guided say how the run since the last restart branches.
 	byActivity, guided bool
@@ -33,7 +37,26 @@ func (s *Solver) startBranching() {
 	}
 	options.Free = !s.hasAnnotations
 	s.brancher, s.order.bump = search.NewBrancher(s.core, options), 1
+	s.wishesPassed = s.store.NewCells(1)
 	s.chooseStrategy()
+}
+
+// Prefer has the search decide some atoms before all else, in their order. It starts the search over.
+func (s *Solver) Prefer(wishes []domain.Atom) {
+	s.startOver()
+	s.wishes = wishes
+	s.store.SetCell(s.wishesPassed, 0)
+}
+
+func (s *Solver) nextWish() (domain.Atom, bool) {
+	for next := s.store.Cell(s.wishesPassed); next < uint64(len(s.wishes)); next++ {
+		if a := s.wishes[next]; !s.store.Holds(a) && !s.store.Holds(a.Opposite()) {
+			s.store.SetCell(s.wishesPassed, next)
+			return a, true
+		}
+	}
+	s.store.SetCell(s.wishesPassed, uint64(len(s.wishes)))
+	return domain.Atom{}, false
 }
 
 // SavePhases has a free search look near a solution first.
@@ -84,12 +107,18 @@ func (s *Solver) chooseStrategy() {
 	}
 	s.byActivity = !s.hasAnnotations || s.Restarts > 0 && s.random.Float64() >= mix.annotated
 	s.guided = s.random.Float64() < mix.guided
+	s.dives = s.options.Relaxes && s.random.Float64() < divingChance
 	s.brancher.Guided = s.guided && s.random.IntN(2) == 0
 }
 
 func (s *Solver) choose() (search.Step, bool) {
 	if s.relaxation != nil {
 		if a, ok := s.chooseByRelaxation(); ok {
+			return search.Step{Decision: a, Open: true}, true
+		}
+	}
+	if s.wishes != nil && s.relaxation == nil {
+		if a, ok := s.nextWish(); ok {
 			return search.Step{Decision: a, Open: true}, true
 		}
 	}

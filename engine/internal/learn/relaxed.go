@@ -14,7 +14,12 @@ type relaxing struct {
 	// roundsAt is the count of failures from which an integral optimum is tried as a whole again. The wait doubles each
 	// time that this fails, as it does where the relaxation lacks a constraint that matters.
 	roundsAt, roundingWait int64
+	// dives is set if the run since the last restart looks for a solution until its first failure.
+	dives bool
 }
+
+// divingChance is the part of the runs that begin with a dive.
+const divingChance = 0.3
 
 // Relaxation returns the search's relaxation, or nil if it has none yet.
 func (s *Solver) Relaxation() *relax.Relaxation { return s.relaxation }
@@ -24,7 +29,7 @@ func (s *Solver) propagateRelaxation(work int64) bool {
 	if s.relaxation == nil {
 		// The objective steers the LP even where any solution will do, since its bound may be what makes that hard.
 		s.relaxation = relax.New(s.core.Model, s.core.Model.Plan(), s.store)
-		s.relaxation.Distort = s.options.Distort
+		s.relaxation.Distort, s.relaxation.Suppose = s.options.Distort, s.supposeAtRoot
 		return true
 	}
 	outcome := s.relaxation.Propagate(work)
@@ -41,14 +46,32 @@ func (s *Solver) propagateRelaxation(work int64) bool {
 	return outcome != relax.Fixpoint
 }
 
+func (s *Solver) supposeAtRoot(a domain.Atom, read func()) (hasFailed bool) {
+	runs := s.core.Runs
+	outcome := s.Suppose(longestRun, a)
+	if outcome == core.Fixpoint {
+		read()
+	}
+	s.Retract()
+	s.Nodes--
+	s.store.Work, s.core.Runs = s.store.Work+s.core.Runs-runs, runs // so that the relaxation sees what it spends
+	return outcome == core.Failed
+}
+
 // chooseByRelaxation cuts off a fractional optimum, or else follows an integral one.
 func (s *Solver) chooseByRelaxation() (domain.Atom, bool) {
 	var guide []int64
 	if s.guided {
 		guide = s.best
 	}
-	// Probing pays in the proof, and not in a dive for a first solution or in a neighbourhood.
-	if decision, ok := s.relaxation.Branch(guide, len(s.path) == 0 && s.Restarts+s.Failures+s.Solutions > 0); ok {
+	aim := relax.Proving
+	switch {
+	case s.Failures == s.failuresAtRestart && (s.dives || s.Failures+s.Solutions == 0):
+		aim, guide = relax.Diving, nil
+	case len(s.path) > 0:
+		aim = relax.Searching
+	}
+	if decision, ok := s.relaxation.Branch(aim, guide); ok {
 		return decision, true
 	}
 	for a := range s.relaxation.Rounded() {

@@ -6,7 +6,6 @@ import (
 	"fdtui/engine/internal/core"
 	"fdtui/engine/internal/learn"
 	"fdtui/engine/internal/search"
-	"fdtui/engine/internal/simplify"
 	"fdtui/model"
 )
 
@@ -30,26 +29,6 @@ type coreSearch struct {
 	gainedAt int64
 }
 
-// penalties is a cost as least plus the weighted distances of some variables from their cheapest values.
-type penalties struct {
-	sense, least int64
-	terms        []penalty
-}
-
-type penalty struct {
-	x        model.Var
-	weight   int64
-	sign     int64 // +1 if it costs more as it rises
-	cheapest int64
-}
-
-func (p penalty) unpaid() core.Decision {
-	if p.sign < 0 {
-		return core.Decision{Var: p.x, Relation: core.AtLeast, Value: p.cheapest}
-	}
-	return core.Decision{Var: p.x, Relation: core.AtMost, Value: p.cheapest}
-}
-
 type foundCore struct {
 	terms  []penalty
 	weight int64
@@ -62,11 +41,8 @@ type shrinking struct {
 }
 
 const (
-	leastPenalties = 4
 	// coresAfter is the work for each constraint and variable that goes by first: ten times that of building a learner.
 	coresAfter = 10 * buildingWork
-	// A core raises the bound by one step of a penalty, which is too slow for wide ones.
-	widestMeanPenalty = 16
 	// A smaller core is worth this many failures for each penalty that is tried, if it is not longer than longestShrunk.
 	shrinkingPatience = 20
 	longestShrunk     = 64
@@ -78,23 +54,13 @@ func newCoreSearch(p problem, e exchange) []subsolver {
 	if !p.optimises() || p.options.Learning == Never {
 		return nil
 	}
-	cost := simplify.UnfoldCost(p.simplified.Model, p.simplified.Plan(), p.simplified)
-	s := &coreSearch{worker: worker{problem: p, exchange: e}, model: p.simplified.Model}
-	s.cost = penalties{sense: cost.Sense, least: cost.Constant}
-	width, size := 0.0, 0.0
-	for _, t := range cost.Terms {
-		bounds := p.simplified.Bounds(t.Var)
-		term := penalty{t.Var, t.Coefficient, 1, bounds.Min}
-		if t.Coefficient < 0 {
-			term = penalty{t.Var, -t.Coefficient, -1, bounds.Max}
-		}
-		s.cost.terms, s.cost.least = append(s.cost.terms, term), s.cost.least+t.Coefficient*term.cheapest
-		s.stratum = max(s.stratum, term.weight)
-		width += float64(bounds.Max) - float64(bounds.Min)
-		size += float64(term.weight) * max(1, float64(bounds.Max), -float64(bounds.Min))
-	}
-	if len(cost.Terms) < leastPenalties || width > widestMeanPenalty*float64(len(cost.Terms)) || size > 1<<40 {
+	cost, ok := p.penalties()
+	if !ok {
 		return nil
+	}
+	s := &coreSearch{worker: worker{problem: p, exchange: e}, model: p.simplified.Model, cost: cost}
+	for _, term := range cost.terms {
+		s.stratum = max(s.stratum, term.weight)
 	}
 	return []subsolver{s}
 }

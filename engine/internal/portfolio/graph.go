@@ -43,9 +43,9 @@ func newGraph(m *model.Model) *graph {
 	return g
 }
 
-// spread walks outwards from one of vars until it has taken count of them, and returns its work. It passes through
+// spread walks outwards from a variable until it has taken count of vars, and returns its work. It passes through
 // no constraint so wide that it would join everything.
-func (g *graph) spread(vars []model.Var, count int, random *rand.Rand, take func(model.Var)) (work int64) {
+func (g *graph) spread(centre model.Var, vars []model.Var, count int, random *rand.Rand, take func(model.Var)) (work int64) {
 	g.walk++
 	for _, x := range vars {
 		g.wanted[x] = g.walk
@@ -57,6 +57,7 @@ func (g *graph) spread(vars []model.Var, count int, random *rand.Rand, take func
 			g.reached[x], g.frontier = g.walk, append(g.frontier, x)
 		}
 	}
+	reach(centre)
 	for next := 0; count > 0; next++ {
 		for next == len(g.frontier) {
 			reach(vars[random.IntN(len(vars))])

@@ -1,8 +1,13 @@
 package portfolio
 
 import (
+	"math"
+	"slices"
+
+	"fdtui/engine/internal/core"
 	"fdtui/engine/internal/learn"
 	"fdtui/engine/internal/search"
+	"fdtui/engine/internal/simplify"
 	"fdtui/model"
 )
 
@@ -11,7 +16,8 @@ import (
 // how much of the gap the relaxation closes.
 type lpSearch struct {
 	worker
-	wakesAt int64
+	wakesAt     int64
+	isPromising bool // by the look of the model
 	// plain holds the bounds that propagation alone gives the objective, and closed how far the relaxation has moved the better one.
 	plain  model.Range
 	closed float64
@@ -24,11 +30,18 @@ type lpSearch struct {
 	improvedByLNSAt   int64
 	isProving         bool
 	provesUntil       int64
+	// isInduced says that the relaxation chose the attempt. Such attempts leave that part of the agreed choices open.
+	isInduced bool
+	freed     float64
 }
 
-// lateStart is the work for each operand of the model that goes by before a relaxation is built that promises little. It is
-// about twenty times what that takes.
-const lateStart = 400
+const (
+	// So much work for each operand of the model goes by before the relaxation is built: about what that takes if it is
+	// promising, and twenty times as much if not.
+	earlyStart, lateStart = 20, 400
+	// longCost is how many terms of an objective make a relaxation promising.
+	longCost = 8
+)
 
 func newLPSearch(p problem, e exchange) []subsolver {
 	if use := p.options.Relaxing; use == Never || use == WherePaying && p.options.Learning == Never {
@@ -42,7 +55,14 @@ func newLPSearch(p problem, e exchange) []subsolver {
 	if plan.Goal != model.Satisfy {
 		s.plain = p.simplified.Bounds(plan.Objective)
 	}
-	if operands, inSums := p.countOperands(); p.options.Relaxing != Always && (plan.Goal == model.Satisfy || 5*inSums < operands) {
+	operands, inSums := p.countOperands()
+	isOfSums := 5*inSums >= operands
+	s.isPromising = plan.Goal != model.Satisfy && (isOfSums || len(simplify.UnfoldCost(p.simplified.Model, plan, p.simplified).Terms) >= longCost)
+	switch {
+	case p.options.Relaxing == Always || s.isPromising && isOfSums:
+	case s.isPromising:
+		s.wakesAt = earlyStart * operands
+	default:
 		s.wakesAt = lateStart * (operands - inSums)
 	}
 	return []subsolver{s}
@@ -67,17 +87,25 @@ func (s *lpSearch) closure(now progress) float64 {
 	if s.optimises() && now.solutions > 0 {
 		gap = distance(s.betterEnd(s.plain), now.objective)
 	}
-	return s.closed / float64(max(gap, 1))
+	closure := s.closed / float64(max(gap, 1))
+	// Where propagation's own bound is good, a bound within a few percent of the best solution closes less of the gap.
+	const fair, near = 0.5, 0.05
+	if closure >= fair && now.solutions > 0 && float64(gap)-s.closed < near*math.Abs(float64(now.objective)) {
+		return max(closure, lpAllowances[0].leastClosure)
+	}
+	return closure
+}
+
+type lpAllowance struct {
+	leastClosure float64
+	allowance
 }
 
 // lpAllowances go by the closure. On planning models it is mostly above 0.9, and on those of the MiniZinc Challenge below a half.
-var lpAllowances = []struct {
-	leastClosure float64
-	allowance
-}{
-	{0.9, allowance{first: 12, least: 2, halvesAfter: 1e8}},
-	{0.75, allowance{first: 2, least: 1.0 / 4, halvesAfter: 5e6}},
-	{0.5, allowance{first: 1.0 / 2, least: 1.0 / 16, halvesAfter: 1e6}},
+var lpAllowances = []lpAllowance{
+	{0.9, allowance{first: 16, least: 2, halvesAfter: 5e7}},
+	{0.75, allowance{first: 1, least: 1.0 / 4, halvesAfter: 5e6}},
+	{0.5, allowance{first: 1.0 / 4, least: 1.0 / 32, halvesAfter: 5e5}},
 	{0, allowance{first: 1.0 / 16, least: 1.0 / 128, halvesAfter: 5e4}},
 }
 
@@ -92,20 +120,19 @@ func (s *lpSearch) share(now progress) float64 {
 		return 16
 	}
 	// A large LP takes more work to show what it is worth.
-	work := max(0, s.effort().work-20*s.size())
-	closure := s.closure(now)
-	if own := s.effort(); s.wakesAt == 0 && own.Solutions == 0 && own.Failures < firstDive && closure < lpAllowances[1].leastClosure {
-		if s.closed > 0 {
-			return allowance{first: 4, least: 1.0 / 32, halvesAfter: 3e5}.after(work)
-		}
-		return allowance{first: 1, least: 1.0 / 128, halvesAfter: 5e4}.after(work)
+	own, closure := s.effort(), s.closure(now)
+	work := max(0, own.work-2*buildingWork*s.size())
+	tier := slices.IndexFunc(lpAllowances, func(a lpAllowance) bool { return closure >= a.leastClosure })
+	share := lpAllowances[tier].after(work)
+	switch {
+	case !s.isPromising || own.Solutions > 0 || own.Failures >= firstDive:
+	case s.closed > 0:
+		share = max(share, allowance{first: 4, halvesAfter: 1e5}.after(work))
+	default:
+		share = max(share, allowance{first: 0.5, halvesAfter: 4e4}.after(work))
 	}
-	for _, a := range lpAllowances {
-		if closure >= a.leastClosure {
-			return a.after(work)
-		}
-	}
-	return 0
+	// The main search settles many a model in a few slices, however good its relaxation is.
+	return min(share, 1+float64(now.work)/float64(2*s.pace.slice))
 }
 
 func (s *lpSearch) run(work int64) {
@@ -150,19 +177,25 @@ func (s *lpSearch) judge() {
 	}
 }
 
+// Neighbourhoods begin after a few failures of the proof. Their part of the work falls from the most to the least as they
+// stop gaining.
+const (
+	neighbourhoodsAfter                           = 10
+	leastNeighbourhoodPart, mostNeighbourhoodPart = 0.1, 0.5
+)
+
 func (s *lpSearch) isNeighbourhoodDue() bool {
-	if !s.optimises() || s.solutionsSeen == 0 || s.learner.Failures < neighbourhoodPatience {
-		return false
-	}
 	total := s.effort().work
-	if s.isProving && total < s.provesUntil {
+	if !s.optimises() || s.solutionsSeen == 0 || s.learner.Failures < neighbourhoodsAfter || s.isProving && total < s.provesUntil {
 		return false
 	}
 	fruitless := float64(s.neighbourhoodWork-s.improvedByLNSAt) / float64(s.improvedByLNSAt+20*s.pace.slice)
-	if float64(s.neighbourhoodWork) < float64(total)*(0.1+0.4/(1+fruitless*fruitless)) {
+	part := leastNeighbourhoodPart + (mostNeighbourhoodPart-leastNeighbourhoodPart)/(1+fruitless*fruitless)
+	if float64(s.neighbourhoodWork) < part*float64(total) {
 		return true
 	}
 	if !s.isProving {
+		// Each return to the proof is a restart, so the stretches grow.
 		s.provesUntil = total + total/4
 	}
 	return false
@@ -171,17 +204,56 @@ func (s *lpSearch) isNeighbourhoodDue() bool {
 func (s *lpSearch) searchNeighbourhood(work int64) {
 	before := s.effort().work
 	if s.neighbourhoods == nil {
-		s.neighbourhoods = newNeighbourhoods(&s.problem, s.options.Seed+1)
+		s.neighbourhoods, s.freed = newNeighbourhoods(&s.problem, s.options.Seed+1), leastFreed
 	}
 	if !s.attempt.isOpen {
 		s.catchUp()
-		s.isProving, s.attempt = false, s.beginNeighbourhood(s.neighbourhoods, false)
+		s.isProving, s.isInduced = false, s.neighbourhoods.random.Float64() < inducedChance
+		if s.isInduced {
+			s.attempt = s.begin(s.inducedNeighbourhood(), neighbourhoodPatience/2)
+		} else {
+			s.attempt = s.beginNeighbourhood(s.neighbourhoods, false)
+		}
 	}
 	result := s.pursue(&s.attempt, work)
 	s.neighbourhoodWork += s.effort().work - before
-	if s.learner.IsRefuted() {
+	switch {
+	case s.learner.IsRefuted():
 		s.exchange.close()
-	} else if !s.attempt.isOpen && s.endNeighbourhood(s.neighbourhoods, s.attempt, result) {
+	case !s.attempt.isOpen && s.endAttempt(result):
 		s.improvedByLNSAt = s.neighbourhoodWork
 	}
+}
+
+const (
+	// inducedChance is the part of the neighbourhoods that the relaxation chooses.
+	inducedChance = 0.7
+	// leastFreed is the least part of the agreed choices that one of those leaves open.
+	leastFreed = 0.02
+)
+
+// inducedNeighbourhood keeps most choices in which the relaxation and the best solution agree, as RINS does.
+func (s *lpSearch) inducedNeighbourhood() []core.Decision {
+	agreed := s.learner.Relaxation().Agreed(s.simplified.Complete(s.exchange.progress().solution))
+	isFreed := map[model.Var]bool{}
+	return slices.DeleteFunc(agreed, func(a core.Decision) bool {
+		if _, isKnown := isFreed[a.Var]; !isKnown {
+			isFreed[a.Var] = s.neighbourhoods.random.Float64() < s.freed
+		}
+		return isFreed[a.Var]
+	})
+}
+
+// endAttempt reports whether a neighbourhood had a better solution.
+func (s *lpSearch) endAttempt(result search.Result) bool {
+	const growth = 1.3
+	switch {
+	case !s.isInduced:
+		return s.endNeighbourhood(s.neighbourhoods, s.attempt, result)
+	case result == search.Exhausted:
+		s.freed = min(s.freed*growth, 1)
+	case result == search.Paused:
+		s.freed = max(s.freed/growth/growth, leastFreed)
+	}
+	return result == search.Solution && s.exchange.addSolution(s.solution())
 }

@@ -32,6 +32,9 @@ type neighbourhoods struct {
 	graph   *graph
 	// isOrdered marks the starts of tasks whose order has booleans.
 	isOrdered []bool
+	// penalties are those of the objective, if it has any, in the order in which an optimistic attempt tries to avoid them.
+	penalties []penalty
+	target    *penalty // that the attempt has to avoid, if need be at the price of another
 }
 
 // arm is one way to choose among some decision variables.
@@ -39,9 +42,11 @@ type arm struct {
 	vars   []model.Var
 	choose func(n *neighbourhoods, vars []model.Var, count int)
 	// fraction is how many of the variables are freed. It is fixed where the model gives it.
-	fraction    float64
-	isFixed     bool
-	gains, work float64
+	fraction float64
+	isFixed  bool
+	// isOptimistic has the search avoid all the penalties that it can, before it decides anything else.
+	isOptimistic bool
+	gains, work  float64
 }
 
 // Many short searches gain more than a few long ones.
@@ -59,7 +64,15 @@ func newNeighbourhoods(p *problem, seed uint64) *neighbourhoods {
 			return n
 		}
 	}
+	if cost, ok := p.penalties(); ok && p.options.Learning != Never {
+		n.penalties = cost.terms
+	}
 	for _, vars := range n.decisionVariables() {
+		if n.penalties != nil {
+			n.arms = append(n.arms,
+				arm{vars: vars, choose: (*neighbourhoods).freeRoundPenalty, fraction: firstFraction, isOptimistic: true},
+				arm{vars: vars, choose: (*neighbourhoods).freeStretches, fraction: firstFraction, isOptimistic: true})
+		}
 		for _, choose := range [...]func(*neighbourhoods, []model.Var, int){
 			(*neighbourhoods).freeByChance, (*neighbourhoods).freeStretches,
 			(*neighbourhoods).freeByValue, (*neighbourhoods).freeConnected,
@@ -110,9 +123,33 @@ func (w *worker) beginNeighbourhood(n *neighbourhoods, mayGoSideways bool) attem
 	}
 	w.search.SavePhases(n.current)
 	assumptions := n.next(mayGoSideways)
+	if w.learner != nil {
+		w.learner.Prefer(n.wishes())
+	}
 	w.search.Core().Store.Work += n.work
 	n.work = 0
 	return w.begin(assumptions, neighbourhoodPatience)
+}
+
+// wishes lists what the present arm would like to hold.
+func (n *neighbourhoods) wishes() (wishes []core.Decision) {
+	if !n.arm.isOptimistic {
+		return nil
+	}
+	n.random.Shuffle(len(n.penalties), func(i, j int) { n.penalties[i], n.penalties[j] = n.penalties[j], n.penalties[i] })
+	// Those that are avoided now come first, so that the attempt loses little on the way.
+	rank := func(p penalty) int64 {
+		if n.current[p.x] == p.cheapest {
+			return 2*p.weight + 1
+		}
+		return 2 * p.weight
+	}
+	slices.SortStableFunc(n.penalties, func(a, b penalty) int { return cmp.Compare(rank(b), rank(a)) })
+	for _, p := range n.penalties {
+		wishes = append(wishes, p.unpaid())
+	}
+	n.work += int64(4 * len(wishes))
+	return wishes
 }
 
 // endNeighbourhood reports whether an attempt has found a better solution than the best.
@@ -130,13 +167,16 @@ func (n *neighbourhoods) next(mayGoSideways bool) []core.Decision {
 	for _, x := range n.freed {
 		n.isFreed[x] = false
 	}
-	n.freed = n.freed[:0]
+	n.freed, n.target = n.freed[:0], nil
 	if vars := n.arm.vars; len(vars) > 0 {
 		n.arm.choose(n, vars, min(len(vars), int(math.Ceil(n.arm.fraction*float64(len(vars))))))
 	}
 	sideways := mayGoSideways && len(n.freed) > 0 && !n.arm.isFixed && n.random.IntN(2) == 0
 	assumptions := []core.Decision{search.Better(n.simplified.Plan(), n.objective)}
-	if sideways {
+	switch {
+	case n.target != nil && mayGoSideways:
+		assumptions = []core.Decision{n.asGoodAs(n.objective), n.target.unpaid()}
+	case sideways:
 		x := n.freed[n.random.IntN(len(n.freed))]
 		assumptions = []core.Decision{n.asGoodAs(n.objective), {Var: x, Relation: core.NotEqual, Value: n.current[x]}}
 	}
@@ -242,8 +282,27 @@ func (n *neighbourhoods) freeByValue(vars []model.Var, count int) {
 
 // freeConnected frees the variables that are nearest to one in the constraint graph.
 func (n *neighbourhoods) freeConnected(vars []model.Var, count int) {
+	n.freeNear(vars[n.random.IntN(len(vars))], vars, count)
+}
+
+// freeRoundPenalty frees those that are nearest to a penalty that is paid.
+func (n *neighbourhoods) freeRoundPenalty(vars []model.Var, count int) {
+	centre, paid := vars[0], 0
+	for _, p := range n.penalties {
+		if n.current[p.x] == p.cheapest {
+			continue
+		}
+		paid++
+		if n.random.IntN(paid) == 0 {
+			centre, n.target = p.x, &p
+		}
+	}
+	n.freeNear(centre, vars, count)
+}
+
+func (n *neighbourhoods) freeNear(centre model.Var, vars []model.Var, count int) {
 	if n.graph == nil {
 		n.graph = newGraph(n.simplified.Model)
 	}
-	n.work += n.graph.spread(vars, count, n.random, n.free)
+	n.work += n.graph.spread(centre, vars, count, n.random, n.free)
 }

@@ -32,7 +32,7 @@ const (
 	// The others get this many times its fruitless work before it wakes again.
 	restFactor = 4
 	// climbingShare is for as long as each step is granted. Other steps mostly lead where the main search is anyway.
-	climbingShare = 16.0
+	climbingShare = 8.0
 	steppingShare = 0.125
 )
 
@@ -52,7 +52,7 @@ func (o *objectiveProbing) share(now progress) float64 {
 	case o.step > 0 && o.wasGranted:
 		return climbingShare
 	case o.isFree():
-		return 1
+		return 4 * steppingShare
 	}
 	return steppingShare
 }

@@ -12,13 +12,14 @@ type slicer struct {
 
 	mutex sync.Mutex
 	slots []*slot // the main search's is the first
+	clock float64 // the debt of the subsolver that was chosen last
 }
 
 type slot struct {
 	subsolver
 	// debt is the work that the subsolver has had, each unit divided by its share at the time.
-	debt      float64
-	isRunning bool
+	debt, lastShare float64
+	isRunning       bool
 }
 
 func (s *slicer) add(member subsolver) { s.slots = append(s.slots, &slot{subsolver: member}) }
@@ -42,7 +43,7 @@ func (s *slicer) runNext(budget int64, isCaller bool) int64 {
 	s.shared.addWork(work)
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	chosen.debt, chosen.isRunning = chosen.debt+float64(work)/share, false
+	chosen.debt, chosen.lastShare, chosen.isRunning = chosen.debt+float64(work)/share, share, false
 	return work
 }
 
@@ -55,7 +56,12 @@ func (s *slicer) choose(isCaller bool) (chosen *slot, share float64) {
 		if candidate.isRunning || i == 0 && !isCaller {
 			continue
 		}
-		if own := candidate.share(now); own == 0 {
+		own := candidate.share(now)
+		// A slice that was dear at a small share must not hold back a subsolver whose share has grown since.
+		if ahead := candidate.debt - s.clock; own > candidate.lastShare && ahead > 0 {
+			candidate.debt, candidate.lastShare = s.clock+ahead*candidate.lastShare/own, own
+		}
+		if own == 0 {
 			resting = append(resting, candidate)
 		} else if chosen == nil || candidate.debt < chosen.debt {
 			chosen, share = candidate, own
@@ -68,7 +74,7 @@ func (s *slicer) choose(isCaller bool) (chosen *slot, share float64) {
 	for _, other := range resting {
 		other.debt = max(other.debt, chosen.debt)
 	}
-	chosen.isRunning = true
+	chosen.isRunning, s.clock = true, chosen.debt
 	return chosen, share
 }
 

@@ -48,10 +48,10 @@ type branch struct {
 }
 
 const (
-	// A pseudo-cost is trusted after so many readings.
-	reliable     = 2
+	// A pseudo-cost is trusted after one reading, since further or longer probes cost more than they save.
+	reliable     = 1
+	probedPivots = 10
 	mostProbed   = 12
-	probedPivots = 25
 	leastGain    = 1e-6
 )
 
@@ -86,15 +86,30 @@ func (r *Relaxation) IsIntegral() bool {
 	return r.stage == settled
 }
 
+// Aim is what a branch is chosen for.
+type Aim uint8
+
+// The aims.
+const (
+	Diving    Aim = iota // a solution, by rounding up what is nearly there
+	Searching            // a small tree, by what is known
+	Proving              // a small tree, at the price of probing
+)
+
 // Branch returns a decision that cuts off the optimum, or false if that is integral or unknown. Guide is nil, or a
 // solution to stay near.
-func (r *Relaxation) Branch(guide []int64, probes bool) (domain.Atom, bool) {
+func (r *Relaxation) Branch(aim Aim, guide []int64) (domain.Atom, bool) {
 	if r.stage != settled || !r.listCandidates() {
 		return domain.Atom{}, false
 	}
 	defer r.charge()
 	best := r.candidates[0]
-	if probes {
+	switch aim {
+	case Diving:
+		above := func(b branch) float64 { return r.values[b.column] - math.Floor(r.values[b.column]) }
+		best = slices.MaxFunc(r.candidates, func(a, b branch) int { return cmp.Compare(above(a), above(b)) })
+		best.isUp = true
+	case Proving:
 		best = r.probeCandidates()
 	}
 	c, value := &r.columns[best.column], r.values[best.column]
@@ -196,4 +211,32 @@ func (r *Relaxation) Rounded() iter.Seq[domain.Atom] {
 			}
 		}
 	}
+}
+
+// Agreed lists the choices in which the latest optimum agrees with a solution, as the bounds that keep them. Where there
+// are no booleans, it lists the quantities.
+func (r *Relaxation) Agreed(solution []int64) (agreed []domain.Atom) {
+	hasBooleans := slices.ContainsFunc(r.columns, func(c column) bool { return c.width() == 1 })
+	for j := range r.columns {
+		c := &r.columns[j]
+		if c.isAuxiliary() || hasBooleans && c.width() != 1 {
+			continue
+		}
+		value := solution[c.x]
+		if c.isIndicator {
+			value = truth(value == c.value)
+		}
+		const near = 0.1
+		if math.Abs(r.values[j]-float64(value)) > near {
+			continue
+		}
+		if value > c.root.Min {
+			agreed = append(agreed, c.atLeast(value))
+		}
+		if value < c.root.Max {
+			agreed = append(agreed, c.atMost(value))
+		}
+	}
+	r.store.Work += int64(len(r.columns) / 2)
+	return agreed
 }

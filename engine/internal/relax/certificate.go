@@ -30,7 +30,7 @@ type Share struct {
 // Certify solves the relaxation of a solver's model within its present domains, without cuts.
 // It reports false if that shows nothing, if the work runs out, or if the solver is stopped.
 func Certify(c *core.Core, plan model.Plan, work int64) (Certificate, bool) {
-	r := load(linearise(c.Model, plan, c.Store, true), c.Store)
+	r := start(linearise(c.Model, plan, c.Store, true), c.Store)
 	r.limit, r.trustsCutoff = r.costs.most, false
 	const slice = 100_000
 	for ; work > 0 && !c.Stop.Load(); work -= slice {

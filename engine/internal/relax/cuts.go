@@ -3,6 +3,8 @@ package relax
 import (
 	"math"
 	"slices"
+
+	"fdtui/engine/internal/domain"
 )
 
 // cutting decides when to look for cuts, and which to add.
@@ -15,39 +17,54 @@ type cutting struct {
 	optima, optimaAtReload int
 	conflicts              *conflictGraph // nil until it is needed
 	rounding               rounding
+	supposingWork          int64
+	refuted                []domain.Atom // by supposing, and not yet ruled out
 }
 
 const (
-	mostRounds  = 60
-	mostStalled = 3
-	// A round has stalled if it gains less than this part of what the rounds before it have.
-	leastProgress   = 0.01
-	leastEfficacy   = 1e-4
-	mostCutsInRound = 100
+	// Rounds of cuts end when some in a row have each gained less than leastProgress of what those before them did.
+	mostRounds    = 60
+	mostStalled   = 3
+	leastProgress = 0.01
+	leastEfficacy = 1e-4
+	// Every entry of a cut slows every pivot from then on, so a round adds at most entriesForEachColumn, and a few more.
+	mostCutsInRound      = 100
+	entriesForEachColumn = 2
 	// Of two cuts whose cosine is above this, the better one does for both.
 	mostParallel = 0.9
+	// Covers at every node cost more than they save.
+	coversEvery = 8
 	// Idle rows are cleared out after so many optima, if nothing else has done so.
 	tidyAfter = 200
 )
 
-// separate looks for cuts, and reports whether it has changed the LP. Subtours are cut at any node, and all else at the root.
-func (r *Relaxation) separate() bool {
+// separate looks for cuts, and leaves the LP either settled or to be solved again. Subtours are cut at any node, covers
+// at some, and all else at the root.
+func (r *Relaxation) separate() {
 	r.optima++
+	r.stage = settled
 	r.offered = r.offered[:0]
 	for i := range r.circuits {
 		r.separateSubtours(&r.circuits[i])
 	}
 	isAtRoot := r.store.Level == 0
 	if isAtRoot && len(r.offered) == 0 && r.isRoundDue() {
+		pooled := len(r.pool)
+		r.separateImpliedBounds()
+		if len(r.pool) > pooled && r.addBrokenRows() {
+			r.rounds, r.stalled = r.rounds-1, 0
+			return
+		}
 		r.separateCliques()
+		r.separateCovers()
 		r.separateByRounding()
+	} else if !isAtRoot && r.optima%coversEvery == 0 {
+		r.separateCovers()
 	}
 	cuts := r.selectCuts()
 	if len(cuts) > 0 || isAtRoot && r.hasManyFixed() || r.optima >= r.optimaAtReload+tidyAfter && r.hasIdleRows() {
 		r.reload(cuts)
-		return true
 	}
-	return false
 }
 
 func (r *Relaxation) hasIdleRows() bool {
@@ -109,8 +126,7 @@ func (r *Relaxation) selectCuts() (cuts []*row) {
 		for _, j := range c.columns {
 			dense[j] = 0
 		}
-		// Dense cuts slow every pivot from here on.
-		if len(cuts) >= mostCutsInRound || entries > 4*len(r.columns)+1000 {
+		if len(cuts) >= mostCutsInRound || entries > entriesForEachColumn*len(r.columns)+1000 {
 			break
 		}
 	}

@@ -21,6 +21,8 @@ import (
 type Relaxation struct {
 	// Conflict is what cannot hold together, after Propagate has failed.
 	Conflict []domain.Atom
+	// Suppose, if set, lets the relaxation ask the other propagators what follows from a boolean.
+	Suppose Supposer
 	// Distort, if set, changes the multipliers that the simplex proposes. Tests show with it that no answer rests on them.
 	Distort func(multipliers []float64)
 
@@ -72,10 +74,10 @@ const (
 
 // New relaxes a model at the root of a store that keeps a log.
 func New(m *model.Model, plan model.Plan, store *domain.Store) *Relaxation {
-	return load(linearise(m, plan, store, false), store)
+	return start(linearise(m, plan, store, false), store)
 }
 
-func load(p program, store *domain.Store) *Relaxation {
+func start(p program, store *domain.Store) *Relaxation {
 	r := &Relaxation{program: p, store: store, limit: unlimited}
 	r.rows = nil
 	for _, w := range p.rows {
@@ -121,8 +123,9 @@ func (r *Relaxation) Propagate(work int64) Outcome {
 		case r.stage == pruning:
 			r.stage = separating
 			outcome = r.prune()
-		case !r.separate():
-			r.stage = settled
+		default:
+			r.separate()
+			outcome = r.imposeRefuted()
 		}
 	}
 }

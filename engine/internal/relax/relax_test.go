@@ -109,17 +109,38 @@ func (h *harness) settle() bool {
 	return false
 }
 
-func (h *harness) dive() {
+// leaveRoot returns the way back.
+func (h *harness) leaveRoot() func() {
 	mark := h.store.Mark()
 	h.store.Level = 1
 	h.core.Clauses.OpenLevel()
+	return func() {
+		h.core.Clauses.CloseLevel(1)
+		h.core.Undo(mark)
+		h.store.Level = 0
+		h.Undo()
+	}
+}
+
+func (h *harness) suppose(a domain.Atom, read func()) bool {
+	defer h.leaveRoot()()
+	h.core.Decide(a)
+	if h.core.Run(math.MaxInt64) == core.Failed {
+		return true
+	}
+	read()
+	return false
+}
+
+func (h *harness) dive() {
+	defer h.leaveRoot()()
 	// Half of the dives end in a solution, which the rows of auxiliary columns must let through.
 	target := h.solutions[h.random.IntN(len(h.solutions))]
 	isLed := h.random.IntN(2) == 0
 	for _, x := range h.random.Perm(len(target)) {
 		bounds := h.store.Bounds(model.Var(x))
 		decision := domain.Atom{Var: model.Var(x), Relation: domain.Relation(h.random.IntN(4)), Value: bounds.Min + (bounds.Max-bounds.Min)/2}
-		if branch, ok := h.Branch(nil, true); ok && !isLed && h.random.IntN(2) == 0 {
+		if branch, ok := h.Branch(Aim(h.random.IntN(3)), nil); ok && !isLed && h.random.IntN(2) == 0 {
 			decision = branch
 		} else if isLed {
 			decision = domain.Atom{Var: model.Var(x), Value: target[x]}
@@ -130,10 +151,6 @@ func (h *harness) dive() {
 			break
 		}
 	}
-	h.core.Clauses.CloseLevel(1)
-	h.core.Undo(mark)
-	h.store.Level = 0
-	h.Undo()
 }
 
 // noise spoils multipliers in every way that floating point might.
@@ -159,6 +176,7 @@ func check(t *testing.T, seed uint64, p brute.Problem, solutions [][]int64, seen
 	}
 	c.Clauses.Commit()
 	h := &harness{t, New(p.Model, p.Plan(), c.Store), seed, c, rand.New(rand.NewPCG(seed, 9)), solutions, map[*row]bool{}, seen}
+	h.Suppose = h.suppose
 	if seed%3 == 0 {
 		h.Distort = noise(h.random)
 	}

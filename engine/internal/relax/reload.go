@@ -57,7 +57,7 @@ func (c *column) nudge(columns int) float64 {
 // A row leaves the LP when so many optimal bases in a row have not needed it.
 const (
 	idleAtRoot = 3
-	idleInTree = 30
+	idleInTree = 12
 )
 
 // reload makes a new LP at the same basis, with some more rows and without the idle ones. At the root it also drops the

@@ -208,7 +208,9 @@ func (r *Relaxation) offerRounded(divisor int64) {
 	}
 	r.steps += int64(16 * len(e.items))
 	cut := r.sum.take()
-	if total > largestSum/4 {
+	// A denser cut costs more in pivots than it saves in nodes.
+	const shortCut, densestOneIn = 50, 5
+	if total > largestSum/4 || len(cut.columns) > shortCut+len(r.columns)/densestOneIn {
 		return
 	}
 	cut.upper, cut.isDisposable = most, true

@@ -12,6 +12,7 @@ import (
 type column struct {
 	x           model.Var
 	isIndicator bool
+	wasSupposed bool
 	value       int64
 	cost        int64
 	// root holds its bounds at the root of the search, and bounds those that the LP was last given.
