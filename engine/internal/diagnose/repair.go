@@ -3,6 +3,7 @@ package diagnose
 import (
 	"context"
 	"math"
+	"runtime"
 	"slices"
 )
 
@@ -121,11 +122,16 @@ const stallingEffort Effort = 300_000_000
 // optimise improves the best repair and the bound on its size until they meet. It returns up to when the cores may go on.
 func (r *repairer) optimise(ctx context.Context) (limit Effort) {
 	p := r.newPenalties(r.firm, r.groups)
-	j, err := r.newJob(p.excerpt, false)
+	// With a deadline, the answer depends on the clock anyway, and a second thread improves it.
+	threads := 1
+	_, hasDeadline := ctx.Deadline()
+	if hasDeadline {
+		threads = min(2, runtime.NumCPU())
+	}
+	j, err := r.newJobOn(threads, p.excerpt, false)
 	if r.err = err; err != nil {
 		return 0
 	}
-	_, hasDeadline := ctx.Deadline()
 	for gained := Effort(0); r.best.Solution == nil || r.atLeast < len(r.best.Dropped); {
 		if ctx.Err() != nil || !hasDeadline && r.best.Solution != nil && j.spent > 3*gained+stallingEffort {
 			return 0

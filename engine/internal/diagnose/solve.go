@@ -41,6 +41,10 @@ type job struct {
 }
 
 func (t *Theory) newJob(x *excerpt, anySolution bool) (*job, error) {
+	return t.newJobOn(1, x, anySolution)
+}
+
+func (t *Theory) newJobOn(threads int, x *excerpt, anySolution bool) (*job, error) {
 	m, err := x.Build()
 	if err != nil {
 		return nil, err
@@ -51,6 +55,7 @@ func (t *Theory) newJob(x *excerpt, anySolution bool) (*job, error) {
 	}
 	options := portfolio.Options{
 		Options: search.Options{Free: true, AnySolution: anySolution}, Learning: portfolio.WherePaying, Scheduler: "auto",
+		Threads: threads,
 	}
 	return &job{theory: t, core: c, search: portfolio.New(c, options)}, nil
 }

@@ -41,8 +41,8 @@ type shrinking struct {
 }
 
 const (
-	// coresAfter is the work for each constraint and variable that goes by first: ten times that of building a learner.
-	coresAfter = 10 * buildingWork
+	// Cores seldom pay, so the search waits until building its learner adds only one part in so many.
+	coresAfter = 30
 	// A smaller core is worth this many failures for each penalty that is tried, if it is not longer than longestShrunk.
 	shrinkingPatience = 20
 	longestShrunk     = 64
@@ -70,7 +70,7 @@ func (s *coreSearch) bound() int64 { return s.cost.sense * s.cost.least }
 func (s *coreSearch) share(now progress) float64 {
 	idle := s.effort().work - s.gainedAt
 	switch {
-	case s.hasGivenUp || now.work < coresAfter*s.size():
+	case s.hasGivenUp || !s.isAffordable(now, coresAfter):
 		return 0
 	case s.gainedAt == 0 || s.bound() != now.bound:
 		return allowance{first: 1.0 / 8, least: 1.0 / 128, halvesAfter: float64(s.gainedAt/2 + s.pace.slice)}.after(idle)

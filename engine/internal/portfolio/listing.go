@@ -12,7 +12,7 @@ import (
 // listingExchange is the exchange as the main search has it.
 type listingExchange interface {
 	exchange
-	// addListed reports a further solution of a satisfaction problem. The slice may be reused after it has been shown.
+	// addListed reports a further solution of a satisfaction problem.
 	addListed(values []int64)
 }
 
@@ -33,13 +33,13 @@ func (m *mainSearch) followFirstSolution() {
 	if m.listing.hasBegun {
 		return
 	}
-	now := m.exchange.progress()
+	first := m.exchange.best()
 	m.listing.hasBegun = true
 	m.trial.cancel(m)
 	var way search.Path
 	for x, isShown := range search.Shown(m.simplified.Model) {
 		if bounds := m.simplified.Bounds(model.Var(x)); isShown && bounds.Min < bounds.Max {
-			way = append(way, search.Step{Decision: core.Decision{Var: model.Var(x), Value: now.solution[x]}, Open: true})
+			way = append(way, search.Step{Decision: core.Decision{Var: model.Var(x), Value: first[x]}, Open: true})
 		}
 	}
 	m.handOver(way.Next())

@@ -36,9 +36,8 @@ type lpSearch struct {
 }
 
 const (
-	// So much work for each operand of the model goes by before the relaxation is built: about what that takes if it is
-	// promising, and twenty times as much if not.
-	earlyStart, lateStart = 20, 400
+	// So many times the work of building the relaxation goes by first, if it is promising and if it is not.
+	earlyStart, lateStart = 2, 20
 	// longCost is how many terms of an objective make a relaxation promising.
 	longCost = 8
 )
@@ -58,12 +57,16 @@ func newLPSearch(p problem, e exchange) []subsolver {
 	operands, inSums := p.countOperands()
 	isOfSums := 5*inSums >= operands
 	s.isPromising = plan.Goal != model.Satisfy && (isOfSums || len(simplify.UnfoldCost(p.simplified.Model, plan, p.simplified).Terms) >= longCost)
+	// Building takes longer than for other learners, since wide constraints give many rows.
+	building := p.pace.buildingEach * (p.size() + (operands-inSums)/2)
 	switch {
-	case p.options.Relaxing == Always || s.isPromising && isOfSums:
+	case p.options.Relaxing == Always:
+	case s.isPromising && isOfSums:
+		s.wakesAt = building / 2
 	case s.isPromising:
-		s.wakesAt = earlyStart * operands
+		s.wakesAt = earlyStart * building
 	default:
-		s.wakesAt = lateStart * (operands - inSums)
+		s.wakesAt = lateStart * building
 	}
 	return []subsolver{s}
 }
@@ -121,7 +124,7 @@ func (s *lpSearch) share(now progress) float64 {
 	}
 	// A large LP takes more work to show what it is worth.
 	own, closure := s.effort(), s.closure(now)
-	work := max(0, own.work-2*buildingWork*s.size())
+	work := max(0, own.work-s.pace.buildingEach*s.size()*3/2)
 	tier := slices.IndexFunc(lpAllowances, func(a lpAllowance) bool { return closure >= a.leastClosure })
 	share := lpAllowances[tier].after(work)
 	switch {
@@ -234,7 +237,7 @@ const (
 
 // inducedNeighbourhood keeps most choices in which the relaxation and the best solution agree, as RINS does.
 func (s *lpSearch) inducedNeighbourhood() []core.Decision {
-	agreed := s.learner.Relaxation().Agreed(s.simplified.Complete(s.exchange.progress().solution))
+	agreed := s.learner.Relaxation().Agreed(s.best())
 	isFreed := map[model.Var]bool{}
 	return slices.DeleteFunc(agreed, func(a core.Decision) bool {
 		if _, isKnown := isFreed[a.Var]; !isKnown {

@@ -26,6 +26,7 @@ type mainSearch struct {
 	isOpening           bool
 	listing             listing
 	trial               trial
+	forecast            forecast
 	work                workOfBoth // outside trials too
 
 	learnerSeen int // how many solutions the learner has been told of
@@ -52,7 +53,7 @@ func newMainSearch(p problem, e listingExchange, solver *core.Core) *mainSearch 
 	m := &mainSearch{problem: p, exchange: e, solver: solver, root: solver.Store.Mark(), isOpening: true}
 	m.cannotLearn = p.options.Learning == Never
 	m.dfs.Search = search.New(solver, m.dfsOptions())
-	m.watched = m.dfs.Search
+	m.watched, m.forecast = m.dfs.Search, forecast{left: [2]float64{1, 1}}
 	return m
 }
 
@@ -63,7 +64,12 @@ func (m *mainSearch) dfsOptions() search.Options {
 	return options
 }
 
-func (m *mainSearch) share(progress) float64 { return 1 }
+func (m *mainSearch) share(progress) float64 {
+	if !m.learns && m.forecast.isEndNear {
+		return finishingShare
+	}
+	return 1
+}
 
 func (m *mainSearch) spent() int64 { return m.work.dfs + m.work.learner }
 
@@ -97,7 +103,9 @@ func (m *mainSearch) endOpening() {
 	if !m.listing.hasBegun {
 		// A trial needs a search that finishes its subtrees, and restarts are of little use without nogoods.
 		m.learns = !m.cannotLearn && (m.options.Learning == Always || m.isFree() || m.plan.Restart.Kind != "")
-		if m.simplify().Merged*fewMerged > m.solver.Model.NumVars() {
+		// Each solution of another solver has to be checked in the caller's, which in a climb outweighs the gain.
+		climbs := m.dfs.Solutions >= m.pace.openingSolutions && m.dfs.Failures < m.pace.openingFailures*m.dfs.Solutions
+		if m.simplify().Merged*fewMerged > m.solver.Model.NumVars() && !climbs {
 			m.moveToSimplified()
 		}
 	}
@@ -208,6 +216,7 @@ func (m *mainSearch) runDFS(work int64) {
 		result = d.Advance(min(work, dfsStride))
 	}
 	m.work.dfs += c.Work() - before
+	m.forecast.update(d.Search, m.work.dfs)
 	m.adoptOverflow(c.Overflow)
 	m.report(d.Search, result)
 }
@@ -231,7 +240,7 @@ func (m *mainSearch) catchUp(s searcher, seen *int, isGuided bool) {
 		*seen = now.solutions
 		s.Require(search.Better(s.Core().Model.Plan(), now.objective))
 		if isGuided && m.simplified != nil {
-			s.SavePhases(m.simplified.Complete(now.solution))
+			s.SavePhases(m.simplified.Complete(m.exchange.best()))
 		}
 	}
 }
@@ -246,12 +255,9 @@ func (m *mainSearch) report(s searcher, result search.Result) {
 }
 
 func (m *mainSearch) reportSolution(s searcher) {
-	if !m.listing.hasBegun {
-		m.found = nil // others may keep the last one
-	}
 	m.finder, m.found = s, s.Core().Store.AppendValues(m.found[:0])
 	if s.Core() != m.solver {
-		m.found = m.simplified.CompleteInPlace(m.found)
+		m.found = m.simplified.Complete(m.found)
 	}
 	if m.listing.hasBegun {
 		m.exchange.addListed(m.found)

@@ -119,7 +119,8 @@ func (n *neighbourhoods) decisionVariables() [][]model.Var {
 // solution can go sideways.
 func (w *worker) beginNeighbourhood(n *neighbourhoods, mayGoSideways bool) attempt {
 	if now := w.exchange.progress(); now.solutions != n.solutions {
-		n.current, n.objective, n.solutions = n.simplified.Complete(now.solution), now.objective, now.solutions
+		n.current, n.solutions = w.best(), now.solutions
+		n.objective = n.current[n.plan.Objective]
 	}
 	w.search.SavePhases(n.current)
 	assumptions := n.next(mayGoSideways)

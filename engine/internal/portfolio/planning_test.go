@@ -28,7 +28,7 @@ func (a *alone) Advance(budget int64) search.Result {
 	}
 	a.stop.Store(false)
 	if !a.shared.hasNews.Load() {
-		if a.member.share(a.shared.progress()) == 0 && a.shared.work > 1<<30 {
+		if a.member.share(a.shared.progress()) == 0 && a.shared.now.work > 1<<30 {
 			a.member = a.main
 		}
 		a.member.run(budget)
@@ -53,7 +53,7 @@ func TestTheRelaxationAndCoresFindTheOptimumOfPlanningModels(t *testing.T) {
 				}
 				c = newCore(t, p.Model, "fifo")
 				s := &alone{stopped: hurry(c, Options{Relaxing: Always, Scheduler: "fifo"}, seed), create: create}
-				s.shared.work = 1 << 40
+				s.shared.now.work = 1 << 40
 				if got := solve(t, p, c, s, 1000*mostNodes); !maps.Equal(got, want) {
 					t.Fatalf("seed %d: got %v, want %v", seed, got, want)
 				}

@@ -106,7 +106,7 @@ func (p *Portfolio) propagateRoot(budget int64) bool {
 		return false
 	}
 	if p.optimises() {
-		p.shared.bound = p.betterEnd(p.solver.Store.Bounds(p.plan.Objective))
+		p.shared.now.bound = p.betterEnd(p.solver.Store.Bounds(p.plan.Objective))
 	}
 	p.main = newMainSearch(p.problem, &p.shared, p.solver)
 	return true
@@ -129,7 +129,7 @@ func (p *Portfolio) work(budget int64) int64 {
 	return p.slicer.runNext(min(budget, p.pace.slice), true)
 }
 
-func (p *Portfolio) isListing() bool { return !p.optimises() && p.shared.solutions > 0 }
+func (p *Portfolio) isListing() bool { return !p.optimises() && p.shared.now.solutions > 0 }
 
 // recruit adds the subsolvers that suit the problem. Each builds its own solver at its first slice.
 func (p *Portfolio) recruit() {
@@ -177,9 +177,9 @@ func (p *Portfolio) Tally() search.Counts {
 
 // Bound returns a value that no solution's objective can beat, or false if none is known yet.
 func (p *Portfolio) Bound() (int64, bool) {
-	bound := p.shared.bound
-	if p.shared.isClosed && p.shared.solutions > 0 && !p.solver.Overflow.Happened {
-		bound = p.shared.objective
+	bound := p.shared.now.bound
+	if p.shared.isClosed && p.shared.now.solutions > 0 && !p.solver.Overflow.Happened {
+		bound = p.shared.now.objective
 	}
 	return bound, p.main != nil && p.optimises() && max(bound, -bound) < domain.Infinity
 }

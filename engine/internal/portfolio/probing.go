@@ -47,7 +47,7 @@ func newObjectiveProbing(p problem, e exchange) []subsolver {
 
 func (o *objectiveProbing) share(now progress) float64 {
 	switch {
-	case o.hasGivenUp || now.solutions == 0 || !o.attempt.isOpen && !o.isAwake(now):
+	case o.hasGivenUp || now.solutions == 0 || !o.attempt.isOpen && !o.isAwake(now) || !o.isAffordable(now, probingAfter(now)):
 		return 0
 	case o.step > 0 && o.wasGranted:
 		return climbingShare
@@ -56,6 +56,9 @@ func (o *objectiveProbing) share(now progress) float64 {
 	}
 	return steppingShare
 }
+
+// probingAfter is how many times the work of building its search goes by first. A long climb makes that worth it sooner.
+func probingAfter(now progress) int64 { return max(1, 16-int64(now.solutions)/4) }
 
 func (o *objectiveProbing) isOverdue(now progress) bool { return !o.isFree() && now.work >= o.wakesBy }
 
@@ -70,7 +73,7 @@ func (o *objectiveProbing) run(work int64) {
 	}
 	if now := o.exchange.progress(); !o.attempt.isOpen {
 		o.chooseStep(now)
-		o.search.SavePhases(o.simplified.Complete(now.solution))
+		o.search.SavePhases(o.best())
 		o.attempt = o.begin([]core.Decision{o.asGoodAs(o.target)}, o.patience)
 	}
 	if result := o.pursue(&o.attempt, work); !o.attempt.isOpen {

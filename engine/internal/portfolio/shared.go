@@ -1,6 +1,7 @@
 package portfolio
 
 import (
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -15,28 +16,32 @@ type shared struct {
 	// hasNews tells the threads to stop after their slices: there is a solution to show, or the search is over.
 	hasNews atomic.Bool
 
-	mutex sync.Mutex
-	standing
-	isUnshown bool // the latest solution
+	mutex     sync.Mutex
+	now       progress
+	solution  []int64 // the latest
+	isUnshown bool
 	isClosed  bool
 
 	nogoods []sharedNogood // a ring
 	offered int            // how many have been put into it
 }
 
-// standing has another name than its method.
-type standing = progress
-
 func (s *shared) progress() progress {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	return s.standing
+	return s.now
+}
+
+func (s *shared) best() []int64 {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	return slices.Clone(s.solution)
 }
 
 func (s *shared) addWork(work int64) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	s.work += work
+	s.now.work += work
 }
 
 func (s *shared) isBetter(value, than int64) bool { return search.Better(s.plan, than).Allows(value) }
@@ -45,20 +50,20 @@ func (s *shared) addSolution(values []int64) bool {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	if s.plan.Goal == model.Satisfy {
-		if s.solutions > 0 {
+		if s.now.solutions > 0 {
 			return false
 		}
 		s.note(values)
 		return true
 	}
 	objective := values[s.plan.Objective]
-	if s.solutions > 0 {
-		if !s.isBetter(objective, s.objective) {
+	if s.now.solutions > 0 {
+		if !s.isBetter(objective, s.now.objective) {
 			return false
 		}
-		s.gain = distance(objective, s.objective)
+		s.now.gain = distance(objective, s.now.objective)
 	}
-	s.objective = objective
+	s.now.objective = objective
 	s.note(values)
 	s.closeIfMet()
 	return true
@@ -72,8 +77,8 @@ func (s *shared) addListed(values []int64) {
 }
 
 func (s *shared) note(values []int64) {
-	s.solution, s.isUnshown = values, true
-	s.solutions++
+	s.solution, s.isUnshown = append(s.solution[:0], values...), true
+	s.now.solutions++
 	s.hasNews.Store(true)
 }
 
@@ -88,17 +93,17 @@ func (s *shared) takeSolution() bool {
 func (s *shared) addBound(bound int64) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	if s.isBetter(s.bound, bound) {
-		s.bound = bound
+	if s.isBetter(s.now.bound, bound) {
+		s.now.bound = bound
 	}
-	if s.solutions > 0 {
+	if s.now.solutions > 0 {
 		s.closeIfMet()
 	}
 }
 
 func (s *shared) closeIfMet() {
-	if !s.isBetter(s.bound, s.objective) {
-		s.bound, s.isClosed = s.objective, true
+	if !s.isBetter(s.now.bound, s.now.objective) {
+		s.now.bound, s.isClosed = s.now.objective, true
 		s.hasNews.Store(true)
 	}
 }

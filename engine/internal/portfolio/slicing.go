@@ -40,7 +40,11 @@ func (s *slicer) runNext(budget int64, isCaller bool) int64 {
 	// A full slice would be most of a short search's time, where the share is small.
 	const leastSlice, fullAtShare = 1.0 / 8, 0.5
 	work := runSlice(chosen.subsolver, 1+int64(float64(budget)*min(max(share/fullAtShare, leastSlice), 1)))
-	s.shared.addWork(work)
+	if chosen == s.slots[0] {
+		s.shared.addWork(int64(float64(work)/share) + 1)
+	} else {
+		s.shared.addWork(work)
+	}
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	chosen.debt, chosen.lastShare, chosen.isRunning = chosen.debt+float64(work)/share, share, false

@@ -32,8 +32,10 @@ var subsolvers = []func(problem, exchange) []subsolver{
 // exchange is all that subsolvers know of each other. Its methods may be called from any thread.
 type exchange interface {
 	progress() progress
-	// addSolution reports a value for each variable of the simplified model, and keeps the slice. It returns false if the
-	// solution is no better than the best, or without an objective if it is not the first.
+	// best returns a copy of the latest solution.
+	best() []int64
+	// addSolution reports a value for each variable of the original model. It returns false if the solution is no better
+	// than the best, or without an objective if it is not the first.
 	addSolution(values []int64) bool
 	// addBound reports that no solution has a better objective than a bound, unless it is no better than the best.
 	addBound(bound int64)
@@ -46,12 +48,13 @@ type exchange interface {
 
 // progress is how far the search has come.
 type progress struct {
-	solution  []int64 // the latest; with an objective it is never changed
 	solutions int
 	objective int64
 	gain      int64 // over the solution before
 	bound     int64 // no solution has a better objective
-	work      int64 // of all subsolvers since the opening
+	// work is that of all subsolvers since the opening. It counts little of the main search's while that is about to
+	// finish, so that the others do not wake for nothing.
+	work int64
 }
 
 // gap is the distance from the best solution to the bound.
@@ -118,6 +121,8 @@ func (p *problem) asGoodAs(value int64) core.Decision {
 // pace holds the amounts of work by which a portfolio plans. Tests shrink them, so that small models meet every case.
 type pace struct {
 	slice int64
+	// buildingEach is the work of making a solver, for each constraint and variable.
+	buildingEach int64
 	// The opening lasts until plain search has done some times the work of building another solver, and has either
 	// failed often enough to have something to learn from, or is climbing towards the optimum in small steps.
 	opening, openingEach               int64 // the second for each constraint and variable
@@ -132,7 +137,7 @@ type pace struct {
 
 // usualPace has slices of about two milliseconds.
 var usualPace = pace{
-	slice: 100_000, opening: 20_000, openingEach: 30, openingFailures: 50, openingSolutions: 16,
+	slice: 100_000, buildingEach: 50, opening: 20_000, openingEach: 30, openingFailures: 50, openingSolutions: 16,
 	leastSubtree: 10_000, leastSampledFailures: 16,
 	partsAfter: 1_000_000, partsAfterEach: 500,
 }

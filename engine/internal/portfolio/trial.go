@@ -119,7 +119,7 @@ func (t *trial) sample(m *mainSearch, work int64) {
 
 func (t *trial) answer(m *mainSearch, work int64) {
 	m.watch(nil)
-	allowed := int64(mostAllowed * float64(t.subtree.Work))
+	allowed := int64(t.mostAllowed(m) * float64(t.subtree.Work))
 	result := m.runLearner(min(work, allowed-m.learner.SearchWork()))
 	spent := m.learner.SearchWork()
 	if result == search.Paused && spent < allowed && !m.cannotLearn {
@@ -130,7 +130,7 @@ func (t *trial) answer(m *mainSearch, work int64) {
 	}
 	saving := float64(t.subtree.Failures) / float64(max(m.learner.Failures-t.failures, 1))
 	m.learner.Resume(nil)
-	cost := float64(spent+1) / float64(t.subtree.Work) / min(allowedEach*saving, mostAllowed)
+	cost := float64(spent+1) / float64(t.subtree.Work) / min(allowedEach*saving, t.mostAllowed(m))
 	if result != search.Exhausted {
 		cost = max(cost, unfinishedCost)
 	}
@@ -148,6 +148,8 @@ func (t *trial) answer(m *mainSearch, work int64) {
 const (
 	allowedEach = 0.4
 	mostAllowed = 1.75
+	// Near the end there is no large subtree left to multiply on.
+	allowedNearEnd = 1
 	// A learner that has not finished is taken to need at least this many times what it was allowed.
 	unfinishedCost = 1.6
 	// One trial moves the verdict no further than a cost of this.
@@ -156,6 +158,13 @@ const (
 	earlyTrials  = 2
 	clearVerdict = -0.3
 )
+
+func (t *trial) mostAllowed(m *mainSearch) float64 {
+	if !m.learns && m.forecast.isEndNear {
+		return allowedNearEnd
+	}
+	return mostAllowed
+}
 
 // judge takes the learner's work over what it was allowed.
 func (t *trial) judge(m *mainSearch, cost float64) {

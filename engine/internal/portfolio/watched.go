@@ -1,6 +1,8 @@
 package portfolio
 
 import (
+	"slices"
+
 	"fdtui/engine/internal/core"
 	"fdtui/engine/internal/learn"
 	"fdtui/engine/internal/search"
@@ -10,7 +12,7 @@ import (
 // show puts a solution into the caller's solver, whose own propagators thereby check it. No stop interrupts that.
 func (m *mainSearch) show(solution []int64) {
 	var finder searcher
-	if len(m.found) == len(solution) && (len(solution) == 0 || &m.found[0] == &solution[0]) {
+	if slices.Equal(m.found, solution) {
 		finder = m.finder
 	}
 	// It may have been found there, but the rest of that slice can have used the solver for something else.

@@ -33,8 +33,10 @@ type worker struct {
 	retired       effort   // of searches that it has replaced
 }
 
-// buildingWork is the work of making a solver, for each constraint and variable.
-const buildingWork = 10
+// isAffordable reports whether the search has been built, or all searches have done some times the work of that.
+func (w *worker) isAffordable(now progress, times int64) bool {
+	return w.search != nil || now.work >= times*w.pace.buildingEach*w.size()
+}
 
 // start makes a search that learns if it may, and else a depth-first one with the same options.
 func (w *worker) start(options learn.Options) {
@@ -58,7 +60,7 @@ func (w *worker) replace(learner *learn.Solver) {
 	w.retired, w.search, w.learner, w.solutionsSeen = w.effort(), nil, learner, 0
 	if learner != nil {
 		w.search = learner
-		w.retired.work += buildingWork * w.size()
+		w.retired.work += w.pace.buildingEach * w.size()
 	}
 }
 
@@ -100,7 +102,7 @@ func (w *worker) catchUp() {
 	if now := w.exchange.progress(); w.optimises() && now.solutions != w.solutionsSeen {
 		w.solutionsSeen = now.solutions
 		w.search.Require(search.Better(w.simplified.Plan(), now.objective))
-		w.search.SavePhases(w.simplified.Complete(now.solution))
+		w.search.SavePhases(w.best())
 	}
 	if w.mailbox != nil && w.learner != nil {
 		w.exchange.takeNogoods(w.mailbox, w.learner.Import)
@@ -117,9 +119,12 @@ func (w *worker) advance(work int64) search.Result {
 	return result
 }
 
+// best returns the best solution of all, for the simplified model.
+func (w *worker) best() []int64 { return w.simplified.Complete(w.exchange.best()) }
+
 // solution returns the one that the search holds.
 func (w *worker) solution() []int64 {
-	return w.simplified.CompleteInPlace(w.search.Core().Store.AppendValues(nil)[:w.simplified.NumVars()])
+	return w.simplified.Complete(w.search.Core().Store.AppendValues(nil)[:w.simplified.NumVars()])
 }
 
 // report tells the others how a slice of a search of the whole tree has ended.

@@ -14,6 +14,8 @@ type sum struct {
 	total   int64
 	cells   domain.Cell // the fixed terms' sum, then one bit for each term that it includes; 0 if short
 	scratch *scratch
+	// sharesDivisor is set for a long sum in which most coefficients have one.
+	sharesDivisor bool
 }
 
 // liveTerm is a term whose variable is not fixed, with the distance between its least and greatest value.
@@ -34,11 +36,31 @@ func (s *site) newSum(l linear) sum {
 	made := sum{terms: slices.Clone(l.terms), total: l.total, scratch: s.scratch}
 	if len(l.terms) > longestShortSum {
 		made.cells = s.NewCells(1 + (len(l.terms)+63)/64)
+		made.sharesDivisor = mostShareDivisor(l.terms)
 	}
 	if len(s.scratch.terms) < len(l.terms) {
 		s.scratch.terms = make([]liveTerm, len(l.terms))
 	}
 	return made
+}
+
+// mostShareDivisor reports whether three in four of the coefficients have a divisor in common. If so, one of a
+// few triples is likely to show it.
+func mostShareDivisor(terms []term) bool {
+	for i := range longestShortSum {
+		divisor, multiples := gcd(gcd(terms[i].coefficient, terms[i+1].coefficient), terms[len(terms)-1-i].coefficient), 0
+		for _, t := range terms {
+			if divisor == 1 {
+				break
+			} else if t.coefficient%divisor == 0 {
+				multiples++
+			}
+		}
+		if 4*multiples >= 3*len(terms) {
+			return true
+		}
+	}
+	return false
 }
 
 // gather returns the live terms, which last until any other sum gathers, and the reach.
@@ -154,7 +176,7 @@ func (p *sumEqual) Propagate(d *domain.Store) Status {
 			return Failed
 		}
 		if r.widest <= min(r.up, r.down) {
-			if p.cells != 0 && isIndivisible(live, r.up) {
+			if p.sharesDivisor && isIndivisible(live, r.up) {
 				return Failed
 			}
 			return entailedIf(r.widest == 0)

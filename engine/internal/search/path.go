@@ -38,6 +38,18 @@ func (p Path) Next() (Path, bool) {
 	return p[:0], false
 }
 
+// Left estimates the part of the whole tree that a path leaves, as if each choice halved it.
+func (p Path) Left() float64 {
+	below, beside := 1.0, 0.0
+	for _, step := range p {
+		below /= 2
+		if step.Open {
+			beside += below
+		}
+	}
+	return below + beside
+}
+
 // Path returns what is left to search, or false if nothing is.
 func (s *Search) Path() (Path, bool) {
 	path := Assuming(s.path...)

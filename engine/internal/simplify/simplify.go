@@ -6,7 +6,6 @@ package simplify
 
 import (
 	"math"
-	"slices"
 
 	"fdtui/engine/internal/core"
 	"fdtui/engine/internal/domain"
@@ -123,11 +122,8 @@ func (r *Result) IsOriginal(x model.Var) bool { return int(x) < len(r.standIn) }
 // Origin returns the original constraint behind one of the simplified model.
 func (r *Result) Origin(id model.ConstraintID) model.ConstraintID { return r.origins[id] }
 
-// Complete turns a solution of either model into one of both.
-func (r *Result) Complete(solution []int64) []int64 { return r.CompleteInPlace(slices.Clone(solution)) }
-
-// CompleteInPlace is Complete for a slice that nobody else reads.
-func (r *Result) CompleteInPlace(solution []int64) []int64 {
+// Complete turns a solution of either model into one of both, in place.
+func (r *Result) Complete(solution []int64) []int64 {
 	solution = append(solution, make([]int64, r.NumVars()-len(solution))...)
 	for x, standIn := range r.standIn {
 		solution[x] = solution[standIn]
