@@ -15,8 +15,8 @@ import (
 // new learner with their sums.
 type coreSearch struct {
 	worker
-	model *model.Model // the simplified one with the sums so far
-	cost  penalties
+	model    *model.Model // the simplified one with the sums so far
+	restated penalties    // the cost, in terms of those sums
 	// pending holds the cores that the model has no sums for yet.
 	pending []foundCore
 	// stratum is the least weight of a penalty that is assumed away.
@@ -51,21 +51,18 @@ const (
 )
 
 func newCoreSearch(p problem, e exchange) []subsolver {
-	if !p.optimises() || p.options.Learning == Never {
+	if p.cost.terms == nil || p.options.Learning == Never {
 		return nil
 	}
-	cost, ok := p.penalties()
-	if !ok {
-		return nil
-	}
-	s := &coreSearch{worker: worker{problem: p, exchange: e}, model: p.simplified.Model, cost: cost}
-	for _, term := range cost.terms {
+	s := &coreSearch{worker: worker{problem: p, exchange: e}, model: p.simplified.Model, restated: p.cost}
+	s.restated.terms = slices.Clone(p.cost.terms)
+	for _, term := range p.cost.terms {
 		s.stratum = max(s.stratum, term.weight)
 	}
 	return []subsolver{s}
 }
 
-func (s *coreSearch) bound() int64 { return s.cost.sense * s.cost.least }
+func (s *coreSearch) bound() int64 { return s.restated.sense * s.restated.least }
 
 func (s *coreSearch) share(now progress) float64 {
 	idle := s.effort().work - s.gainedAt
@@ -109,7 +106,7 @@ func (s *coreSearch) assume() {
 		s.assumed, patience = slices.Delete(slices.Clone(s.shrunk.core), s.shrunk.kept, s.shrunk.kept+1), shrinkingPatience
 	} else {
 		s.assumed = s.assumed[:0]
-		for i, p := range s.cost.terms {
+		for i, p := range s.restated.terms {
 			if p.weight >= s.stratum {
 				s.assumed = append(s.assumed, i)
 			}
@@ -117,7 +114,7 @@ func (s *coreSearch) assume() {
 	}
 	assumptions := make([]core.Decision, len(s.assumed))
 	for k, i := range s.assumed {
-		assumptions[k] = s.cost.terms[i].unpaid()
+		assumptions[k] = s.restated.terms[i].unpaid()
 	}
 	s.attempt = s.begin(assumptions, patience)
 }
@@ -138,7 +135,7 @@ func (s *coreSearch) noteSolution() bool {
 
 func (s *coreSearch) lowerStratum() {
 	var next int64
-	for _, p := range s.cost.terms {
+	for _, p := range s.restated.terms {
 		if p.weight < s.stratum {
 			next = max(next, p.weight)
 		}
@@ -175,15 +172,15 @@ func (s *coreSearch) noteCore(isRefuted bool) {
 func (s *coreSearch) pay(places []int) {
 	found := foundCore{weight: unlimited}
 	for _, i := range places {
-		found.terms, found.weight = append(found.terms, s.cost.terms[i]), min(found.weight, s.cost.terms[i].weight)
+		found.terms, found.weight = append(found.terms, s.restated.terms[i]), min(found.weight, s.restated.terms[i].weight)
 	}
-	s.cost.least += found.weight
-	if only := &s.cost.terms[places[0]]; len(places) == 1 {
+	s.restated.least += found.weight
+	if only := &s.restated.terms[places[0]]; len(places) == 1 {
 		s.search.Require(only.unpaid().Opposite())
 		only.cheapest += only.sign
 	} else {
 		for _, i := range places {
-			s.cost.terms[i].weight -= found.weight
+			s.restated.terms[i].weight -= found.weight
 		}
 		s.pending = append(s.pending, found)
 	}
@@ -197,7 +194,7 @@ func (s *coreSearch) pay(places []int) {
 func (s *coreSearch) rebuild() {
 	b := s.model.Extend()
 	b.Within(b.AddSource(model.Source{}), 0, 0, "")
-	s.cost.terms = slices.DeleteFunc(s.cost.terms, func(p penalty) bool { return p.weight == 0 })
+	s.restated.terms = slices.DeleteFunc(s.restated.terms, func(p penalty) bool { return p.weight == 0 })
 	for _, found := range s.pending {
 		var paid sumOfPenalties
 		most := int64(1)
@@ -208,7 +205,7 @@ func (s *coreSearch) rebuild() {
 		}
 		sum := b.NewVar(model.Interval(1, most))
 		b.Linear(append(paid.coefficients, -1), append(paid.vars, sum), model.LinearEq, paid.cheapest)
-		s.cost.terms = append(s.cost.terms, penalty{sum, found.weight, 1, 1})
+		s.restated.terms = append(s.restated.terms, penalty{sum, found.weight, 1, 1})
 	}
 	var err error
 	if s.model, err = b.Build(); err != nil {
@@ -223,10 +220,10 @@ func (s *coreSearch) replaceLearner() {
 	b := s.model.Extend()
 	b.Within(b.AddSource(model.Source{}), 0, 0, "")
 	var paid sumOfPenalties
-	for _, p := range s.cost.terms {
+	for _, p := range s.restated.terms {
 		paid.add(p, p.weight)
 	}
-	b.Linear(append(paid.coefficients, -s.cost.sense), append(paid.vars, s.model.Plan().Objective), model.LinearLe, paid.cheapest-s.cost.least)
+	b.Linear(append(paid.coefficients, -s.restated.sense), append(paid.vars, s.model.Plan().Objective), model.LinearLe, paid.cheapest-s.restated.least)
 	m, err := b.Build()
 	if err != nil {
 		panic("restating a cost broke the model: " + err.Error())

@@ -92,7 +92,7 @@ func (s *lpSearch) closure(now progress) float64 {
 	}
 	closure := s.closed / float64(max(gap, 1))
 	// Where propagation's own bound is good, a bound within a few percent of the best solution closes less of the gap.
-	const fair, near = 0.5, 0.05
+	const fair, near = 0.5, 0.08
 	if closure >= fair && now.solutions > 0 && float64(gap)-s.closed < near*math.Abs(float64(now.objective)) {
 		return max(closure, lpAllowances[0].leastClosure)
 	}
@@ -107,8 +107,8 @@ type lpAllowance struct {
 // lpAllowances go by the closure. On planning models it is mostly above 0.9, and on those of the MiniZinc Challenge below a half.
 var lpAllowances = []lpAllowance{
 	{0.9, allowance{first: 16, least: 2, halvesAfter: 5e7}},
-	{0.75, allowance{first: 1, least: 1.0 / 4, halvesAfter: 5e6}},
-	{0.5, allowance{first: 1.0 / 4, least: 1.0 / 32, halvesAfter: 5e5}},
+	{0.75, allowance{first: 4, least: 1.0 / 2, halvesAfter: 2e7}},
+	{0.5, allowance{first: 1, least: 1.0 / 16, halvesAfter: 5e6}},
 	{0, allowance{first: 1.0 / 16, least: 1.0 / 128, halvesAfter: 5e4}},
 }
 
@@ -130,7 +130,8 @@ func (s *lpSearch) share(now progress) float64 {
 	switch {
 	case !s.isPromising || own.Solutions > 0 || own.Failures >= firstDive:
 	case s.closed > 0:
-		share = max(share, allowance{first: 4, halvesAfter: 1e5}.after(work))
+		// The more it closes even of a poor solution's gap, the longer it may dive.
+		share = max(share, allowance{first: 4, halvesAfter: 1e5 + 4e6*closure*closure}.after(work))
 	default:
 		share = max(share, allowance{first: 0.5, halvesAfter: 4e4}.after(work))
 	}

@@ -124,6 +124,9 @@ func (m *mainSearch) simplify() *simplify.Result {
 	if m.simplified, err = simplify.Model(m.solver, orderTasks); err != nil {
 		panic("simplifying a model broke it: " + err.Error())
 	}
+	if m.optimises() {
+		m.cost = penaltiesOf(m.simplified.Model)
+	}
 	return m.simplified
 }
 
@@ -240,7 +243,7 @@ func (m *mainSearch) catchUp(s searcher, seen *int, isGuided bool) {
 		*seen = now.solutions
 		s.Require(search.Better(s.Core().Model.Plan(), now.objective))
 		if isGuided && m.simplified != nil {
-			s.SavePhases(m.simplified.Complete(m.exchange.best()))
+			s.SavePhases(m.cost.waive(m.simplified.Complete(m.exchange.best())))
 		}
 	}
 }

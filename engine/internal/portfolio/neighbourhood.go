@@ -64,8 +64,8 @@ func newNeighbourhoods(p *problem, seed uint64) *neighbourhoods {
 			return n
 		}
 	}
-	if cost, ok := p.penalties(); ok && p.options.Learning != Never {
-		n.penalties = cost.terms
+	if p.options.Learning != Never {
+		n.penalties = slices.Clone(p.cost.terms)
 	}
 	for _, vars := range n.decisionVariables() {
 		if n.penalties != nil {

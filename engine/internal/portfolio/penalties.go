@@ -34,13 +34,13 @@ const (
 	largestPenalties = 1 << 40
 )
 
-// penalties reports false unless the objective adds up several narrow terms.
-func (p *problem) penalties() (penalties, bool) {
-	cost := simplify.UnfoldCost(p.simplified.Model, p.simplified.Plan(), p.simplified)
+// penaltiesOf returns none unless the objective adds up several narrow terms.
+func penaltiesOf(m *model.Model) penalties {
+	cost := simplify.UnfoldCost(m, m.Plan(), m)
 	all := penalties{sense: cost.Sense, least: cost.Constant}
 	width, size := 0.0, 0.0
 	for _, t := range cost.Terms {
-		bounds := p.simplified.Bounds(t.Var)
+		bounds := m.Bounds(t.Var)
 		term := penalty{t.Var, t.Coefficient, 1, bounds.Min}
 		if t.Coefficient < 0 {
 			term = penalty{t.Var, -t.Coefficient, -1, bounds.Max}
@@ -49,5 +49,17 @@ func (p *problem) penalties() (penalties, bool) {
 		width += float64(bounds.Max) - float64(bounds.Min)
 		size += float64(term.weight) * max(1, float64(bounds.Max), -float64(bounds.Min))
 	}
-	return all, len(all.terms) >= leastPenalties && width <= widestMeanPenalty*float64(len(all.terms)) && size <= largestPenalties
+	if len(all.terms) < leastPenalties || width > widestMeanPenalty*float64(len(all.terms)) || size > largestPenalties {
+		return penalties{}
+	}
+	return all
+}
+
+// waive changes a solution into values to try first, in which no penalty is paid. A search that kept the penalties
+// too would hardly ever get by with fewer.
+func (p penalties) waive(solution []int64) []int64 {
+	for _, term := range p.terms {
+		solution[term.x] = term.cheapest
+	}
+	return solution
 }

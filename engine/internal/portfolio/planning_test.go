@@ -24,6 +24,7 @@ func (a *alone) Advance(budget int64) search.Result {
 	}
 	if a.member == nil {
 		a.simplified = a.main.simplify()
+		a.cost = a.main.cost
 		a.member = append(a.create(a.problem, &a.shared), a.main)[0]
 	}
 	a.stop.Store(false)

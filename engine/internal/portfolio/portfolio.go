@@ -139,6 +139,7 @@ func (p *Portfolio) recruit() {
 		return
 	}
 	p.simplified = p.main.simplify()
+	p.cost = p.main.cost
 	for _, create := range subsolvers {
 		for _, s := range create(p.problem, &p.shared) {
 			p.slicer.add(s)

@@ -82,6 +82,7 @@ type problem struct {
 	stop    *atomic.Bool
 	// simplified is the model that they search. It is nil during the opening.
 	simplified *simplify.Result
+	cost       penalties // of that model
 }
 
 func (p *problem) optimises() bool { return p.plan.Goal != model.Satisfy }

@@ -102,7 +102,11 @@ func (w *worker) catchUp() {
 	if now := w.exchange.progress(); w.optimises() && now.solutions != w.solutionsSeen {
 		w.solutionsSeen = now.solutions
 		w.search.Require(search.Better(w.simplified.Plan(), now.objective))
-		w.search.SavePhases(w.best())
+		if guide := w.best(); w.learner != nil && w.learner.Relaxation() != nil {
+			w.search.SavePhases(guide)
+		} else {
+			w.search.SavePhases(w.cost.waive(guide))
+		}
 	}
 	if w.mailbox != nil && w.learner != nil {
 		w.exchange.takeNogoods(w.mailbox, w.learner.Import)
