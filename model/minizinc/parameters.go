@@ -54,7 +54,7 @@ var solveFlags = map[string]string{
 	"r": "random-seed", "random-seed": "random-seed", "seed": "random-seed",
 	"p": "parallel", "parallel": "parallel",
 	"output-mode": "output-mode", "output-objective": "output-objective", "all-satisfaction": "all-satisfaction",
-	"scheduler": "scheduler", "learn": "learn",
+	"scheduler": "scheduler", "learn": "learn", "relax": "relax",
 }
 
 func expand(paths []string) (*expansion, error) {

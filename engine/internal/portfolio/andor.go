@@ -22,16 +22,6 @@ const (
 	partsCache = 128 << 20
 )
 
-// allowance says how much time a prospect deserves: first at the start, and least in the long run.
-type allowance struct {
-	first, least float64
-	halvesAfter  float64 // work
-}
-
-func (a allowance) after(work int64) float64 {
-	return max(a.least, a.first/(1+float64(work)/a.halvesAfter))
-}
-
 var partsAllowances = map[parts.Prospect]allowance{
 	parts.NoProspect: {1, 1, 1}, // not studied yet
 	parts.Fair:       {first: 1, least: 1.0 / 16, halvesAfter: 2e6},

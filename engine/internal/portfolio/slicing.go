@@ -22,6 +22,16 @@ type slot struct {
 	isRunning       bool
 }
 
+// allowance says how a share fades as a subsolver works: from first at the start to least in the long run.
+type allowance struct {
+	first, least float64
+	halvesAfter  float64 // work
+}
+
+func (a allowance) after(work int64) float64 {
+	return max(a.least, a.first/(1+float64(work)/a.halvesAfter))
+}
+
 func (s *slicer) add(member subsolver) { s.slots = append(s.slots, &slot{subsolver: member}) }
 
 func runSlice(s subsolver, work int64) int64 {

@@ -16,8 +16,9 @@ func (r *Relaxation) separateByRounding() {
 		r.rounding.activities = append(r.rounding.activities, w.activity(r.values))
 		r.steps += int64(len(w.columns))
 	}
-	r.separateTableauRows()
 	r.separatePaths()
+	r.roundEndsAt += longestRound / 2
+	r.separateTableauRows()
 }
 
 func (r *Relaxation) separateTableauRows() {
@@ -32,6 +33,9 @@ func (r *Relaxation) separateTableauRows() {
 	promise := func(j int) float64 { return fraction(r.values[j]) / math.Sqrt(r.lp.State(j).Weight) }
 	slices.SortStableFunc(fractional, func(a, b int) int { return cmp.Compare(promise(b), promise(a)) })
 	for _, j := range fractional[:min(len(fractional), mostTried)] {
+		if r.isRoundSpent() {
+			return
+		}
 		r.lp.TableauRow(j, r.multipliers)
 		if r.Distort != nil {
 			r.Distort(r.multipliers)
@@ -78,6 +82,9 @@ func (r *Relaxation) separatePaths() {
 		}
 	}
 	for _, start := range starts[max(0, len(starts)-mostStarts):] {
+		if r.isRoundSpent() {
+			return
+		}
 		p.shares, p.coefficients = nil, map[int32]float64{}
 		r.extend(&p, share{start, 1})
 		for range longestPath {

@@ -159,7 +159,7 @@ func (r *Relaxation) probeCandidates() branch {
 	for _, b := range r.candidates {
 		c := &r.columns[b.column]
 		// Probing may take half of the time, and a little more at first.
-		if min(c.gains[0].count, c.gains[1].count) < reliable && r.probeWork < r.store.Work/2+100_000 {
+		if min(c.gains[0].count, c.gains[1].count) < reliable && r.probeWork < r.store.Work/2+headStart {
 			if probed == mostProbed {
 				continue
 			}

@@ -63,7 +63,7 @@ func (r *Relaxation) separateCliques() {
 	}
 	neighbours := r.conflicts.neighbours
 	for first := range literal(len(neighbours)) {
-		if fraction(r.valueOf(first)) == 0 || len(neighbours[first]) < 2 {
+		if fraction(r.valueOf(first)) == 0 || len(neighbours[first]) < 2 || r.isRoundSpent() {
 			continue
 		}
 		clique, weight, others := []literal{first}, r.valueOf(first), slices.Clone(neighbours[first])

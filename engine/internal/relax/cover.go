@@ -15,7 +15,7 @@ type load struct {
 // separateCovers offers a lifted cover for each row over booleans that a fractional literal fills.
 func (r *Relaxation) separateCovers() {
 	for _, w := range r.rows {
-		if w.isDisposable || w.idle > 0 {
+		if w.isDisposable || w.idle > 0 || r.isRoundSpent() {
 			continue
 		}
 		for _, sign := range [...]int64{1, -1} {

@@ -17,6 +17,7 @@ type cutting struct {
 	optima, optimaAtReload int
 	conflicts              *conflictGraph // nil until it is needed
 	rounding               rounding
+	roundEndsAt            int64 // the work at which the present round stops looking
 	supposingWork          int64
 	refuted                []domain.Atom // by supposing, and not yet ruled out
 }
@@ -34,6 +35,8 @@ const (
 	mostParallel = 0.9
 	// Covers at every node cost more than they save.
 	coversEvery = 8
+	// A round cannot be paused, so it stops looking after this much work, which is some tens of milliseconds.
+	longestRound = 1_000_000
 	// Idle rows are cleared out after so many optima, if nothing else has done so.
 	tidyAfter = 200
 )
@@ -43,7 +46,7 @@ const (
 func (r *Relaxation) separate() {
 	r.optima++
 	r.stage = settled
-	r.offered = r.offered[:0]
+	r.offered, r.roundEndsAt = r.offered[:0], r.store.Work+longestRound
 	for i := range r.circuits {
 		r.separateSubtours(&r.circuits[i])
 	}
@@ -65,6 +68,11 @@ func (r *Relaxation) separate() {
 	if len(cuts) > 0 || isAtRoot && r.hasManyFixed() || r.optima >= r.optimaAtReload+tidyAfter && r.hasIdleRows() {
 		r.reload(cuts)
 	}
+}
+
+func (r *Relaxation) isRoundSpent() bool {
+	r.charge()
+	return r.store.Work >= r.roundEndsAt
 }
 
 func (r *Relaxation) hasIdleRows() bool {

@@ -27,7 +27,8 @@ func (r *Relaxation) separateImpliedBounds() {
 	for j := range int32(len(r.columns)) {
 		c := &r.columns[j]
 		// Supposing may take a quarter of the time, and a little more at first.
-		if c.wasSupposed || c.isAuxiliary() || !r.isBoolean(j) || fraction(r.values[j]) == 0 || r.supposingWork > r.store.Work/4+100_000 {
+		if c.wasSupposed || c.isAuxiliary() || !r.isBoolean(j) || fraction(r.values[j]) == 0 ||
+			r.supposingWork > r.store.Work/4+headStart || r.isRoundSpent() {
 			continue
 		}
 		c.wasSupposed = true

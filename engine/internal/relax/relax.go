@@ -130,6 +130,9 @@ func (r *Relaxation) Propagate(work int64) Outcome {
 	}
 }
 
+// headStart is the work that probing and supposing may each take before any other has been done.
+const headStart = 100_000
+
 // stepsPerWork is how many terms are read in the time of one short propagator run.
 const stepsPerWork = 8
 

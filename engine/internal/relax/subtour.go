@@ -58,18 +58,18 @@ func (r *Relaxation) separateSubtours(c *circuit) {
 		for _, other := range alive {
 			across += weight(node)[other]
 		}
-		if across/2 < 1-leastSubtourViolation && len(alive) > 1 {
+		if across/2 < 1-leastSubtourViolation && len(alive) > 1 && (len(r.offered) == 0 || !r.isRoundSpent()) {
 			r.offerSubtour(c, members[node])
 		}
 	}
 	// Some violated cut, if there is any, keeps the ends of a full edge together. Most edges are full.
 	for _, a := range c.arcs {
-		tail := slices.IndexFunc(alive, func(node int) bool { return r.flowOn(a) > 1e-6 && slices.Contains(members[node], a.tail) })
-		if tail < 0 || c.mayLeaveOut {
+		if c.mayLeaveOut || r.flowOn(a) < integral {
 			continue
 		}
+		tail := slices.IndexFunc(alive, func(node int) bool { return slices.Contains(members[node], a.tail) })
 		head := slices.IndexFunc(alive, func(node int) bool { return slices.Contains(members[node], a.head) })
-		if into := alive[tail]; tail != head && weight(into)[alive[head]] > 1-1e-6 {
+		if into := alive[tail]; tail != head && weight(into)[alive[head]] > 1-integral {
 			merge(into, alive[head])
 			try(into)
 		}

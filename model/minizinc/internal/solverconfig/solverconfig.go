@@ -62,6 +62,7 @@ func WriteConfiguration(dir string, command []string, version string) (string, e
 		ExtraFlags: [][]string{
 			{"--scheduler", "The order in which propagators run", "opt:auto:fifo:lifo:bcc:bcc-dynamic", "auto"},
 			{"--learn", "Whether to learn nogoods; auto does where it pays", "opt:auto:on:off", "auto"},
+			{"--relax", "Whether to use a linear relaxation; auto does where it pays", "opt:auto:on:off", "auto"},
 		},
 		NeedsSolns2Out: true,
 	}, "", "  ")
