@@ -42,7 +42,7 @@ type shrinking struct {
 
 const (
 	// Cores seldom pay, so the search waits until building its learner adds only one part in so many.
-	coresAfter = 30
+	coresAfter = 50
 	// A smaller core is worth this many failures for each penalty that is tried, if it is not longer than longestShrunk.
 	shrinkingPatience = 20
 	longestShrunk     = 64

@@ -107,6 +107,14 @@ func (s *lpSearch) share(now progress) float64 {
 	default:
 		share = max(share, unprovenAllowance.after(work))
 	}
-	// The main search settles many a model in a few slices, however good its relaxation is.
-	return min(share, 1+float64(now.work)/float64(2*s.pace.slice))
+	return min(share, rampUp(float64(now.work)/float64(s.pace.slice), closure))
+}
+
+// rampUp bounds the share after some slices of work. The main search settles many a model in a few, however good its
+// relaxation is, and in some tens more it may beat a middling one.
+func rampUp(elapsed, closure float64) float64 {
+	if closure >= lpAllowances[1].leastClosure {
+		return 1 + elapsed/2
+	}
+	return 0.25 + elapsed*elapsed/400
 }

@@ -148,8 +148,9 @@ func (t *trial) answer(m *mainSearch, work int64) {
 const (
 	allowedEach = 0.4
 	mostAllowed = 1.75
-	// Near the end there is no large subtree left to multiply on.
-	allowedNearEnd = 1
+	// Near the end there are few large subtrees left to multiply on, and few trials left to wait for. So the learner has
+	// to be the faster, and takes the lead at once by a cost below clearNearEnd.
+	allowedNearEnd, clearNearEnd = 1, 0.6
 	// A learner that has not finished is taken to need at least this many times what it was allowed.
 	unfinishedCost = 1.6
 	// One trial moves the verdict no further than a cost of this.
@@ -170,6 +171,7 @@ func (t *trial) mostAllowed(m *mainSearch) float64 {
 func (t *trial) judge(m *mainSearch, cost float64) {
 	t.held++
 	t.verdict, t.sharedFrom = (t.verdict+math.Log(min(max(cost, leastCost), 1/leastCost)))/2, m.work
-	pays := t.verdict < clearVerdict || t.verdict < 0 && (t.held > earlyTrials || m.learns)
+	pays := t.verdict < clearVerdict || t.verdict < 0 && (t.held > earlyTrials || m.learns) ||
+		m.forecast.isEndNear && cost < clearNearEnd
 	m.passLead(!m.cannotLearn && (pays || m.isFree() && !m.listing.hasBegun))
 }
