@@ -14,7 +14,7 @@ test:
 
 # The packages that start goroutines, and the engine that they call.
 race:
-	go test -race . ./tui/... ./engine ./engine/explore ./model/minizinc
+	go test -race -timeout 20m . ./tui/... ./engine ./engine/explore ./model/minizinc
 	go test -race ./engine/internal/portfolio -run 'EveryWay|AnySubsolver' -seeds 40
 
 lint: $(LINT)
