@@ -1,4 +1,4 @@
-% A configurator: 3 counts and marks dead ends. Fix frame to split the count.
+% A configurator. Press 3 for the counts and dead ends, and choose a frame.
 % The drive, the wheels and the colours have only the frame in common.
 enum Frame = {City, Tour, Race, Cargo};
 enum Gears = {Single, Hub, Cassette};

@@ -38,6 +38,8 @@ func newRepair() *cobra.Command {
 	r := &repairer{asker: newAsker(command)}
 	command.Flags().IntVarP(&r.most, "num-repairs", "n", 1, "print up to `N` mistakes and N smallest repairs, or with 0 all "+
 		"repairs; without it, 5 and 1")
+	// The help would add "(default 1)", which is only half of that.
+	command.Flags().Lookup("num-repairs").DefValue = "0"
 	command.Flags().StringArrayVar(&r.kept, "keep", nil, "never give up this `constraint`: a name or a line, as in 14 or "+
 		"'due dates, j=Desk' (repeatable)")
 	command.RunE = func(command *cobra.Command, paths []string) error {

@@ -26,9 +26,9 @@ func newWorkbench() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "fdtui [MODEL [DATA...]]",
 		Short: "A terminal workbench for finite-domain constraint models",
-		Long: "fdtui shows a constraint solver at work: its domains, its queues, and the tree of bi-connected\n" +
-			"components (BCCs) that orders them. MODEL is a MiniZinc or FlatZinc file, or the name of a sample.\n" +
-			"With no MODEL, it offers the samples, a tutorial and your files.",
+		Long: "fdtui solves a model again at each save, says why it has no solution or no better one, and shows the\n" +
+			"solver at work. MODEL is a MiniZinc or FlatZinc file, or the name of a sample. With no MODEL, fdtui\n" +
+			"offers the samples, a tutorial and your files.",
 		Example: "  fdtui sendmoney\n  fdtui jobs.mzn jobs.dzn\n  fdtui wheel -D 'n=3;l=2'",
 		Args:    cobra.ArbitraryArgs,
 		RunE:    f.run,
