@@ -238,3 +238,19 @@ func TestADecisionOnAnIntroducedVariableIsNotGivenToAnother(t *testing.T) {
 	d.command("fix " + d.Model().VarName(introduced) + " true").command("fix y 2").shows("depth 2")
 	d.edit(declared+"constraint x < 2 \\/ y < 3;\n"+either).shows("dropped fix $", "on an introduced variable", "depth 1")
 }
+
+func TestAnOptimumIsNotComparedWithASolutionThatNobodySaw(t *testing.T) {
+	d := driveAlone(t, 80, 24, "jobshop").press("N").shows("optimal 26").lacks("]*")
+	d.press("[ ]").shows("marked *", "]*")
+}
+
+func TestAtASolutionNoOtherValueIsCrossedOut(t *testing.T) {
+	d := driveAlone(t, 80, 24, writeFile(t, "tasks.mzn", fourTasks)).press("N")
+	d.command("why x[3]").shows("Why not x[3] = 5?", "3 ✓4 [5] 6").lacks("×")
+}
+
+func TestABrokenSaveShowsWhereItsLineWasCutAndOffersTheEditor(t *testing.T) {
+	d := drive(t, 80, 24, writeFile(t, "tasks.mzn", fourTasks))
+	d.edit(fourTasks + "constraint x[1] + x[2] + x[3] + x[4] + x[1] + x[2] + x[3] + x[4] >= spam;\n")
+	d.shows("has an error", "│ ...", "x[4] >= spam;", "e edit esc back")
+}

@@ -89,3 +89,33 @@ solve satisfy;
 `))
 	d.command("keep staffing").press("F end").shows("wish: 5 of 8").lacks("for p=").press("f").shows("for p=")
 }
+
+func TestTheSourceTurnsToAnEditThatIsTried(t *testing.T) {
+	const late = "predicate apart(var int: a, var int: b) = a + 2 <= b /\\ b + 2 <= a;\n"
+	needMiniZinc(t)
+	t.Parallel()
+	path := writeFile(t, "far.mzn", "var 0..9: x; var 0..9: y;\nconstraint apart(x, y);\n"+strings.Repeat("\n", 30)+late+"solve satisfy;\n")
+	drive(t, 80, 24, path).press("N F").shows("far.mzn:33 did you mean").press("enter").shows("▸33+ predicate apart")
+}
+
+func TestAnUnwrittenEditComesFirstInANarrowHeader(t *testing.T) {
+	path := writeFile(t, "the-long-name.mzn", "var 0..9: x;\nconstraint x >= 2;\nsolve minimize x + 1000;\n")
+	d := driveAlone(t, 80, 24, path).press("N").edit("var 0..9: x;\nconstraint x >= 22;\nsolve minimize x + 1000;\n")
+	d.shows("until you changed line 2: constraint x >= 22;", "It was: constraint x >= 2;")
+	if header := d.press("F enter").topLine(); !strings.Contains(header, "1 edit not written") {
+		t.Errorf("the header is %q", header)
+	}
+}
+
+func TestTheSolutionOfARemedyIsInTheAuthorsTerms(t *testing.T) {
+	needMiniZinc(t)
+	t.Parallel()
+	d := drive(t, 80, 45, writeFile(t, "fruit.mzn", `enum Fruit = {Fig, Plum, Pear};
+var Fruit: best; var set of Fruit: basket; var opt 1..3: spare; var 0..9: x; var 0..9: y;
+constraint x != y -> best = Plum /\ basket = {Fig, Pear} /\ absent(spare);
+constraint x + 2 <= y /\ y + 2 <= x;
+solve satisfy;
+`))
+	d.press("F").shows("did you mean", "best = Plum")
+	d.press("end").shows("best = Plum", "basket = {Fig,Pear}", "spare = <>").lacks("occurs")
+}

@@ -122,10 +122,10 @@ func TestPagingThroughSolutions(t *testing.T) {
 		solve :: int_search([x, y], input_order, indomain_min) maximize gain;`)
 	aloneAtBothSizes(t, path, func(d *driver) {
 		d.press("[").shows("no solution has been found yet").press("n").shows("best so far 2").lacks("[ ]")
-		d.press("N").shows("optimal 5", "[ ] solutions", "x =*3", "y = 2")
+		d.press("N").shows("optimal 5", "[ ] solutions", "x = 3", "y = 2")
 		d.press("[ [").shows("solution 2 of 4 objective 3", "x = 1", "y =*2", "differs from the one before in 2 variables")
 		d.press("[ [").shows("solution 1 of 4", "this is the first").lacks("=*").press("] ] ]").shows("optimal 5")
-		d.press("[ esc").shows("optimal 5").press("[ u").shows("solved objective 2").press("u [").shows("solution 4 of 4")
+		d.press("[ esc").shows("optimal 5", "x =*3", "y = 2").press("[ u").shows("solved objective 2").press("u [").shows("solution 4 of 4")
 		d.command("picture objective").shows("4 solutions; the best after")
 		// What was optimal is not so under other constraints.
 		d.press("esc").command("off 1").press("[").shows("no solution has been found yet")
@@ -134,7 +134,7 @@ func TestPagingThroughSolutions(t *testing.T) {
 
 func TestOutputWithoutMiniZincIsTheValuesByArray(t *testing.T) {
 	d := driveAlone(t, 80, 24, "jobshop").press("N").command("output")
-	d.shows("Values", "Saw Lathe Sander", "finish =*26", "these are the values by array").matches(`Door +\*?0 `)
+	d.shows("Values", "Saw Lathe Sander", "finish = 26", "these are the values by array").matches(`Door +\*?0 `)
 }
 
 const orchard = `include "globals.mzn"; enum Fruit = {Apple, Pear, Plum, Fig};

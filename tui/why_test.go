@@ -49,7 +49,7 @@ func TestARepairIsTriedWithOneKey(t *testing.T) {
 func TestAMovedBoundIsAWhatIf(t *testing.T) {
 	path := writeFile(t, "staff.mzn", "array[1..3] of var 0..9: staff;\nconstraint sum(staff) >= 31;\n")
 	d := drive(t, 80, 40, path).press("x").shows("staff <= 9 (staff.mzn:1)").press("F")
-	d.shows("its constant needs 27, not 31", "staff needs to reach 11, not 9").press("end enter").shows("tried staff needs").press("n").shows("solved")
+	d.shows("its constant needs 27, not 31", "staff needs to reach 11, not 9").press("end enter").shows("tried staff up to 11, not 9").press("n").shows("solved")
 	d.press("u u x").shows("No solution").press("esc").command("declare staff <= 11").press("x").shows("satisfiable")
 }
 

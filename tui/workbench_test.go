@@ -112,7 +112,7 @@ func TestTheRosterLeadsToItsConflict(t *testing.T) {
 	atBothSizes(t, "roster", func(d *driver) {
 		d.shows("press x", "duty[Mon]", "Ada..Cho").press("x")
 		d.shows("These 3 cannot hold together", "never two days running (roster.mzn:9) for d=Wed, e=Thu", "Ben is away midweek")
-		d.press("j j v").shows(`▸13 ✗constraint :: "Ada teaches midweek"`).press("d").shows("off13", "1 off")
+		d.press("j j v").shows(`▸13 ✗constraint :: "Ada teaches midweek"`).press("d").shows("off 13", "1 off")
 		d.press("esc").shows("Domains").press("n").shows("solved").press("u u x").shows("These 3")
 		d.press("d x").shows("satisfiable")
 	})
@@ -123,7 +123,7 @@ func TestComparingAFailure(t *testing.T) {
 }
 
 func TestTheTreeSaysThatGlobalsAreOutsideIt(t *testing.T) {
-	drive(t, 80, 24, "sudoku").press("p").shows("globals are outside it", "(globals do not count)", "×■××××××■ {2,9}")
+	drive(t, 80, 24, "sudoku").press("p").shows("without the globals", "(globals do not count)", "×■××××××■ {2,9}")
 }
 
 func TestProfile(t *testing.T) {

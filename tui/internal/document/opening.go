@@ -170,7 +170,7 @@ func (d *Document) greet(traced []string) {
 	if hint := d.Problem.Hint; hint != "" {
 		d.Log.Add(text.In(theme.Accent, hint))
 	} else {
-		d.Log.Add(text.In(theme.Accent, "Paused before the first propagation. s steps, p propagates, N solves."))
+		d.Log.Add(text.In(theme.Accent, "N solves the model, and s steps through its propagation."))
 	}
 	d.LogProgress()
 }

@@ -112,9 +112,11 @@ func (d *Document) logLosses(o *Opening) {
 }
 
 func (d *Document) reportBroken(err error) {
-	const remark = "The exploration goes on with the model as it was. e edits it, and a good save reloads it."
+	const remark = "The model stays open as it was. Mend the file, and save it again."
 	d.DropSnapshots()
-	d.Open(pane.NewFaults(d.Workspace, "The saved model has an error", remark, err))
+	view := pane.NewFaults(d.Workspace, "The saved model has an error", remark, err)
+	view.Offers = append(view.Offers, d.KeyMap.Edit)
+	d.Open(view)
 	d.isBroken = true
 	if fault, ok := errors.AsType[*model.Error](err); ok {
 		d.fault = fault.Position

@@ -23,6 +23,8 @@ type Line struct {
 	File string
 	Line int
 	Text string
+	// Was is the earlier text of a line that was changed, if it is the only one of its file, and so beyond doubt.
+	Was string
 }
 
 // Edit lists the lines that were added or changed, in order, and then those that were removed.
@@ -35,14 +37,17 @@ func Between(before, after *model.Model) (edit Edit) {
 		old, now := before.Lines(file), after.Lines(file)
 		gone, fresh := differing(old, now)
 		for i, row := range fresh {
-			kind := Added
+			line := Line{Kind: Added, File: file, Line: row + 1, Text: code(now[row])}
 			if i < len(gone) {
-				kind = Changed
+				line.Kind = Changed
 			}
-			edit = append(edit, Line{kind, file, row + 1, code(now[row])})
+			if len(gone) == 1 && len(fresh) == 1 && gone[0] == row {
+				line.Was = code(old[row])
+			}
+			edit = append(edit, line)
 		}
 		for _, row := range gone[min(len(fresh), len(gone)):] {
-			removed = append(removed, Line{Removed, file, row + 1, code(old[row])})
+			removed = append(removed, Line{Kind: Removed, File: file, Line: row + 1, Text: code(old[row])})
 		}
 	}
 	return append(edit, removed...)

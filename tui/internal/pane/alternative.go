@@ -12,6 +12,7 @@ import (
 	"fdtui/tui/internal/phrase"
 	"fdtui/tui/internal/text"
 	"fdtui/tui/internal/theme"
+	"fdtui/tui/internal/values"
 )
 
 // alternative is a solution that has what was asked for.
@@ -25,7 +26,7 @@ func (v *Answer) alternativeEntries() []entry {
 	m, a := v.Model(), alternative{v.first().Alternative, v.isFromPresent}
 	all := []entry{remark(theme.Good, "It is possible: there is a solution with "+v.asked+".")}
 	if a.Before.Values == nil {
-		return append(append(all, blank), solutionEntries(m, a.Solution)...)
+		return append(append(all, blank), solutionEntries(m, m, a.Solution)...)
 	}
 	if m.Plan().Goal != model.Satisfy {
 		all = append(all, remark(theme.Plain, a.cost(v.Words())))
@@ -83,35 +84,43 @@ func (a alternative) changes(count int) string {
 // mostListedValues bounds the values of an array that are written out.
 const mostListedValues = 200
 
-// solutionEntries lists what a solution shows, an entry for each declaration.
-func solutionEntries(m *model.Model, solution explore.Solution) (all []entry) {
-	for _, d := range m.Declarations() {
+// solutionEntries lists what a solution of m shows, an entry for each declaration. A plain compilation has lost the
+// names of enums, so those come from the open model.
+func solutionEntries(open, m *model.Model, solution explore.Solution) (all []entry) {
+	named := map[string]model.Declaration{}
+	for _, d := range open.Declarations() {
+		named[d.Name] = d
+	}
+	reading := values.Fixed(solution.Value)
+	for _, array := range values.Arrays(m) {
 		// A plain compilation can leave an array with only the compiler's name for it.
-		if !d.Output || strings.HasPrefix(d.Name, "X_INTRODUCED") {
+		if !array.Output || strings.HasPrefix(array.Name, "X_INTRODUCED") {
 			continue
 		}
+		array = array.NamedAs(named[array.Name])
 		all = append(all, entry{isStop: true, lines: func(width int) []text.Line {
-			return wrapped(text.In(theme.Plain, d.Name+" = "+valuesOf(d, solution)), width, 2, 3)
+			return wrapped(text.In(theme.Plain, array.Name+" = "+valuesOf(array, reading)), width, 2, 3)
 		}})
 	}
 	return all
 }
 
-func valuesOf(d model.Declaration, solution explore.Solution) string {
+func valuesOf(array values.Array, reading values.Reading) string {
 	var written strings.Builder
-	for i, x := range d.Vars[:min(len(d.Vars), mostListedValues)] {
+	indexes := array.Indexes()
+	for i := range min(array.Len(), mostListedValues) {
 		switch {
-		case i > 0 && len(d.Dims) > 1 && i%d.Dims[len(d.Dims)-1].Len() == 0:
+		case i > 0 && len(indexes) > 1 && i%indexes[len(indexes)-1].Len() == 0:
 			written.WriteString(" | ")
 		case i > 0:
 			written.WriteString(", ")
 		}
-		written.WriteString(d.ValueName(solution.Value(x)))
+		written.WriteString(array.Text(reading, i))
 	}
 	switch {
-	case len(d.Dims) == 0:
+	case len(indexes) == 0:
 		return written.String()
-	case len(d.Vars) > mostListedValues:
+	case array.Len() > mostListedValues:
 		written.WriteString(", ...")
 	}
 	return "[" + written.String() + "]"

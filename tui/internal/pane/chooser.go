@@ -44,9 +44,17 @@ func NewChooser(w *workspace.Workspace, v model.Var, relation engine.Relation) w
 	return c
 }
 
-// NewWhyChooser returns a chooser over the declared values, which starts at the one that went last.
+// NewWhyChooser returns a chooser over the declared values, which starts at the one that went last. At a solution it
+// starts beside the variable's value.
 func NewWhyChooser(w *workspace.Workspace, v model.Var) *Chooser {
 	c := &Chooser{Workspace: w, v: v, offered: w.Model().Domain(v), asksWhy: true}
+	if c.asksAtSolution() {
+		var hasNext bool
+		if c.value, hasNext = c.neighbour(w.Solver().Value(v), 1); !hasNext {
+			c.value, _ = c.neighbour(c.value, -1)
+		}
+		return c
+	}
 	c.value = c.nearest(c.offered[0].Min)
 	gone := c.offered.Without(w.Solver().Domain(v))
 	if loss, ok := w.Exploration.Last().Loss(v); ok {
@@ -57,6 +65,9 @@ func NewWhyChooser(w *workspace.Workspace, v model.Var) *Chooser {
 	}
 	return c
 }
+
+// asksAtSolution reports whether the other values are only not this solution's, which does not rule them out.
+func (c *Chooser) asksAtSolution() bool { return c.asksWhy && c.Solver().State() == engine.Solved }
 
 // IsPopup marks the view as one that leaves the screen behind it in sight.
 func (*Chooser) IsPopup() {}
@@ -180,7 +191,12 @@ func (c *Chooser) values(left model.Set, width int) text.Line {
 
 func (c *Chooser) name(value int64, left model.Set) text.Line {
 	label, isGone := c.Model().ValueName(c.v, value), !left.Contains(value)
-	if isGone {
+	switch {
+	case c.asksAtSolution() && isGone:
+		isGone = false
+	case c.asksAtSolution():
+		label = c.Theme.Solved + label
+	case isGone:
 		label = c.Theme.JustGone + label
 	}
 	switch {

@@ -28,7 +28,7 @@ type Answer struct {
 
 	title string
 	// preface names the edit that has raised the question, if one has.
-	preface  string
+	preface  []entry
 	question explore.Question
 	// asked is the demand in words, if there is one.
 	asked string
@@ -71,8 +71,8 @@ func (v *Answer) first() ask.Explanation {
 // arrange lists the entries afresh.
 func (v *Answer) arrange() {
 	var all []entry
-	if v.preface != "" {
-		all = append(all, remark(theme.Changed, v.preface), blank)
+	if v.preface != nil {
+		all = append(append(all, v.preface...), blank)
 	}
 	if v.first().Best.Values != nil {
 		all = append(all, remark(theme.Good, v.standing()))

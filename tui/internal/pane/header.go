@@ -25,7 +25,7 @@ func Header(w *workspace.Workspace, subject string, isPlaying bool, flags []text
 		subject, _, _ = strings.Cut(subject, " ")
 	}
 	line := text.In(theme.Strong, " "+subject).Cut(room).Add(theme.Plain, " ").Then(layoutNames(w))
-	figures := slices.Concat(flags, chooseFigures(w), []text.Line{countOff(w)})
+	figures := slices.Concat(flags, chooseFigures(w), []text.Line{countUnwritten(w), countWhatIfs(w)})
 	if w.Layout != workspace.Choose || w.IsSearching() {
 		state := standing(w, history, isPlaying)
 		if w.IsUnconfirmed() && !w.IsSearching() {
@@ -55,18 +55,27 @@ func layoutNames(w *workspace.Workspace) (line text.Line) {
 	return line
 }
 
-func countOff(w *workspace.Workspace) text.Line {
+func countWhatIfs(w *workspace.Workspace) text.Line {
 	var whatIfs []string
 	if off := w.CountOff(); off > 0 {
 		whatIfs = append(whatIfs, fmt.Sprintf("%d off", off))
 	}
-	if edits := len(w.Exploration.Edits()); edits > 0 {
-		whatIfs = append(whatIfs, phrase.Count(int64(edits), "edit")+" not written")
+	if eased := w.Exploration.Easings(); eased > 0 {
+		whatIfs = append(whatIfs, fmt.Sprintf("%d eased", eased))
 	}
 	if whatIfs == nil {
 		return nil
 	}
 	return text.In(theme.Changed, strings.Join(whatIfs, ", "))
+}
+
+// countUnwritten comes before other figures, since the solution on the screen is not yet the file's.
+func countUnwritten(w *workspace.Workspace) text.Line {
+	edits := len(w.Exploration.Edits())
+	if edits == 0 {
+		return nil
+	}
+	return text.In(theme.Changed, phrase.Count(int64(edits), "edit")+" not written")
 }
 
 func propagateFigures(w *workspace.Workspace) []text.Line {
@@ -168,7 +177,7 @@ func searchFigures(w *workspace.Workspace, history values.History) []text.Line {
 	if isBest && w.Layout == workspace.Solve && !w.IsSearching() {
 		took = text.In(theme.Faint, phrase.Duration(found.Time))
 	}
-	return []text.Line{gap, was, countOff(w), bound, took}
+	return []text.Line{countUnwritten(w), gap, was, countWhatIfs(w), bound, took}
 }
 
 // gapBetween is the distance from a solution to the bound, as a share of the larger. It is rounded up, so that only a

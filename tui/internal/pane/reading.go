@@ -1,6 +1,7 @@
 package pane
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/charmbracelet/bubbles/key"
@@ -23,6 +24,8 @@ type Reading struct {
 	lines    []text.Line
 	// Indent is how far the rest of a wrapped line is indented.
 	Indent int
+	// Offers is the keys of the workbench that the text speaks of.
+	Offers []key.Binding
 
 	wrappedTo int
 	// startsAtEnd is set until the first draw of a view that opens at its end.
@@ -58,6 +61,9 @@ func nearCaret(lines []string) []string {
 		for i := last - 1; i <= last; i++ {
 			lines[i] = ansi.Cut(lines[i], skipped, skipped+kept)
 		}
+		if cut := "  ..."; skipped > 0 {
+			lines[last-1] = cut + ansi.Cut(lines[last-1], len(cut), kept)
+		}
 	}
 	return lines
 }
@@ -89,9 +95,9 @@ func (v *Reading) Key(msg tea.KeyMsg) bool {
 func (v *Reading) Keys() []key.Binding {
 	k := v.KeyMap
 	if v.viewport.AtTop() && v.viewport.AtBottom() {
-		return []key.Binding{k.Back}
+		return append(slices.Clip(v.Offers), k.Back)
 	}
-	return []key.Binding{k.Back, keys.As(k.Down, "down"), k.Up, k.PageDown}
+	return append(slices.Clip(v.Offers), k.Back, keys.As(k.Down, "down"), k.Up, k.PageDown)
 }
 
 // Draw implements workspace.View.

@@ -219,7 +219,7 @@ func (v *Repairs) Draw(width, height int) text.Page {
 	}
 	var below []text.Line
 	if v.current().isStop && height >= 3*solutionShare {
-		below = solutionLines(v.chosen().Repair, height/solutionShare)
+		below = v.solutionLines(v.chosen().Repair, height/solutionShare)
 	}
 	lines, foot := v.draw(v.Theme, width, height-len(below)-min(len(below), 1))
 	if len(below) > 0 {
@@ -231,9 +231,9 @@ func (v *Repairs) Draw(width, height int) text.Page {
 	return text.Page{Title: title("What would give a solution?"), Lines: lines, Foot: foot}
 }
 
-func solutionLines(repair explore.Repair, most int) []text.Line {
+func (v *Repairs) solutionLines(repair explore.Repair, most int) []text.Line {
 	lines := []text.Line{text.In(theme.Faint, "  A solution with this change:")}
-	for _, values := range solutionEntries(repair.Problem.Model, repair.Solution) {
+	for _, values := range solutionEntries(v.Model(), repair.Problem.Model, repair.Solution) {
 		if len(lines) <= most {
 			lines = append(lines, text.In(theme.Plain, "  ").Then(values.lines(math.MaxInt16)[0]))
 		}

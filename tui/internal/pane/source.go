@@ -28,6 +28,8 @@ type Source struct {
 
 	// serial is that of the selection that the cursor has last followed.
 	serial int
+	// edits is how many tried edits it has followed.
+	edits int
 }
 
 // NewSource returns the view at a source constraint, or at the first if that is negative.
@@ -43,7 +45,7 @@ func NewSource(w *workspace.Workspace, source model.SourceID) *Source {
 
 // NewSourceAt returns the view at a line.
 func NewSourceAt(w *workspace.Workspace, at model.Position) *Source {
-	v := &Source{Workspace: w, serial: w.Serial}
+	v := &Source{Workspace: w, serial: w.Serial, edits: len(w.Exploration.Edits())}
 	v.goTo(at)
 	return v
 }
@@ -112,7 +114,7 @@ func (v *Source) refresh() {
 	v.cursor = max(0, min(v.cursor, v.rows-1))
 }
 
-// follow brings into sight what has been posted or selected since the last look.
+// follow brings into sight what has been posted, selected or tried since the last look.
 func (v *Source) follow() {
 	m, before := v.Model(), v.of
 	v.refresh()
@@ -122,7 +124,12 @@ func (v *Source) follow() {
 	if v.serial != v.Serial && v.Selected == workspace.AConstraint {
 		v.goToSource(m.SourceOf(v.Constraint))
 	}
-	v.serial = v.Serial
+	edits := v.Exploration.Edits()
+	if len(edits) > v.edits {
+		last := edits[len(edits)-1]
+		v.goTo(model.Position{File: last.File, Line: last.Line})
+	}
+	v.serial, v.edits = v.Serial, len(edits)
 }
 
 // ShowEdit goes to the first line that is new, unless the cursor is on one.

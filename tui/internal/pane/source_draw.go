@@ -16,7 +16,7 @@ import (
 func (v *Source) Draw(width, height int) text.Page {
 	v.follow()
 	first, end := v.window(len(v.text), height)
-	selected, tags, fresh := v.source(), v.offTags(first, end), v.Edit.New(v.file)
+	selected, tags, fresh := v.source(), v.offTags(first, end), v.newLines()
 	blamed, blameMark, blameWords := v.blamedRows()
 	page := text.Page{Title: title("Source").Add(theme.Faint, "  "+filepath.Base(v.file))}
 	for row := first; row < end; row++ {
@@ -36,7 +36,7 @@ func (v *Source) Draw(width, height int) text.Page {
 		_, isNew := slices.BinarySearch(fresh, row+1)
 		line := v.pointer(v.Theme, row)
 		if len(tags) > 0 {
-			line = line.Then(text.In(theme.Changed, tags[row]).Right(len("off")))
+			line = line.Then(text.In(theme.Changed, tags[row]+" ").Right(len("off ")))
 		}
 		line = line.Then(text.In(theme.Faint, number).Right(len(strconv.Itoa(v.written))))
 		line = line.Then(mark(isNew || row >= v.written, theme.Good, "+")).Then(mark(blamed[row], blameMark.Ink, blameMark.Text))
@@ -54,6 +54,18 @@ func (v *Source) Draw(width, height int) text.Page {
 		page.Foot = whole
 	}
 	return page
+}
+
+// newLines returns, in order, the numbers of the lines that a save or a tried edit has changed.
+func (v *Source) newLines() []int {
+	lines := v.Edit.New(v.file)
+	for _, edit := range v.Exploration.Edits() {
+		if edit.File == v.file {
+			lines = append(lines, edit.Line)
+		}
+	}
+	slices.Sort(lines)
+	return lines
 }
 
 // elsewhere points to the first of the marked rows, if none is in sight.

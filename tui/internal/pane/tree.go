@@ -125,7 +125,7 @@ func (p *Tree) Draw(width, height int) text.Page {
 	case !heap.Toured:
 		page.Title = page.Title.Add(theme.Faint, ", not being followed")
 	case p.HasGlobals():
-		page.Title = page.Title.Add(theme.Faint, "; globals are outside it")
+		page.Title = page.Title.Add(theme.Faint, ", without the globals")
 	}
 	if tree.Len() == 0 {
 		const empty = "Empty: fixed variables and entailed constraints have left the graph."

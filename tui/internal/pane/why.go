@@ -8,6 +8,7 @@ import (
 	"fdtui/engine/ask"
 	"fdtui/engine/explore"
 	"fdtui/model"
+	"fdtui/tui/internal/theme"
 	"fdtui/tui/internal/workspace"
 )
 
@@ -16,8 +17,11 @@ import (
 // Explain asks why there is no solution.
 func Explain(w *workspace.Workspace) {
 	v := &Answer{Workspace: w, title: "Why is there no solution?"}
-	if changed := w.WhatChanged(); changed != "" && (w.IsRefuted() || w.IsAtFailure()) {
-		v.preface = "There was a solution until " + changed
+	if changed, was := w.WhatChanged(); changed != "" && (w.IsRefuted() || w.IsAtFailure()) {
+		v.preface = []entry{remark(theme.Changed, "There was a solution until "+changed)}
+		if was != "" {
+			v.preface = append(v.preface, remark(theme.Faint, "It was: "+was))
+		}
 	}
 	v.ask("looking for a conflict", ask.WhyOptions{}, w.Asker(v.question).Conflict)
 }

@@ -11,21 +11,48 @@ import (
 
 // Easing says with which constant an instance can stay, as in "due[Desk] needs 11, not 10".
 func (b Book) Easing(c explore.Concession) string {
-	e, m := c.Easing, b.Model
-	statement, _ := m.Statements(c.Instance)
-	from, to := e.Number(e.From).Literal(), e.Number(e.To).Literal()
-	if m.Instance(c.Instance).Role == model.Given {
-		v := m.Constraint(statement).Vars[0]
-		from, to = m.ValueName(v, e.From), m.ValueName(v, e.To)
-	}
+	e := c.Easing
+	from, to := b.constants(c)
 	said := e.Term + " needs " + to + ", not " + from
 	switch {
 	case e.Term == "":
-		said = fmt.Sprint("it needs a slack of ", e.Number(max(e.To-e.From, e.From-e.To)), " in ", b.Formula(statement))
+		said = "it needs " + b.slack(c)
 	case isNumeral(e.Term):
 		said = "its constant needs " + to + ", not " + from
 	}
 	return said + unlessNearest(e.IsNearest)
+}
+
+// Eased names the constant that an instance has been given, as in "due[Desk] = 11, not 10".
+func (b Book) Eased(c explore.Concession) string {
+	statement, _ := b.Model.Statements(c.Instance)
+	switch from, to := b.constants(c); {
+	case c.Easing.Term == "":
+		return b.slack(c)
+	case b.Model.Constraint(statement).Kind == model.Cumulative:
+		return "a capacity of " + to + ", not " + from
+	case isNumeral(c.Easing.Term):
+		return to + " in place of " + c.Easing.Term
+	default:
+		return c.Easing.Term + " = " + to + ", not " + from
+	}
+}
+
+// constants writes the constant of an instance before and after it is eased.
+func (b Book) constants(c explore.Concession) (from, to string) {
+	e, m := c.Easing, b.Model
+	if m.Instance(c.Instance).Role != model.Given {
+		return e.Number(e.From).Literal(), e.Number(e.To).Literal()
+	}
+	statement, _ := m.Statements(c.Instance)
+	v := m.Constraint(statement).Vars[0]
+	return m.ValueName(v, e.From), m.ValueName(v, e.To)
+}
+
+func (b Book) slack(c explore.Concession) string {
+	e := c.Easing
+	statement, _ := b.Model.Statements(c.Instance)
+	return fmt.Sprint("a slack of ", e.Number(max(e.To-e.From, e.From-e.To)), " in ", b.Formula(statement))
 }
 
 func isNumeral(text string) bool {
@@ -47,6 +74,15 @@ func Redeclaration(r *explore.Redeclaration) string {
 	}
 	to, from := r.Number(r.To).Literal(), r.Number(r.Value)
 	return fmt.Sprintf("%s needs to %s %s, not %v%s", r.Name, verb, to, from, unlessNearest(r.IsNearest))
+}
+
+// Redeclared names a bound that has been moved, as in "staff up to 12, not 9".
+func Redeclared(r *explore.Redeclaration) string {
+	direction := "down"
+	if r.IsUpper {
+		direction = "up"
+	}
+	return fmt.Sprintf("%s %s to %s, not %v", r.Name, direction, r.Number(r.To).Literal(), r.Number(r.Value))
 }
 
 // Concessions lists the instances that a repair gives up, with the turns of one conjunct together.

@@ -22,16 +22,11 @@ func Gainful(worths []explore.Worth) []explore.Worth {
 
 // Worth says what easing a limit gains, as in "available[2] = 97, not 96, saves 6: cost = 914".
 func (b Book) Worth(worth explore.Worth, optimum explore.Solution) string {
-	m, e, plan := b.Model, worth.Easing, b.Model.Plan()
-	eased, written := e.Number(e.To).Literal(), e.Number(e.From).Literal()
-	change := fmt.Sprintf("%s = %s, not %s,", e.Term, eased, written)
-	switch statement, _ := m.Statements(worth.Instance); {
-	case e.Term == "":
+	m, plan, change := b.Model, b.Model.Plan(), b.Eased(worth.Concession)
+	if worth.Easing.Term == "" {
 		change = "a slack of 1"
-	case m.Constraint(statement).Kind == model.Cumulative:
-		change = fmt.Sprintf("a capacity of %d, not %d,", e.To, e.From)
-	case isNumeral(e.Term):
-		change = eased + " in place of " + e.Term
+	} else if strings.Contains(change, ", not ") {
+		change += ","
 	}
 	from, to := optimum.Value(plan.Objective), worth.Solution.Value(plan.Objective)
 	verb, gain := "saves", from-to

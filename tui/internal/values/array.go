@@ -71,6 +71,20 @@ func PartOf(arrays []Array, v model.Var) (array Array, entry int, found bool) {
 	return Array{}, 0, false
 }
 
+// NamedAs returns the array with the enums that another compilation of its model has for its values or members.
+func (a Array) NamedAs(other model.Declaration) Array {
+	named := *a.Declaration
+	switch {
+	case a.Set && other.Set && a.Members().Enum == nil:
+		named.Dims = slices.Clone(a.Dims)
+		named.Dims[len(a.Dims)-1].Enum = other.Dims[len(other.Dims)-1].Enum
+	case !a.Set && a.Enum == nil:
+		named.Enum = other.Enum
+	}
+	a.Declaration = &named
+	return a
+}
+
 // HasParts reports whether an entry is made of several variables.
 func (a Array) HasParts() bool { return a.Set || a.Present != nil }
 

@@ -14,8 +14,20 @@ type Reading struct {
 	Key    Key
 }
 
+// Fixed reads one value for each variable, none of which has just changed.
+func Fixed(value func(model.Var) int64) Reading {
+	return Reading{
+		Domain: func(v model.Var) model.Set { return model.Interval(value(v), value(v)) },
+		Size:   func(model.Var) uint64 { return 1 },
+		Before: func(model.Var) (model.Set, bool) { return nil, false },
+	}
+}
+
 // Key differs between any two readings that may differ, so that what is derived from one can be kept.
-type Key struct{ Version, Solution int }
+type Key struct {
+	Version, Solution int
+	IsCompared        bool
+}
 
 // Bounds returns the least and greatest value of v. Min exceeds Max if it has none.
 func (r Reading) Bounds(v model.Var) model.Range { return Hull(r.Domain(v)) }

@@ -71,23 +71,30 @@ func (h History) ComparedWith(s *Solution) *Earlier {
 // Reading reads a solution. What counts as changed is what differs from the one before the last edit, or else from the
 // one that its search found before.
 func (h History) Reading(s *Solution) Reading {
-	before := func(model.Var) (int64, bool) { return 0, false }
+	var before func(model.Var) (int64, bool)
 	if earlier := h.ComparedWith(s); earlier != nil {
 		before = earlier.Value
 	} else if previous := h.Numbered(s.Number - 1); previous != nil {
 		before = func(v model.Var) (int64, bool) { return previous.Values[v], true }
+	} else {
+		return s.Alone()
 	}
-	return Reading{
-		Key:    Key{Solution: s.serial},
-		Domain: func(v model.Var) model.Set { return model.Interval(s.Values[v], s.Values[v]) },
-		Size:   func(model.Var) uint64 { return 1 },
-		Before: func(v model.Var) (model.Set, bool) {
-			if was, known := before(v); known && was != s.Values[v] {
-				return model.Interval(was, was), true
-			}
-			return nil, false
-		},
+	reading := s.Alone()
+	reading.Key.IsCompared = true
+	reading.Before = func(v model.Var) (model.Set, bool) {
+		if was, known := before(v); known && was != s.Values[v] {
+			return model.Interval(was, was), true
+		}
+		return nil, false
 	}
+	return reading
+}
+
+// Alone reads a solution without comparing it with another.
+func (s *Solution) Alone() Reading {
+	reading := Fixed(func(v model.Var) int64 { return s.Values[v] })
+	reading.Key.Solution = s.serial
+	return reading
 }
 
 // Series collects the solutions of the latest search that has found any. A search adds to it while the screen

@@ -164,9 +164,10 @@ func (w *Workspace) travel(move func(context.Context) (bool, error), done, impos
 	})
 }
 
-// CountOff counts the source constraints and the single instances that are switched off.
+// CountOff counts the source constraints and the single instances that are switched off. An eased instance
+// is off only to make way for its copy, and does not count.
 func (w *Workspace) CountOff() int {
-	return len(w.Exploration.Off()) + len(w.Exploration.OffInstances())
+	return len(w.Exploration.Off()) + max(0, len(w.Exploration.OffInstances())-w.Exploration.Easings())
 }
 
 // Jump goes to a node of the search tree.

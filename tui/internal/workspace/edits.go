@@ -79,17 +79,17 @@ func (w *Workspace) Mended() {
 }
 
 // WhatChanged says what has been done to the model since it last had a solution, as in "you added line 7". It is empty
-// if it never had one, or if it has one now.
-func (w *Workspace) WhatChanged() string {
+// if it never had one, or if it has one now. was is the earlier text of that line, if it is known.
+func (w *Workspace) WhatChanged() (changed, was string) {
 	switch {
 	case w.lastSolved == nil || w.series.History().Latest() != nil:
-		return ""
+		return "", ""
 	case w.whatIf != "":
-		return "you " + w.whatIf
+		return "you " + w.whatIf, ""
 	case len(w.Edit) == 0:
-		return ""
+		return "", ""
 	}
-	return w.EditWords() + ": " + w.Edit[0].Text
+	return w.EditWords() + ": " + w.Edit[0].Text, w.Edit[0].Was
 }
 
 // EditWords sums up the edit, as in "you added line 7". There has to be one.

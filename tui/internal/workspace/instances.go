@@ -51,20 +51,20 @@ func (w *Workspace) SwitchInstances(instances []model.InstanceID, on bool) {
 func (w *Workspace) Apply(repair explore.Repair) {
 	var changes []string
 	if repair.Bound != nil {
-		changes = append(changes, phrase.Redeclaration(repair.Bound))
+		changes = append(changes, phrase.Redeclared(repair.Bound))
 	}
 	for _, concession := range repair.Concessions {
 		if concession.Easing != nil {
-			changes = append(changes, w.Words().Easing(concession))
+			changes = append(changes, w.Words().Eased(concession))
 		} else {
-			changes = append(changes, w.Words().Instance(concession.Instance)+" is off")
+			changes = append(changes, "giving up "+w.Words().Instance(concession.Instance))
 		}
 	}
 	const mostNamed = 3
 	if len(changes) > mostNamed {
 		changes = []string{"giving up " + strings.ReplaceAll(w.Words().ByRule(repair), "; ", ", ")}
 	}
-	remark := "tried " + strings.Join(changes, ", ") + "; u undoes it"
+	remark := "tried " + strings.Join(changes, " and ") + "; u undoes it"
 	if edit := repair.Edit; edit != nil {
 		remark = fmt.Sprintf("tried %s on line %d; u undoes it, and :write puts it in the file", phrase.Edit(*edit), edit.Line)
 	}

@@ -184,6 +184,9 @@ func (w *Workspace) arrive(run *running, then func()) {
 		if found.Solution || isAtOrigin && found.Exhausted {
 			w.latestAt = w.Exploration.Node()
 		}
+		if found.Solution && w.wish == BestSolution && w.Model().Plan().Goal != model.Satisfy {
+			w.leaptTo = w.History().Latest()
+		}
 		w.follow(found, decisionsAt(found.Origin), w.Solver())
 		if !run.isAfterEdit {
 			w.Log.Begin()

@@ -18,6 +18,8 @@ type solutions struct {
 	// latestAt is the node of the series' latest solution, and refuted the last node that was shown to have none.
 	latestAt, refuted *explore.Node
 	blame             *Blame
+	// leaptTo is the solution at which a search for the best has ended. Nobody has had time to read the one before it.
+	leaptTo *values.Solution
 }
 
 // version is the constraints that hold.
@@ -116,7 +118,11 @@ func (w *Workspace) IsAtSolution() bool {
 // Reading returns the domains to draw.
 func (w *Workspace) Reading() values.Reading {
 	history := w.History()
-	if shown := w.Shown(history); shown != nil {
+	switch shown := w.Shown(history); {
+	case shown == nil:
+	case shown == w.leaptTo && history.ComparedWith(shown) == nil:
+		return shown.Alone()
+	default:
 		return history.Reading(shown)
 	}
 	before := func(v model.Var) (model.Set, bool) {
@@ -150,7 +156,7 @@ func (w *Workspace) Page(step int) {
 	case wanted == nil && !w.IsPaging():
 		w.Say("no later solution has been found; n searches")
 	default:
-		w.StopPaging()
+		w.paged, w.leaptTo = nil, nil
 		if wanted != w.Shown(history) {
 			w.paged = wanted
 		}
