@@ -49,6 +49,7 @@ type app struct {
 	body         []string // the last frame, less its bottom line
 	keyLine      string   // that line, unless something else needs it
 	help         help.Model
+	offered      offer
 
 	jobs
 	// pending is the commands for Bubble Tea that the present update has asked for.

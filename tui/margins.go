@@ -3,6 +3,7 @@ package tui
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/charmbracelet/bubbles/key"
 
@@ -38,10 +39,26 @@ func (a *app) offerKeys() string {
 		always = nil
 	}
 	bindings = bindings[:min(len(bindings), mostOffered)]
-	for ; ; bindings = bindings[:len(bindings)-1] {
-		line := " " + a.help.ShortHelpView(slices.Concat(bindings, always))
-		if len(bindings) == 0 || text.Width(line) <= a.width {
-			return line
+	for len(bindings) > 0 && text.Width(a.unstyled(slices.Concat(bindings, always))) > a.width {
+		bindings = bindings[:len(bindings)-1]
+	}
+	bindings = slices.Concat(bindings, always)
+	if words := a.unstyled(bindings); words != a.offered.words {
+		a.offered = offer{words, " " + a.help.ShortHelpView(bindings)}
+	}
+	return a.offered.line
+}
+
+// offer is the bottom line. It is kept, since styling it would take a third of each frame.
+type offer struct{ words, line string }
+
+// unstyled writes the bottom line for some keys, without its colours.
+func (a *app) unstyled(bindings []key.Binding) string {
+	var items []string
+	for _, binding := range bindings {
+		if binding.Enabled() {
+			items = append(items, binding.Help().Key+" "+binding.Help().Desc)
 		}
 	}
+	return " " + strings.Join(items, a.help.ShortSeparator)
 }

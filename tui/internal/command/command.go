@@ -102,24 +102,26 @@ type Set struct {
 func NewSet(d *document.Document, t *tutorial.Tutorial, screen Screen) *Set {
 	s := &Set{Workspace: d.Workspace, document: d, tutorial: t, screen: screen}
 	s.Line, s.Player = newLine(s), Player{Speed: defaultSpeed}
-	s.all = slices.Concat(
+	all := slices.Concat(
 		s.experimenting(), s.filing(), s.asking(), s.deciding(), s.propagating(), s.picturing(), s.looking(),
 	)
+	hasKey := func(c Command) bool { return c.Key.Enabled() }
+	hasNone := func(c Command) bool { return !hasKey(c) }
+	s.all = slices.Concat(slices.DeleteFunc(slices.Clone(all), hasKey), slices.DeleteFunc(all, hasNone))
 	return s
 }
 
 // All lists the commands. Those without a key come first, since the list after the colon is the only way to find them.
-func (s *Set) All() []Command {
-	hasKey := func(c Command) bool { return c.Key.Enabled() }
-	hasNone := func(c Command) bool { return !hasKey(c) }
-	return slices.Concat(slices.DeleteFunc(slices.Clone(s.all), hasKey), slices.DeleteFunc(slices.Clone(s.all), hasNone))
-}
+func (s *Set) All() []Command { return s.all }
 
 // named finds a command. A name may be shortened while it stays unambiguous.
 func (s *Set) named(name string) (Command, bool) {
-	fitting := slices.DeleteFunc(s.All(), func(c Command) bool {
-		return !strings.HasPrefix(c.Name(), name) && !strings.HasPrefix(c.formerly, name)
-	})
+	var fitting []Command
+	for _, c := range s.all {
+		if strings.HasPrefix(c.Name(), name) || strings.HasPrefix(c.formerly, name) {
+			fitting = append(fitting, c)
+		}
+	}
 	for _, c := range fitting {
 		if c.Name() == name || len(fitting) == 1 {
 			return c, true
