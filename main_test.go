@@ -18,6 +18,7 @@ import (
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"fdtui": main}) }
 
 func TestCommandLine(t *testing.T) {
+	t.Parallel()
 	testscript.Run(t, testscript.Params{
 		Dir: filepath.Join("tui", "cli", "testdata"), RequireExplicitExec: true, Condition: hasMiniZinc,
 	})
@@ -67,6 +68,7 @@ var (
 
 // TestTheManualsCommands runs every fdtui command that the manual shows, beside the files that it speaks of.
 func TestTheManualsCommands(t *testing.T) {
+	t.Parallel()
 	need(t, "sh")
 	pages, _ := filepath.Glob("docs/*.md")
 	count := 0
@@ -101,6 +103,7 @@ func runExample(t *testing.T, folder, line, want string) {
 }
 
 func TestTheManualsProgramBuildsOutsideTheCheckout(t *testing.T) {
+	t.Parallel()
 	checkout, _ := os.Getwd()
 	folder := t.TempDir()
 	for _, block := range codeBlock.FindAllStringSubmatch(read(t, "docs/architecture.md"), -1) {
@@ -125,6 +128,7 @@ func TestTheManualsProgramBuildsOutsideTheCheckout(t *testing.T) {
 }
 
 func TestNoOutputControlsTheTerminal(t *testing.T) {
+	t.Parallel()
 	const controls = "\u009b\u202e"
 	folder, name := t.TempDir(), "m"+controls+".mzn"
 	write(t, folder, name, strings.ReplaceAll(

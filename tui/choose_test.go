@@ -23,6 +23,7 @@ func (d *driver) lookedAhead() *driver {
 const van = "testdata/van.mzn"
 
 func TestTheCheapestVanWithAWetRoom(t *testing.T) {
+	t.Parallel()
 	needMiniZinc(t)
 	atBothSizes(t, van, func(d *driver) {
 		d.press("3").command("fix bath WetRoom").command("fix engine Electric").press("end up a")
@@ -94,6 +95,7 @@ func TestTheAimAndTheChoicesOutlastAnEdit(t *testing.T) {
 }
 
 func TestSetsAndOptionalValuesAreChosenByName(t *testing.T) {
+	t.Parallel()
 	needMiniZinc(t)
 	const text = `enum Fruit = {Fig, Pear, Plum}; var set of Fruit: bowl; var opt Fruit: peeled;
 constraint :: "room" card(bowl) <= 2; constraint :: "from the bowl" occurs(peeled) -> deopt(peeled) in bowl;`

@@ -1,9 +1,6 @@
 package tui
 
 import (
-	"os"
-	"os/exec"
-	"path/filepath"
 	"strings"
 	"testing"
 
@@ -12,14 +9,8 @@ import (
 
 func driveHandedOver(t *testing.T, text string) *driver {
 	t.Helper()
-	if _, err := exec.LookPath("minizinc"); err != nil {
-		t.Skip("skipped: there is no minizinc on the PATH")
-	}
-	path := filepath.Join(t.TempDir(), "m.mzn")
-	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	request := minizinc.Request{Paths: []string{path}, Reader: minizinc.MiniZinc}
+	needMiniZinc(t)
+	request := minizinc.Request{Paths: []string{writeFile(t, "m.mzn", text)}, Reader: minizinc.MiniZinc}
 	return driveWith(t, 120, 40, colourTheme("C.UTF-8"), request)
 }
 
@@ -74,6 +65,8 @@ func TestRepairsAreCheckedInTheWorkbench(t *testing.T) {
 constraint y = cap(x);
 constraint x >= 4; solve satisfy;`)
 	d.press("F").awaitText("m.mzn:2:12: MiniZinc changes the meaning of this constraint")
+	// The repair comes long before the last edit has been compiled.
+	d.patience = 0
 	d.lacks("has a solution").press("F").awaitText("Repair 1")
 }
 

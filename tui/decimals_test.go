@@ -3,6 +3,7 @@ package tui
 import "testing"
 
 func TestEveryViewShowsDecimals(t *testing.T) {
+	t.Parallel()
 	d := driveHandedOver(t, `array[1..2] of var 0..9: buy;
 var 0.0..30.0: total;
 constraint :: "bill" total = 1.25 * buy[1] + 0.8 * buy[2];

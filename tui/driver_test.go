@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"runtime/debug"
 	"strings"
 	"testing"
 	"time"
@@ -27,6 +28,19 @@ type driver struct {
 	messages chan tea.Msg
 	timers   []func()
 	quitted  bool
+	// measured holds the rows that have been seen, since most of a frame is as in the one before.
+	measured map[string]measuredRow
+}
+
+type measuredRow struct {
+	text  string
+	width int
+}
+
+// A frame is all garbage and little is live, so at its usual pace the collector takes a fifth of the time.
+func TestMain(m *testing.M) {
+	debug.SetGCPercent(800)
+	m.Run()
 }
 
 func colourTheme(locale string) *theme.Theme {
@@ -51,7 +65,7 @@ func driveWith(t testing.TB, width, height int, look *theme.Theme, request miniz
 		}
 	}
 	d := &driver{app: newApp(t.Context(), look, options), t: t, messages: make(chan tea.Msg, 1024)}
-	d.patience = time.Hour
+	d.patience, d.measured = time.Hour, map[string]measuredRow{}
 	d.timer = func(_ time.Duration, then func()) { d.timers = append(d.timers, then) }
 	t.Cleanup(d.shutDown)
 	d.start(d.Init())
@@ -164,8 +178,11 @@ func (d *driver) screen() string {
 		d.t.Fatalf("%d rows in a window of %d", len(rows), d.height)
 	}
 	for i, row := range rows {
-		rows[i] = ansi.Strip(row)
-		width := ansi.StringWidth(row)
+		if _, known := d.measured[row]; !known {
+			d.measured[row] = measuredRow{ansi.Strip(row), ansi.StringWidth(row)}
+		}
+		width := d.measured[row].width
+		rows[i] = d.measured[row].text
 		// A row of a box that is too short has its right border out of line.
 		if boxed := strings.HasPrefix(rows[i], "│"); width > d.width || boxed && width != d.width && !d.IsBusy() {
 			d.t.Fatalf("a row of %d cells in a window of %d: %q", width, d.width, rows[i])

@@ -250,7 +250,7 @@ func TestAtASolutionNoOtherValueIsCrossedOut(t *testing.T) {
 }
 
 func TestABrokenSaveShowsWhereItsLineWasCutAndOffersTheEditor(t *testing.T) {
-	d := drive(t, 80, 24, writeFile(t, "tasks.mzn", fourTasks))
+	d := driveAlone(t, 80, 24, writeFile(t, "tasks.mzn", fourTasks))
 	d.edit(fourTasks + "constraint x[1] + x[2] + x[3] + x[4] + x[1] + x[2] + x[3] + x[4] >= spam;\n")
 	d.shows("has an error", "│ ...", "x[4] >= spam;", "e edit esc back")
 }

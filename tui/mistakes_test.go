@@ -91,11 +91,8 @@ solve satisfy;
 }
 
 func TestTheSourceTurnsToAnEditThatIsTried(t *testing.T) {
-	const late = "predicate apart(var int: a, var int: b) = a + 2 <= b /\\ b + 2 <= a;\n"
-	needMiniZinc(t)
-	t.Parallel()
-	path := writeFile(t, "far.mzn", "var 0..9: x; var 0..9: y;\nconstraint apart(x, y);\n"+strings.Repeat("\n", 30)+late+"solve satisfy;\n")
-	drive(t, 80, 24, path).press("N F").shows("far.mzn:33 did you mean").press("enter").shows("▸33+ predicate apart")
+	path := writeFile(t, "far.mzn", strings.Replace(oven, "constraint", "constraint put[1] < 9;"+strings.Repeat("\n", 30)+"constraint", 1))
+	drive(t, 80, 24, path).press("N F").shows("far.mzn:32 did you mean").press("enter").shows("▸32+ constraint forall")
 }
 
 func TestAnUnwrittenEditComesFirstInANarrowHeader(t *testing.T) {

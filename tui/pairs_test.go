@@ -8,6 +8,7 @@ import (
 )
 
 func TestADisjunctionInPairsGetsItsChart(t *testing.T) {
+	t.Parallel()
 	const common = `enum Job = {Table, Desk, Shelf}; enum Machine = {Saw, Drill};
 array[Job, Machine] of int: d = [| 3, 2 | 4, 3 | 2, 5 |];
 array[Job, Machine] of var 0..30: s;

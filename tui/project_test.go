@@ -59,6 +59,7 @@ func TestAJobAsideIsStoppedByEscAndReplacedByAnother(t *testing.T) {
 }
 
 func TestTracesAndWarningsReachTheLog(t *testing.T) {
+	t.Parallel()
 	if _, err := exec.LookPath("minizinc"); err != nil {
 		t.Skip("this needs minizinc")
 	}

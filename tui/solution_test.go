@@ -2,7 +2,6 @@ package tui
 
 import (
 	"math/rand/v2"
-	"os/exec"
 	"regexp"
 	"strings"
 	"testing"
@@ -24,13 +23,6 @@ func aloneAtBothSizes(t *testing.T, path string, test func(d *driver)) {
 	t.Helper()
 	t.Run("80x24", func(t *testing.T) { test(driveAlone(t, 80, 24, path)) })
 	t.Run("160x45", func(t *testing.T) { test(driveAlone(t, 160, 45, path)) })
-}
-
-func skipWithoutMiniZinc(t *testing.T) {
-	t.Helper()
-	if _, err := exec.LookPath("minizinc"); err != nil {
-		t.Skip("skipped: there is no minizinc on the PATH")
-	}
 }
 
 func (d *driver) matches(pattern string) *driver {
@@ -145,7 +137,8 @@ const orchard = `include "globals.mzn"; enum Fruit = {Apple, Pear, Plum, Fig};
 	output ["first at \(x[1]),\tsecond at \(x[2])\n"];`
 
 func TestAHandedOverModelHasSetsAbsentValuesPicturesAndOutput(t *testing.T) {
-	skipWithoutMiniZinc(t)
+	t.Parallel()
+	needMiniZinc(t)
 	d := drive(t, 160, 45, writeFile(t, "orchard.mzn", orchard))
 	d.shows("basket any of {Apple..Fig}", "1..5 or <>").lacks("Pear in").press("p").shows("{Plum} + any of {Pear,Fig}")
 	d.press("enter").shows("Apple out", "Pear in or out", "Plum in").press("j j enter enter j j enter enter")

@@ -24,6 +24,7 @@ func TestAnArgumentQuotesTheWholeRule(t *testing.T) {
 }
 
 func TestANamedTotalIsNarrowedByItsLimit(t *testing.T) {
+	t.Parallel()
 	needMiniZinc(t)
 	const text = "array[1..3] of var 1..9: x;\nvar 0..100: weight = sum(x);\nconstraint :: \"limit\" weight <= 10;\n"
 	d := drive(t, 160, 45, writeFile(t, "m.mzn", text+beyondTheSubset)).press("p").shows("3..10")
