@@ -51,12 +51,12 @@ const (
 )
 
 func newCoreSearch(p problem, e exchange) []subsolver {
-	if p.cost.terms == nil || p.options.Learning == Never {
+	if p.penalties.terms == nil || p.options.Learning == Never {
 		return nil
 	}
-	s := &coreSearch{worker: worker{problem: p, exchange: e}, model: p.simplified.Model, restated: p.cost}
-	s.restated.terms = slices.Clone(p.cost.terms)
-	for _, term := range p.cost.terms {
+	s := &coreSearch{worker: worker{problem: p, exchange: e}, model: p.simplified.Model, restated: p.penalties}
+	s.restated.terms = slices.Clone(p.penalties.terms)
+	for _, term := range p.penalties.terms {
 		s.stratum = max(s.stratum, term.weight)
 	}
 	return []subsolver{s}

@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"fdtui/engine/internal/simplify"
 	"fdtui/model"
 )
 
@@ -19,9 +18,8 @@ const (
 // chooseStart judges by the look of the model when the relaxation is worth building.
 func (s *lpSearch) chooseStart() {
 	operands, inSums := s.countOperands()
-	plan, isOfSums := s.simplified.Plan(), float64(inSums) >= leastInSums*float64(operands)
-	s.isPromising = plan.Goal != model.Satisfy &&
-		(isOfSums || len(simplify.UnfoldCost(s.simplified.Model, plan, s.simplified).Terms) >= longCost)
+	isOfSums := float64(inSums) >= leastInSums*float64(operands)
+	s.isPromising = s.optimises() && (isOfSums || len(s.cost.Terms) >= longCost)
 	// Building takes longer than for other learners, since wide constraints give many rows.
 	building := s.pace.buildingEach * (s.size() + (operands-inSums)/2)
 	switch {

@@ -125,7 +125,8 @@ func (m *mainSearch) simplify() *simplify.Result {
 		panic("simplifying a model broke it: " + err.Error())
 	}
 	if m.optimises() {
-		m.cost = penaltiesOf(m.simplified.Model)
+		m.cost = simplify.UnfoldCost(m.simplified.Model, m.simplified.Plan(), m.simplified)
+		m.penalties = penaltiesOf(m.simplified.Model, m.cost)
 	}
 	return m.simplified
 }
@@ -243,7 +244,7 @@ func (m *mainSearch) catchUp(s searcher, seen *int, isGuided bool) {
 		*seen = now.solutions
 		s.Require(search.Better(s.Core().Model.Plan(), now.objective))
 		if isGuided && m.simplified != nil {
-			s.SavePhases(m.cost.waive(m.simplified.Complete(m.exchange.best())))
+			s.SavePhases(m.penalties.waive(m.simplified.Complete(m.exchange.best())))
 		}
 	}
 }

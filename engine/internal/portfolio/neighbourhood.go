@@ -65,7 +65,7 @@ func newNeighbourhoods(p *problem, seed uint64) *neighbourhoods {
 		}
 	}
 	if p.options.Learning != Never {
-		n.penalties = slices.Clone(p.cost.terms)
+		n.penalties = slices.Clone(p.penalties.terms)
 	}
 	for _, vars := range n.decisionVariables() {
 		if n.penalties != nil {

@@ -35,8 +35,7 @@ const (
 )
 
 // penaltiesOf returns none unless the objective adds up several narrow terms.
-func penaltiesOf(m *model.Model) penalties {
-	cost := simplify.UnfoldCost(m, m.Plan(), m)
+func penaltiesOf(m *model.Model, cost simplify.Cost) penalties {
 	all := penalties{sense: cost.Sense, least: cost.Constant}
 	width, size := 0.0, 0.0
 	for _, t := range cost.Terms {

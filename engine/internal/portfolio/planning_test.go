@@ -24,7 +24,7 @@ func (a *alone) Advance(budget int64) search.Result {
 	}
 	if a.member == nil {
 		a.simplified = a.main.simplify()
-		a.cost = a.main.cost
+		a.cost, a.penalties = a.main.cost, a.main.penalties
 		a.member = append(a.create(a.problem, &a.shared), a.main)[0]
 	}
 	a.stop.Store(false)

@@ -139,7 +139,7 @@ func (p *Portfolio) recruit() {
 		return
 	}
 	p.simplified = p.main.simplify()
-	p.cost = p.main.cost
+	p.cost, p.penalties = p.main.cost, p.main.penalties
 	for _, create := range subsolvers {
 		for _, s := range create(p.problem, &p.shared) {
 			p.slicer.add(s)

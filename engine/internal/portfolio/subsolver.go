@@ -26,6 +26,7 @@ var subsolvers = []func(problem, exchange) []subsolver{
 	newAndOrSearch,
 	newObjectiveProbing,
 	newLNS,
+	newLocalSearch,
 	newFreeSearches,
 }
 
@@ -82,7 +83,8 @@ type problem struct {
 	stop    *atomic.Bool
 	// simplified is the model that they search. It is nil during the opening.
 	simplified *simplify.Result
-	cost       penalties // of that model
+	cost       simplify.Cost // of that model
+	penalties  penalties     // of that cost
 }
 
 func (p *problem) optimises() bool { return p.plan.Goal != model.Satisfy }

@@ -105,7 +105,7 @@ func (w *worker) catchUp() {
 		if guide := w.best(); w.learner != nil && w.learner.Relaxation() != nil {
 			w.search.SavePhases(guide)
 		} else {
-			w.search.SavePhases(w.cost.waive(guide))
+			w.search.SavePhases(w.penalties.waive(guide))
 		}
 	}
 	if w.mailbox != nil && w.learner != nil {
