@@ -200,6 +200,12 @@ func (c *Core) Refute(culprit model.ConstraintID) { c.failed, c.Culprit = true, 
 // Work measures the effort so far, in units of about one short propagator run. It needs no clock.
 func (c *Core) Work() int64 { return c.Runs + c.Store.Work }
 
+// Stride bounds a number of runs by how many take some milliseconds. That matters where sums have many thousands of terms.
+func (c *Core) Stride(runs int64) int64 {
+	const leastRuns, mostWork = 4, 400_000
+	return min(runs, leastRuns+mostWork*(c.Runs+1)/(c.Work()+1))
+}
+
 // Undo returns to a mark of the store that was taken at a fixpoint.
 func (c *Core) Undo(mark domain.Mark) {
 	c.Store.Undo(mark)

@@ -30,6 +30,7 @@ func (s *Store) KeepBits(x Var, base int64, keep uint64) bool {
 func (s *Store) removeEach(x Var, base int64, gone uint64) bool {
 	bounds := s.bounds[x]
 	var ends uint64
+	s.Work += int64(bits.OnesCount64(gone) / 2)
 	for ; gone != 0; gone &= gone - 1 {
 		if v := base + int64(bits.TrailingZeros64(gone)); v == bounds.Min || v == bounds.Max {
 			ends |= gone & -gone

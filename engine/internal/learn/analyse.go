@@ -254,6 +254,7 @@ func (s *Solver) Blamed() (places []int) {
 	from := len(s.past.Premises)
 	s.past.Premises = append(s.past.Premises, s.cause...)
 	s.needAll(from)
+	s.store.Work += int64(len(s.store.Logged) / 2)
 	for id := domain.ChangeID(len(s.store.Logged) - 1); id >= 0; id-- {
 		switch change := &s.store.Logged[id]; {
 		case s.marks[id].status != needed:

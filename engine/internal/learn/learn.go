@@ -213,7 +213,7 @@ func (s *Solver) Advance(work int64) search.Result {
 		if left <= 0 || s.core.Stop.Load() {
 			return search.Paused
 		}
-		switch s.creep.Run(s.core, min(left, longestRun)) {
+		switch s.creep.Run(s.core, s.core.Stride(min(left, longestRun))) {
 		case core.Paused:
 			s.limitLog()
 		case core.Failed:

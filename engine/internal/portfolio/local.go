@@ -22,20 +22,22 @@ func newLocalSearch(p problem, e exchange) []subsolver {
 	return []subsolver{&localSearch{problem: p, exchange: e}}
 }
 
-// walkAfter is how many slices go by first, in which the others settle most small models.
-const walkAfter = 10
+// The walk waits for some slices, in which the others settle most small models, and for some times the work of building it.
+const walkAfter, walkAfterBuilding = 10, 8
+
+func (l *localSearch) walkBuilding() int64 { return l.pace.buildingEach * l.size() / 2 }
 
 func (l *localSearch) share(now progress) float64 {
 	idle, slice := l.done.work-l.gainedAt, float64(l.pace.slice)
 	switch {
-	case now.work < walkAfter*l.pace.slice+l.pace.buildingEach*l.size():
+	case now.work < walkAfter*l.pace.slice+walkAfterBuilding*l.walkBuilding():
 		return 0
 	case l.gainedAt == 0:
 		return allowance{first: 1.0 / 4, least: 1.0 / 64, halvesAfter: 3 * slice}.after(idle)
 	case l.solutionsSeen != now.solutions || l.isOvertaken:
 		return allowance{first: 1.0 / 2, least: 1.0 / 32, halvesAfter: 5 * slice}.after(idle)
 	}
-	return allowance{first: 2, least: 1.0 / 8, halvesAfter: float64(l.gainedAt) + 40*slice}.after(idle)
+	return allowance{first: 3, least: 1.0 / 8, halvesAfter: float64(l.gainedAt) + 60*slice}.after(idle)
 }
 
 func (l *localSearch) effort() effort { return l.done }
@@ -43,7 +45,7 @@ func (l *localSearch) effort() effort { return l.done }
 func (l *localSearch) run(work int64) {
 	if l.walk == nil {
 		l.walk = local.New(l.simplified.Model, l.cost, l.options.Seed)
-		l.done.work += l.pace.buildingEach * l.size() / 2
+		l.done.work += l.walkBuilding()
 	}
 	before := l.walk.Work()
 	if now := l.exchange.progress(); now.solutions != l.solutionsSeen {

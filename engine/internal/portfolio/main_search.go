@@ -85,16 +85,20 @@ func (m *mainSearch) effort() effort {
 	return total
 }
 
+// isClimbing reports whether depth-first search nears the optimum in many small steps.
+func (m *mainSearch) isClimbing() bool {
+	return m.optimises() && m.dfs.Solutions >= m.pace.openingSolutions
+}
+
 func (m *mainSearch) isOpeningOver() bool {
 	size := int64(m.solver.Model.NumConstraints() + m.solver.Model.NumVars())
 	if m.isFree() && m.options.Learning != Never {
 		size /= 3 // the learner will be needed anyway
 	}
 	beyond := m.work.dfs - m.pace.openingEach*size
-	climbs := m.optimises() && m.dfs.Solutions >= m.pace.openingSolutions
 	// Without a solution in sight, or without failures, an objective is better served by the others.
 	dawdles := m.optimises() && beyond >= m.pace.slice
-	return dawdles || m.options.Learning == Always || m.options.Relaxing == Always || climbs && beyond >= 0 ||
+	return dawdles || m.options.Learning == Always || m.options.Relaxing == Always || m.isClimbing() && beyond >= 0 ||
 		m.dfs.Failures >= m.pace.openingFailures && beyond >= m.pace.opening
 }
 
@@ -104,8 +108,8 @@ func (m *mainSearch) endOpening() {
 		// A trial needs a search that finishes its subtrees, and restarts are of little use without nogoods.
 		m.learns = !m.cannotLearn && (m.options.Learning == Always || m.isFree() || m.plan.Restart.Kind != "")
 		// Each solution of another solver has to be checked in the caller's, which in a climb outweighs the gain.
-		climbs := m.dfs.Solutions >= m.pace.openingSolutions && m.dfs.Failures < m.pace.openingFailures*m.dfs.Solutions
-		if m.simplify().Merged*fewMerged > m.solver.Model.NumVars() && !climbs {
+		climbsEasily := m.isClimbing() && m.dfs.Failures < m.pace.openingFailures*m.dfs.Solutions
+		if m.simplify().Merged*fewMerged > m.solver.Model.NumVars() && !climbsEasily {
 			m.moveToSimplified()
 		}
 	}
@@ -217,7 +221,7 @@ func (m *mainSearch) runDFS(work int64) {
 	}
 	d.parked, d.isParked = nil, d.isSpent
 	for result == search.Paused && c.Work()-before < work && !m.stop.Load() {
-		result = d.Advance(min(work, dfsStride))
+		result = d.Advance(c.Stride(min(work, dfsStride)))
 	}
 	m.work.dfs += c.Work() - before
 	m.forecast.update(d.Search, m.work.dfs)
@@ -237,15 +241,8 @@ func (m *mainSearch) adoptOverflow(overflow core.Overflow) {
 }
 
 func (m *mainSearch) catchUp(s searcher, seen *int, isGuided bool) {
-	if !m.optimises() {
-		return
-	}
-	if now := m.exchange.progress(); now.solutions != *seen {
-		*seen = now.solutions
-		s.Require(search.Better(s.Core().Model.Plan(), now.objective))
-		if isGuided && m.simplified != nil {
-			s.SavePhases(m.penalties.waive(m.simplified.Complete(m.exchange.best())))
-		}
+	if m.requireBetter(s, m.exchange.progress(), seen) && isGuided && m.simplified != nil {
+		s.SavePhases(m.penalties.waive(m.simplified.Complete(m.exchange.best())))
 	}
 }
 

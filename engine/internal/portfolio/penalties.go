@@ -37,6 +37,7 @@ const (
 // penaltiesOf returns none unless the objective adds up several narrow terms.
 func penaltiesOf(m *model.Model, cost simplify.Cost) penalties {
 	all := penalties{sense: cost.Sense, least: cost.Constant}
+	all.terms = make([]penalty, 0, len(cost.Terms))
 	width, size := 0.0, 0.0
 	for _, t := range cost.Terms {
 		bounds := m.Bounds(t.Var)

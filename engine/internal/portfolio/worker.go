@@ -97,11 +97,19 @@ func (w *worker) effort() effort {
 	return total
 }
 
-// catchUp has the search beat the best solution from now on, and take in the nogoods of others.
+// requireBetter has a search beat the best solution from now on. It reports whether that is one that it had not seen.
+func (p *problem) requireBetter(s searcher, now progress, seen *int) bool {
+	if !p.optimises() || now.solutions == *seen {
+		return false
+	}
+	*seen = now.solutions
+	s.Require(search.Better(s.Core().Model.Plan(), now.objective))
+	return true
+}
+
+// catchUp takes in the best solution, and the nogoods of others.
 func (w *worker) catchUp() {
-	if now := w.exchange.progress(); w.optimises() && now.solutions != w.solutionsSeen {
-		w.solutionsSeen = now.solutions
-		w.search.Require(search.Better(w.simplified.Plan(), now.objective))
+	if w.requireBetter(w.search, w.exchange.progress(), &w.solutionsSeen) {
 		if guide := w.best(); w.learner != nil && w.learner.Relaxation() != nil {
 			w.search.SavePhases(guide)
 		} else {

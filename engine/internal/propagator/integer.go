@@ -10,21 +10,6 @@ import (
 
 func isInfinite(v int64) bool { return v >= domain.Infinity || v <= -domain.Infinity }
 
-func gcd(a, b int64) int64 {
-	for b != 0 && a != 1 {
-		a, b = b, a%b
-	}
-	return max(a, -a)
-}
-
-// floorDiv divides by a positive number, and rounds down.
-func floorDiv(a, b int64) int64 {
-	if a%b < 0 {
-		return a/b - 1
-	}
-	return a / b
-}
-
 // The functions below take numbers that are not negative, and give Infinity for whatever reaches it.
 
 func product(a, b int64) int64 {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"fdtui/engine/internal/domain"
+	"fdtui/engine/internal/integer"
 	"fdtui/model"
 )
 
@@ -88,14 +89,14 @@ func (s *site) normalise(c model.Constraint) (linear, bool) {
 	for _, t := range terms {
 		s.termAt[t.x] = 0
 		if t.coefficient != 0 {
-			kept, divisor = append(kept, t), gcd(divisor, t.coefficient)
+			kept, divisor = append(kept, t), integer.GCD(divisor, t.coefficient)
 		}
 	}
 	if divisor > 1 {
 		if c.Kind != model.LinearLe && total%divisor != 0 {
 			return linear{}, false
 		}
-		total = floorDiv(total, divisor)
+		total = integer.FloorDiv(total, divisor)
 		for i := range kept {
 			kept[i].coefficient /= divisor
 		}

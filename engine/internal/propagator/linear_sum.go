@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"fdtui/engine/internal/domain"
+	"fdtui/engine/internal/integer"
 )
 
 // sum is a linear expression and the total that it is compared with. A long one remembers in cells which
@@ -48,7 +49,7 @@ func (s *site) newSum(l linear) sum {
 // few triples is likely to show it.
 func mostShareDivisor(terms []term) bool {
 	for i := range longestShortSum {
-		divisor, multiples := gcd(gcd(terms[i].coefficient, terms[i+1].coefficient), terms[len(terms)-1-i].coefficient), 0
+		divisor, multiples := integer.GCD(integer.GCD(terms[i].coefficient, terms[i+1].coefficient), terms[len(terms)-1-i].coefficient), 0
 		for _, t := range terms {
 			if divisor == 1 {
 				break
@@ -208,7 +209,7 @@ func isIndivisible(live []liveTerm, rest int64) bool {
 		if t.width == 0 {
 			continue
 		}
-		if divisor = gcd(divisor, t.coefficient); divisor == 1 {
+		if divisor = integer.GCD(divisor, t.coefficient); divisor == 1 {
 			return false
 		}
 	}
@@ -223,7 +224,7 @@ func (p *sumEqual) explainIndivisible(past *domain.Past) bool {
 	var divisor int64
 	for _, t := range p.terms {
 		if _, isFixed := past.Value(t.x); !isFixed {
-			divisor = gcd(divisor, t.coefficient)
+			divisor = integer.GCD(divisor, t.coefficient)
 		}
 	}
 	rest := p.total

@@ -20,9 +20,10 @@ type lookupTable struct {
 	entries []int64
 	// rows exists where the entries span fewer than 64 values. Its words from (value-least)*stride on have
 	// a bit for each place that holds the value, so that a run goes by values and not by places.
-	rows   []uint64
-	least  int64
-	stride int
+	rows            []uint64
+	values          uint64 // a bit for each value-least that occurs
+	least, greatest int64
+	stride          int
 }
 
 type tableKey struct {
@@ -47,18 +48,19 @@ func newLookupTable(entries []int64) *lookupTable {
 	for _, value := range entries {
 		span = hull(span, model.Range{Min: value, Max: value})
 	}
-	table := &lookupTable{entries: entries, least: span.Min, stride: (len(entries) + 63) / 64}
+	table := &lookupTable{entries: entries, least: span.Min, greatest: span.Max, stride: (len(entries) + 63) / 64}
 	if width := uint64(span.Max - span.Min); width < 64 {
 		table.rows = make([]uint64, (int(width)+1)*table.stride)
 		for place, value := range entries {
 			table.rows[int(value-span.Min)*table.stride+place/64] |= 1 << (place % 64)
+			table.values |= 1 << (value - span.Min)
 		}
 	}
 	return table
 }
 
 func (p *lookup) Propagate(d *domain.Store) Status {
-	if !d.Within(p.index, p.first, p.first+int64(len(p.table.entries))-1) {
+	if last := p.first + int64(len(p.table.entries)) - 1; (d.Min(p.index) < p.first || d.Max(p.index) > last) && !d.Within(p.index, p.first, last) {
 		return Failed
 	}
 	if d.IsFixed(p.index) {
@@ -76,7 +78,7 @@ func (p *lookup) Explain(past *domain.Past) bool {
 	if index, fixed := past.Value(p.index); fixed && indexes.Min <= index && index <= indexes.Max && !p.isOneValueAsked(past) {
 		return differs(past, p.index, index, p.result, p.table.entries[index-p.first])
 	}
-	past.Spend(len(p.table.entries) / 2)
+	past.Spend(2 * len(p.table.entries))
 	for index := indexes.Min; index <= indexes.Max; index++ {
 		if !lacksEither(past, p.index, index, p.result, p.table.entries[index-p.first]) {
 			return false
@@ -93,12 +95,16 @@ func (p *lookup) isOneValueAsked(past *domain.Past) bool {
 
 func (p *lookup) byValues(d *domain.Store) bool {
 	table := p.table
-	if !d.Within(p.result, table.least, table.least+int64(len(table.rows)/table.stride)-1) {
+	if (d.Min(p.result) < table.least || d.Max(p.result) > table.greatest) && !d.Within(p.result, table.least, table.greatest) {
 		return false
 	}
 	allowed, reached := d.Bits(p.result, table.least), uint64(0)
-	count := bits.OnesCount64(allowed)
-	for word, last := (d.Min(p.index)-p.first)/64, (d.Max(p.index)-p.first)/64; word <= last; word++ {
+	// While the result has every value of the table, no index can go, and one place for each value is enough.
+	count, hasAll := bits.OnesCount64(allowed), allowed == table.values
+	for word, last := (d.Min(p.index)-p.first)>>6, (d.Max(p.index)-p.first)>>6; word <= last; word++ {
+		if hasAll && reached == allowed {
+			return true
+		}
 		base := p.first + word*64
 		window, kept := d.Bits(p.index, base), uint64(0)
 		if bits.OnesCount64(window) < count {

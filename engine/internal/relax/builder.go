@@ -55,6 +55,7 @@ func linearise(m *model.Model, plan model.Plan, store *domain.Store, isVerbatim 
 		model: m, store: store, isVerbatim: isVerbatim, origin: noOrigin, isDone: make([]bool, m.NumConstraints()),
 		views: make([]view, m.NumVars()), encodings: make([]*encoding, m.NumVars()), expressions: make([]*expression, m.NumVars()),
 	}
+	b.columns = make([]column, 0, m.NumVars())
 	for x := range b.views {
 		b.views[x] = view{model.Var(x), 1, 0}
 	}

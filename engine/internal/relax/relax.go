@@ -13,6 +13,7 @@ import (
 	"math"
 
 	"fdtui/engine/internal/domain"
+	"fdtui/engine/internal/integer"
 	"fdtui/engine/internal/simplex"
 	"fdtui/model"
 )
@@ -226,7 +227,7 @@ func (r *Relaxation) measureCosts() {
 	for j := range r.columns {
 		if c := &r.columns[j]; c.cost != 0 {
 			r.costs.most += max(c.cost*c.root.Min, c.cost*c.root.Max)
-			r.costs.step = gcd(r.costs.step, c.cost)
+			r.costs.step = integer.GCD(r.costs.step, c.cost)
 			r.costs.size += math.Abs(float64(c.cost)) * size(c.root)
 		}
 	}
@@ -245,7 +246,7 @@ func (r *Relaxation) costLimit() int64 {
 		return 0
 	}
 	limit := min(r.objectiveLimit()-r.objective.constant, r.costs.most)
-	return floorDiv(limit, r.costs.step) * r.costs.step
+	return integer.FloorDiv(limit, r.costs.step) * r.costs.step
 }
 
 // cutoff is the value of the LP beyond which it should be able to refute the node.

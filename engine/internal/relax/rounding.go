@@ -3,6 +3,8 @@ package relax
 import (
 	"math"
 	"slices"
+
+	"fdtui/engine/internal/integer"
 )
 
 // rounding is an equation over integers that are not negative: the distances of columns from one of their bounds, and
@@ -157,13 +159,13 @@ func (e *rounding) divisors() (divisors []int64) {
 type roundingFunction struct{ divisor, remainder int64 }
 
 func (e *rounding) function(divisor int64) roundingFunction {
-	return roundingFunction{divisor, e.total - floorDiv(e.total, divisor)*divisor}
+	return roundingFunction{divisor, e.total - integer.FloorDiv(e.total, divisor)*divisor}
 }
 
 func (f roundingFunction) unit() int64 { return f.divisor - f.remainder }
 
 func (f roundingFunction) of(a int64) int64 {
-	quotient := floorDiv(a, f.divisor)
+	quotient := integer.FloorDiv(a, f.divisor)
 	return f.unit()*quotient + max(0, a-quotient*f.divisor-f.remainder)
 }
 
@@ -241,17 +243,17 @@ func (r *Relaxation) shorten(cut *row, unit int64) bool {
 	const negligible = 1e-3
 	for k, j := range cut.columns {
 		a, root := cut.coefficients[k], r.columns[j].root
-		rounded := floorDiv(a+divisor/2, divisor)
+		rounded := integer.FloorDiv(a+divisor/2, divisor)
 		if loss := math.Abs(float64(a-rounded*divisor)) * float64(root.Max-root.Min); loss > negligible*float64(divisor) {
 			// This way the remainder costs nothing at the bound that the optimum is near.
-			rounded = floorDiv(a, divisor) + truth(2*r.values[j] > float64(root.Min+root.Max))
+			rounded = integer.FloorDiv(a, divisor) + truth(2*r.values[j] > float64(root.Min+root.Max))
 		}
 		remainder := a - rounded*divisor
 		cut.upper -= min(remainder*root.Min, remainder*root.Max)
 		r.sum.add(j, rounded)
 	}
 	short := r.sum.take()
-	cut.columns, cut.coefficients, cut.upper = short.columns, short.coefficients, floorDiv(cut.upper, divisor)
+	cut.columns, cut.coefficients, cut.upper = short.columns, short.coefficients, integer.FloorDiv(cut.upper, divisor)
 	cut.measure(r.columns)
 	return cut.size <= 4*largestCut
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"fdtui/engine/internal/domain"
+	"fdtui/engine/internal/integer"
 	"fdtui/model"
 )
 
@@ -134,22 +135,22 @@ func (w *row) strengthen(columns []column) {
 func (w *row) divideOut() {
 	var divisor int64
 	for _, a := range w.coefficients {
-		if divisor = gcd(divisor, a); divisor == 1 {
+		if divisor = integer.GCD(divisor, a); divisor == 1 {
 			return
 		}
 	}
 	// Sides that would cross are left for the search to refute.
-	if divisor == 0 || w.lower > -unlimited && -floorDiv(-w.lower, divisor) > floorDiv(w.upper, divisor) {
+	if divisor == 0 || w.lower > -unlimited && -integer.FloorDiv(-w.lower, divisor) > integer.FloorDiv(w.upper, divisor) {
 		return
 	}
 	for k := range w.coefficients {
 		w.coefficients[k] /= divisor
 	}
 	if w.lower > -unlimited {
-		w.lower = -floorDiv(-w.lower, divisor)
+		w.lower = -integer.FloorDiv(-w.lower, divisor)
 	}
 	if w.upper < unlimited {
-		w.upper = floorDiv(w.upper, divisor)
+		w.upper = integer.FloorDiv(w.upper, divisor)
 	}
 }
 
@@ -164,21 +165,6 @@ func (w *row) activity(values []float64) (sum float64) {
 func (w *row) efficacy(values []float64) float64 {
 	activity := w.activity(values)
 	return max(activity-float64(w.upper), float64(w.lower)-activity) / w.norm
-}
-
-func gcd(a, b int64) int64 {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return max(a, -a)
-}
-
-// floorDiv needs a positive divisor.
-func floorDiv(a, b int64) int64 {
-	if a%b < 0 {
-		return a/b - 1
-	}
-	return a / b
 }
 
 // accumulator adds up terms over the columns.

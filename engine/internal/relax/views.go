@@ -3,6 +3,7 @@ package relax
 import (
 	"math"
 
+	"fdtui/engine/internal/integer"
 	"fdtui/engine/internal/simplify"
 	"fdtui/model"
 )
@@ -125,9 +126,9 @@ func (b *builder) asMember(c model.Constraint) (x model.Var, holds model.Set, ok
 	a, x := l.terms[0].Coefficient, l.terms[0].Var
 	switch {
 	case l.kind == model.LinearLe && a > 0:
-		return x, model.Interval(-unlimited, floorDiv(l.total, a)), true
+		return x, model.Interval(-unlimited, integer.FloorDiv(l.total, a)), true
 	case l.kind == model.LinearLe:
-		return x, model.Interval(-floorDiv(l.total, -a), unlimited), true
+		return x, model.Interval(-integer.FloorDiv(l.total, -a), unlimited), true
 	case l.total%a == 0:
 		holds = model.SetOf(l.total / a)
 	}
