@@ -3,6 +3,7 @@ package tui
 import (
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
@@ -203,6 +204,26 @@ func TestTheHelpOfEveryViewFitsASmallWindow(t *testing.T) {
 		if d.press("?").shows("Keys of", "all commands"); strings.Contains(d.screen(), "page down") {
 			t.Errorf("after %q the help has to be scrolled:\n%s", keys, d.screen())
 		}
+	}
+}
+
+func TestTheHelpSaysMoreThanTheBottomLine(t *testing.T) {
+	oneWord := regexp.MustCompile(`(?m)^│ \S+ +(\S+) *│$`)
+	for _, keys := range []string{"N tab", "3", "N g", "N t", "M", "c", "N w", "N F"} {
+		d := driveAlone(t, 80, 24, "jobshop").press(keys).press("?")
+		for _, row := range oneWord.FindAllStringSubmatch(d.screen(), -1) {
+			if row[1] != "back" {
+				t.Errorf("after %q the help has the row %q", keys, row[0])
+			}
+		}
+	}
+	driveAlone(t, 80, 24, "jobshop").press("N t ?").shows("z show only what lies under this decision")
+}
+
+func TestAWhatIfIsUndoneFromTheAnswerThatItOpens(t *testing.T) {
+	for _, keys := range []string{"u", "F u"} {
+		d := driveAlone(t, 80, 24, writeFile(t, "tasks.mzn", fourTasks)).press("N")
+		d.command("post span < 8").shows("Why is there no solution?").press(keys).shows("optimal 8", "Source").lacks("posted: span")
 	}
 }
 

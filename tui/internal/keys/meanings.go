@@ -6,7 +6,8 @@ import (
 	"github.com/charmbracelet/bubbles/key"
 )
 
-// meanings spells out, for the help, those words of the bottom line that do not speak for themselves.
+// meanings spells out, for the help, those words of the bottom line that do not speak for themselves. A word that
+// means two things has its key before it.
 var meanings = map[string]string{
 	"aim":            "make a number the aim, to have the least or the most of it",
 	"complete":       "fill in all that is open, as well as the aim allows",
@@ -25,9 +26,31 @@ var meanings = map[string]string{
 	"diff":           "compare this node's domains with those at a bookmark",
 	"ignore or heed": "leave this constraint out of the BCC tree, or bring it back",
 	"solutions":      "show an earlier or a later solution",
+	"enter choose":   "choose this option, in place of any earlier one",
+	"take back":      "take this choice back",
+	"limit":          "limit this number to a range",
+	"tab picture":    "turn to the next kind of picture",
+	"next picture":   "turn to the next picture",
+	"unfold":         "show the turns of this rule, or the runs of this step",
+	"zoom in":        "show only what lies under this decision",
+	"search":         "search from here for a solution",
+	"best":           "search from here for the best solution",
+	"bookmark":       "bookmark this node, or take its bookmark away",
+	"failures":       "show which variables and constraints the failures come from",
+	"by BCC":         "add up the work by BCC, or by constraint",
+	"ignore those":   "leave all the constraints of that line out of the BCC tree",
+	"heed all":       "bring all constraints back into the BCC tree",
+	"fixpoint":       "run each contestant to its fixpoint",
+	"solution":       "run each contestant to its first solution",
+	"end":            "run each contestant to the end of its search",
+	"other race":     "turn to the next kind of race",
+	"choose":         "add a contestant, or take it out",
+	"reset":          "start the race again",
+	"export":         "write the table to a .csv or .json file",
 }
 
 // Meaning says in full what a key does.
 func Meaning(binding key.Binding) string {
-	return cmp.Or(meanings[binding.Help().Desc], binding.Help().Desc)
+	help := binding.Help()
+	return cmp.Or(meanings[help.Key+" "+help.Desc], meanings[help.Desc], help.Desc)
 }

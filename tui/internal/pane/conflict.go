@@ -342,6 +342,9 @@ func (v *Answer) Key(msg tea.KeyMsg) bool {
 		OpenDerivation(v.Workspace)
 	case key.Matches(msg, k.Another) && v.mayHaveMore():
 		v.askForMore()
+	case key.Matches(msg, k.Undo):
+		// The answer may have opened by itself, after a what-if that promised this key.
+		v.Command("undo")
 	case v.move(k, msg):
 		v.selectCurrent()
 	default:

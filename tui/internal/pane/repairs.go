@@ -143,6 +143,8 @@ func (v *Repairs) Key(msg tea.KeyMsg) bool {
 		return !key.Matches(msg, k.Interrupt)
 	}
 	switch names := len(row.instances) > 0; {
+	case key.Matches(msg, k.Undo):
+		v.Command("undo")
 	case !row.isStop:
 		return false
 	case key.Matches(msg, k.Enter):

@@ -196,7 +196,7 @@ func (v *SearchTree) Keys() []key.Binding {
 		return []key.Binding{keys.As(k.Enter, "jump"), k.Nogood, keys.As(k.NextPane, "failures"), back, k.Bookmark, k.Diff}
 	}
 	return []key.Binding{
-		keys.As(k.Enter, "jump"), k.Zoom, keys.As(k.Splitter, "most work"), keys.As(k.NextPane, "failures"),
+		keys.As(k.Enter, "jump"), keys.As(k.Zoom, "zoom in"), keys.As(k.Splitter, "most work"), keys.As(k.NextPane, "failures"),
 		keys.As(k.Next, "search"), back, k.Bookmark, k.Diff, keys.As(k.Best, "best"),
 	}
 }
