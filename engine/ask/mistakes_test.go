@@ -137,6 +137,45 @@ func TestTheLineThatWasEditedLastIsSuspectedFirst(t *testing.T) {
 	}
 }
 
+func TestTheEarlierTextIsOfferedForASlipOfAnyKind(t *testing.T) {
+	t.Parallel()
+	const before = "array[1..3] of int: due = [10, 127, 14];\r\narray[1..3] of var 3..200: end;\r\n" +
+		"constraint forall(i in 1..3)(end[i] <= due[i]);\r\nconstraint end[2] >= end[1] * 2 - end[3] + 30;\r\nsolve satisfy;\r\n"
+	for _, slip := range [][2]string{{"127", "2"}, {"* 2 - end[3]", "* 40 + 5"}, {"(end[i] <=", "(end[i] + 99 <="}, {" 14]", " -1]"}} {
+		path, slipped := filepath.Join(t.TempDir(), "m.mzn"), strings.Replace(before, slip[0], slip[1], 1)
+		earlier, err := loadAt(t, path, before)
+		if err != nil {
+			t.Fatal(err)
+		}
+		problem, err := loadAt(t, path, slipped)
+		if err != nil {
+			t.Fatal(err)
+		}
+		answer, err := ask.About(problem).Repairs(t.Context(), ask.RepairOptions{Most: 1, MostLikely: 1, Earlier: earlier.Model})
+		if err != nil || len(answer.Likely) == 0 || answer.Likely[0].Repair.Edit == nil {
+			t.Fatalf("after %q, got %+v; %v", slip, answer.Likely, err)
+		}
+		edit := *answer.Likely[0].Repair.Edit
+		if _, after, err := problem.Rewritten(edit.File, edit); err != nil || string(after) != before {
+			t.Errorf("after %q, the first edit is %+v; %v", slip, edit, err)
+		}
+	}
+}
+
+func TestNoEditComparesALoopVariableWithItself(t *testing.T) {
+	t.Parallel()
+	const text = "array[1..3] of var 1..1: x;\nconstraint forall(d, e in 1..3 where e = d + 1)(x[d] != x[e]);\nsolve satisfy;\n"
+	answer, err := ask.About(loadWith(t, minizinc.Builtin, text)).Repairs(t.Context(), ask.RepairOptions{Most: 1, MostLikely: 50})
+	if err != nil || len(answer.Likely) < 2 {
+		t.Fatalf("got %+v; %v", answer.Likely, err)
+	}
+	for _, mistake := range answer.Likely {
+		if edit := mistake.Repair.Edit; edit != nil && (edit.To == "d" || edit.To == "e") && edit.Column < 48 {
+			t.Errorf("%+v only switches the rule off", *edit)
+		}
+	}
+}
+
 const depot = `int: P = 16; int: D = 28;
 array[1..P,1..D] of var 0..2: job;
 constraint forall(p in 1..P, d in 1..D-1)(job[p,d] = 2 -> job[p,d+1] != 1);
@@ -154,7 +193,7 @@ solve satisfy;
 
 func TestAHardRepairIsShownEarlyAndImproves(t *testing.T) {
 	t.Parallel()
-	const goodEnough = 20
+	const goodEnough = 7 // the least
 	ctx, stop := context.WithCancel(t.Context())
 	defer stop()
 	var sizes []int

@@ -138,6 +138,8 @@ func TestHandOverFaults(t *testing.T) {
 	t.Parallel()
 	for text, fragments := range map[string][]string{
 		"int: n;\nint: m;\nvar n..m: x;":                                        {"m.mzn:1:1: parameters n, m have no value", "-D 'n=...;m=...'"},
+		"enum E;\nint: n;\nvar E: x;\nconstraint x != Tea;":                     {"m.mzn:1:1: parameters E, n have no value"},
+		"enum E;\nE = {Tea};\nvar E: x;\nconstraint x != Tee;":                  {"m.mzn:4:17: ", "Tee"},
 		"var 1..3: x;\nconstraint /* é */ x > y;":                               {"m.mzn:2:24: ", "`y'", "  constraint /* é */ x > y;\n" + strings.Repeat(" ", 25) + "^"},
 		"int: n = 3;\nconstraint assert(n > 4, \"too few\");":                   {"m.mzn:2:", "too few"},
 		"include \"table.mzn\"; var 1..3: x;\nconstraint table([x], [|1, 2|]);": {"m.mzn:2:12: "},

@@ -24,5 +24,5 @@ func (f *forecast) update(s *search.Search, work int64) {
 	path, _ := s.Path()
 	left := path.Left()
 	f.isEndNear = left < (1-leastShed)*f.left[1]
-	f.left, f.dueAt = [2]float64{left, f.left[0]}, 2*work
+	f.left, f.dueAt = [2]float64{left, f.left[0]}, 2*work+1
 }

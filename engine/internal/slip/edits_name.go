@@ -177,7 +177,7 @@ func (p *proposer) names(n *source.Node) {
 	var others []*source.Symbol
 	isSeen := map[string]bool{s.Name: true}
 	for _, other := range slices.Concat(n.Locals(), p.Globals) {
-		if other.Role != source.Function && !isSeen[other.Name] && canStandFor(other, s) && !dependsOn(other, n) {
+		if other.Role != source.Function && !isSeen[other.Name] && canStandFor(other, s) && !dependsOn(other, n) && !isOpposite(n, other) {
 			others = append(others, other)
 		}
 		isSeen[other.Name] = true
@@ -200,6 +200,23 @@ func canStandFor(other, s *source.Symbol) bool {
 	return hasSameRole && other.Like(s.Shape) && other.IsVar == s.IsVar &&
 		areSameType(other.Domain, s.Domain) && slices.EqualFunc(other.IndexSets, s.IndexSets, areSameType) &&
 		other.IsEnum == s.IsEnum && (!s.IsEnum || other.Role != source.Global || s.Role != source.Global)
+}
+
+// isOpposite reports whether a name is compared with a loop variable, but for offsets. With that variable on both sides
+// the comparison would be the same in every turn, which only switches a rule off.
+func isOpposite(n *source.Node, other *source.Symbol) bool {
+	isOffset := func(n *source.Node) bool { return n.Level() == source.Addition && n.Last().Is(source.Number) }
+	for isOffset(n.Parent) {
+		n = n.Parent
+	}
+	if other.Role != source.LoopVariable || n.Parent.Level() != source.Comparison {
+		return false
+	}
+	side := n.Parent.Args[1-n.Place()]
+	for isOffset(side) {
+		side = side.Args[0]
+	}
+	return side.Kind == source.Name && side.Symbol == other
 }
 
 // dependsOn reports whether a symbol's own declaration or value holds a node.

@@ -148,5 +148,10 @@ func (f *finder) propose(ctx context.Context) {
 	for _, c := range f.candidates {
 		c.odds *= oddsOfPlace(c.node) * habits.odds(c) * f.oddsOfUndefined(c.node) * f.oddsOfEditing(c)
 	}
-	slices.SortStableFunc(f.candidates, byOdds)
+	for _, c := range f.undoings() {
+		if c.odds *= changedLineOdds * undoingOdds; f.suspectAt(ctx, c.node).odds > 0 {
+			f.candidates = append(f.candidates, c)
+		}
+	}
+	f.candidates = distinct(f.candidates)
 }

@@ -13,6 +13,7 @@ import (
 	"fdtui/model"
 	"fdtui/model/internal/textfile"
 	"fdtui/model/minizinc/internal/missing"
+	"fdtui/model/minizinc/internal/outline"
 )
 
 // mostWarnings keeps a warning inside a loop from burying the answer.
@@ -106,7 +107,30 @@ func (w *workspace) failure(messages []message, complaints string, exit error) e
 	if undefinedParameter.MatchString(first.Message) {
 		return &missing.Error{Fault: w.fault(at, missingParameters(unset)), Parameters: unset}
 	}
+	// The members of an enum are undefined until the data gives them.
+	if strings.Contains(first.Message, "undefined identifier") {
+		if unset := w.unsetParameters(); slices.ContainsFunc(unset, func(i *item) bool { return i.TypeHas("enum") }) {
+			var names []string
+			for _, each := range unset {
+				names = append(names, each.Name)
+			}
+			return &missing.Error{Fault: w.fault(unset[0].Position, missingParameters(names)), Parameters: names}
+		}
+	}
 	return w.fault(at, text)
+}
+
+// unsetParameters lists the declarations that need a value, and get none from the models or the data.
+func (w *workspace) unsetParameters() []*item {
+	isGiven := map[string]bool{}
+	for _, s := range w.sources {
+		for _, name := range s.AssignedNames() {
+			isGiven[name] = true
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(w.items), func(i *item) bool {
+		return i.Kind != outline.Declaration || i.IsVariable() || i.HasValue() || i.TypeHas("opt") || isGiven[i.Name]
+	})
 }
 
 func missingParameters(names []string) string {
