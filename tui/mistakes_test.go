@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"fmt"
 	"os"
 	"strings"
 	"testing"
@@ -102,6 +103,19 @@ func TestAnUnwrittenEditComesFirstInANarrowHeader(t *testing.T) {
 	if header := d.press("F enter").topLine(); !strings.Contains(header, "1 edit not written") {
 		t.Errorf("the header is %q", header)
 	}
+}
+
+func TestEnumsKeepTheirNamesWhereMiniZincRefutesTheModel(t *testing.T) {
+	const picks = "enum Fruit = {Fig, Plum};\narray[1..2] of var Fruit: pick; array[1..2] of int: at = [1, 2];\n" +
+		"constraint forall(i in 1..%d)(pick[at[i]] != pick[at[i + 1]]);\nsolve satisfy;\n"
+	t.Parallel()
+	d := driveHandedOver(t, fmt.Sprintf(picks, 1)).press("N").edit(fmt.Sprintf(picks, 2))
+	d.patience = 0
+	d.press("F").awaitText("did you mean `1` for `2`?")
+	d.shows("pick = [").lacks("pick = [1").lacks("pick = [2")
+	d.stopWork()
+	d.CloseAll()
+	d.press("3").shows("MiniZinc drops them")
 }
 
 func TestTheSolutionOfARemedyIsInTheAuthorsTerms(t *testing.T) {

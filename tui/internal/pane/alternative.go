@@ -26,7 +26,7 @@ func (v *Answer) alternativeEntries() []entry {
 	m, a := v.Model(), alternative{v.first().Alternative, v.isFromPresent}
 	all := []entry{remark(theme.Good, "It is possible: there is a solution with "+v.asked+".")}
 	if a.Before.Values == nil {
-		return append(append(all, blank), solutionEntries(m, m, a.Solution)...)
+		return append(append(all, blank), solutionEntries(m, a.Solution)...)
 	}
 	if m.Plan().Goal != model.Satisfy {
 		all = append(all, remark(theme.Plain, a.cost(v.Words())))
@@ -85,11 +85,13 @@ func (a alternative) changes(count int) string {
 const mostListedValues = 200
 
 // solutionEntries lists what a solution of m shows, an entry for each declaration. A plain compilation has lost the
-// names of enums, so those come from the open model.
-func solutionEntries(open, m *model.Model, solution explore.Solution) (all []entry) {
-	named := map[string]model.Declaration{}
-	for _, d := range open.Declarations() {
-		named[d.Name] = d
+// names of enums, so those come from the named models, of which the last counts.
+func solutionEntries(m *model.Model, solution explore.Solution, named ...*model.Model) (all []entry) {
+	byName := map[string]model.Declaration{}
+	for _, other := range named {
+		for _, d := range other.Declarations() {
+			byName[d.Name] = d
+		}
 	}
 	reading := values.Fixed(solution.Value)
 	for _, array := range values.Arrays(m) {
@@ -97,7 +99,7 @@ func solutionEntries(open, m *model.Model, solution explore.Solution) (all []ent
 		if !array.Output || strings.HasPrefix(array.Name, "X_INTRODUCED") {
 			continue
 		}
-		array = array.NamedAs(named[array.Name])
+		array = array.NamedAs(byName[array.Name])
 		all = append(all, entry{isStop: true, lines: func(width int) []text.Line {
 			return wrapped(text.In(theme.Plain, array.Name+" = "+valuesOf(array, reading)), width, 2, 3)
 		}})

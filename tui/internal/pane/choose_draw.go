@@ -25,7 +25,7 @@ func (p *Choose) Draw(width, height int) text.Page {
 	p.follow()
 	page := text.Page{Title: footnote(title("Options"), p.product(width-len("Options")-10))}
 	if len(p.all) == 0 {
-		page.Lines = paragraph(theme.Faint, "This model has no variables.", width)
+		page.Lines = paragraph(theme.Faint, noVariables(p.Model()), width)
 		return page
 	}
 	below := min(fewRemarks, height/4)

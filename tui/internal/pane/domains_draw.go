@@ -42,7 +42,7 @@ func (p *Domains) Draw(width, height int) text.Page {
 		}
 	}
 	if len(p.all) == 0 {
-		page.Lines = paragraph(theme.Faint, "This model has no variables.", width)
+		page.Lines = paragraph(theme.Faint, noVariables(p.Model()), width)
 		return page
 	}
 	// An array whose heading has scrolled away is named in the title.
@@ -328,4 +328,11 @@ func bar(t *theme.Theme, sets barValues, scale model.Range, width int) (line tex
 		}
 	}
 	return line.Fit(width)
+}
+
+func noVariables(m *model.Model) string {
+	if m.NumConstraints() == 0 {
+		return "This model has no variables."
+	}
+	return "The compiled model has no variables. MiniZinc drops them if it sees at once that there is no solution."
 }

@@ -1,6 +1,7 @@
 package pane
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -235,7 +236,9 @@ func (v *Repairs) Draw(width, height int) text.Page {
 
 func (v *Repairs) solutionLines(repair explore.Repair, most int) []text.Line {
 	lines := []text.Line{text.In(theme.Faint, "  A solution with this change:")}
-	for _, values := range solutionEntries(v.Model(), repair.Problem.Model, repair.Solution) {
+	// A model that MiniZinc has refuted by itself may have lost its declarations.
+	earlier := cmp.Or(v.LastSolved(), v.Model())
+	for _, values := range solutionEntries(repair.Problem.Model, repair.Solution, earlier, v.Model()) {
 		if len(lines) <= most {
 			lines = append(lines, text.In(theme.Plain, "  ").Then(values.lines(math.MaxInt16)[0]))
 		}
