@@ -46,6 +46,9 @@ const (
 	// A smaller core is worth this many failures for each penalty that is tried, if it is not longer than longestShrunk.
 	shrinkingPatience = 20
 	longestShrunk     = 64
+	// An attempt that leaves some penalties free has to beat the best solution with them, which may be as hard as the
+	// whole problem. So after this many failures it assumes more.
+	partialPatience = 100
 	// Nogoods up to this length go with the search to its next learner.
 	longestCarried = 12
 )
@@ -64,11 +67,19 @@ func newCoreSearch(p problem, e exchange) []subsolver {
 
 func (s *coreSearch) bound() int64 { return s.restated.sense * s.restated.least }
 
+// areFewPaid reports whether the best solution avoids most penalties, so that a few cores would prove it.
+func (s *coreSearch) areFewPaid(now progress) bool {
+	const fewOneIn = 8
+	return now.solutions > 0 && now.gap() < s.penalties.weights/fewOneIn
+}
+
 func (s *coreSearch) share(now progress) float64 {
 	idle := s.effort().work - s.gainedAt
 	switch {
 	case s.hasGivenUp || !s.isAffordable(now, coresAfter):
 		return 0
+	case s.isFree() && s.bound() == now.bound && s.areFewPaid(now):
+		return allowance{first: 1, least: 1.0 / 16, halvesAfter: float64(s.gainedAt/2 + 10*s.pace.slice)}.after(idle)
 	case s.gainedAt == 0 || s.bound() != now.bound:
 		return allowance{first: 1.0 / 8, least: 1.0 / 128, halvesAfter: float64(s.gainedAt/2 + s.pace.slice)}.after(idle)
 	}
@@ -89,12 +100,13 @@ func (s *coreSearch) run(work int64) {
 		case s.learner.IsRefuted():
 			s.exchange.close()
 			return
-		case result == search.Solution:
-			if s.noteSolution() {
+		case result == search.Exhausted:
+			s.noteCore(true)
+		default:
+			isBest := result == search.Solution && s.exchange.addSolution(s.solution())
+			if s.assumeMore(); isBest {
 				return
 			}
-		default:
-			s.noteCore(result == search.Exhausted)
 		}
 	}
 }
@@ -109,6 +121,8 @@ func (s *coreSearch) assume() {
 		for i, p := range s.restated.terms {
 			if p.weight >= s.stratum {
 				s.assumed = append(s.assumed, i)
+			} else if p.weight > 0 || len(s.pending) > 0 {
+				patience = partialPatience
 			}
 		}
 	}
@@ -119,9 +133,8 @@ func (s *coreSearch) assume() {
 	s.attempt = s.begin(assumptions, patience)
 }
 
-// noteSolution reports whether the solution is the best so far. It always is, unless another thread has been quicker.
-func (s *coreSearch) noteSolution() bool {
-	isBest := s.exchange.addSolution(s.solution())
+// assumeMore follows an attempt that has found no core.
+func (s *coreSearch) assumeMore() {
 	switch {
 	case s.shrunk.core != nil:
 		s.noteCore(false)
@@ -130,7 +143,6 @@ func (s *coreSearch) noteSolution() bool {
 	default:
 		s.lowerStratum()
 	}
-	return isBest
 }
 
 func (s *coreSearch) lowerStratum() {

@@ -10,6 +10,7 @@ import (
 type penalties struct {
 	sense, least int64
 	terms        []penalty
+	weights      int64 // of all terms together
 }
 
 type penalty struct {
@@ -46,6 +47,7 @@ func penaltiesOf(m *model.Model, cost simplify.Cost) penalties {
 			term = penalty{t.Var, -t.Coefficient, -1, bounds.Max}
 		}
 		all.terms, all.least = append(all.terms, term), all.least+t.Coefficient*term.cheapest
+		all.weights += term.weight
 		width += float64(bounds.Max) - float64(bounds.Min)
 		size += float64(term.weight) * max(1, float64(bounds.Max), -float64(bounds.Min))
 	}

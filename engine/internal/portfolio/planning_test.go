@@ -93,3 +93,38 @@ func TestASumOfConstraintsIsRefutedWithoutAnObjective(t *testing.T) {
 		}
 	}
 }
+
+// One penalty is heavier than the rest. Once the optimum is known, avoiding that one alone leaves the whole proof to do.
+func TestCoresDoNotStickAtTheHeaviestPenalties(t *testing.T) {
+	const groups, members, enoughFailures = 12, 4, 20_000
+	b := model.NewBuilder("clashes")
+	b.Within(b.AddSource(model.Source{}), 0, 0, "")
+	var clashes []model.Var
+	for range groups {
+		colours := brute.Several(members, func() model.Var { return b.NewVar(model.Interval(1, members-1)) })
+		for i, x := range colours {
+			for _, y := range colours[:i] {
+				clashes = append(clashes, b.NewBool())
+				b.Post(model.Constraint{
+					Kind: model.LinearEq, Vars: []model.Var{x, y}, Ints: []int64{1, -1}, Reify: model.Iff, Control: clashes[len(clashes)-1],
+				})
+			}
+		}
+	}
+	weights, total := slices.Repeat([]int64{1}, len(clashes)), b.NewVar(model.Interval(0, groups-1))
+	weights[0] = 2
+	b.Linear(append(weights, -1), append(clashes, total), model.LinearEq, 0)
+	b.Solve(model.Plan{Goal: model.Minimize, Objective: total})
+	m, err := b.Build()
+	if err != nil {
+		t.Fatal(err)
+	}
+	s := &alone{stopped: stopped{New(newCore(t, m, "fifo"), Options{Scheduler: "fifo"})}, create: newCoreSearch}
+	result := search.Paused
+	for result == search.Paused && (s.member == nil || s.member.effort().Failures < enoughFailures) {
+		result = s.Advance(usualPace.slice)
+	}
+	if result != search.Exhausted {
+		t.Errorf("after %d failures, the result is %v", s.member.effort().Failures, result)
+	}
+}
