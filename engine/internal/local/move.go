@@ -12,7 +12,7 @@ const (
 	// A swap of two values keeps the counts that a single change would break.
 	swapChance = 0.4
 	// A move may go on to the next variables, which in a roster are the next days.
-	stretchChance = 0.5
+	stretchChance = 0.3
 )
 
 // fewValues are tried alike. Of more, the near ones are tried more often.

@@ -33,12 +33,12 @@ type Walk struct {
 }
 
 const (
-	// At this temperature, a move that violates one more constraint is kept about once in 150 times.
-	temperature = 0.2
+	// At this temperature, a move that violates one more constraint is kept about once in 50 times.
+	temperature = 0.25
 	// A round ends with new weights and pardons.
 	movesInRound = 300
 	// Each round, a harmed gate gains some weight, and all lose a part of what they have gained.
-	weightGain, weightFading = 0.3, 0.01
+	weightGain, weightFading = 0.4, 0.015
 )
 
 // New starts a walk on a model that [Suits] one.

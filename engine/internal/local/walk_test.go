@@ -98,8 +98,10 @@ func TestAWalkPardonsTheWishesThatCannotHold(t *testing.T) {
 		t.Fatal(err)
 	}
 	w, best := New(m, simplify.UnfoldCost(m, m.Plan(), m), 1), int64(0)
-	for values := w.Advance(1e6); values != nil; values = w.Advance(1e6) {
-		best = values[total]
+	for best < wishes-contradicted && w.Work() < 2e7 {
+		if values := w.Advance(1e6); values != nil {
+			best = values[total]
+		}
 	}
 	if best != wishes-contradicted {
 		t.Errorf("%d wishes are kept, want %d", best, wishes-contradicted)

@@ -37,7 +37,9 @@ func (l *localSearch) share(now progress) float64 {
 	case l.solutionsSeen != now.solutions || l.isOvertaken:
 		return allowance{first: 1.0 / 2, least: 1.0 / 32, halvesAfter: 5 * slice}.after(idle)
 	}
-	return allowance{first: 2, least: 1.0 / 8, halvesAfter: float64(l.gainedAt) + 40*slice}.after(idle)
+	// With more threads, the proof goes on beside it.
+	patience := (float64(l.gainedAt) + 40*slice) * float64(max(1, l.options.Threads*l.options.Threads))
+	return allowance{first: 2, least: 1.0 / 8, halvesAfter: patience}.after(idle)
 }
 
 func (l *localSearch) effort() effort { return l.done }
