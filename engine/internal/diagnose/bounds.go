@@ -39,15 +39,25 @@ func (t *Theory) RestsOn(
 	m, inForce := t.Model, t.InForce(instances)
 	// An access whose index may be out of range defines nothing, but its result has only the bounds of what it can reach.
 	isAccessed := map[model.Var]bool{}
+	// A compiler may let an integer from 0 to 1 stand for a truth, and then no other value has a meaning.
+	isTruth := map[model.Var]bool{}
 	for id, holds := range inForce {
-		if c := m.Constraint(model.ConstraintID(id)); holds && (c.Kind == model.Lookup || c.Kind == model.Element) {
+		switch c := m.Constraint(model.ConstraintID(id)); {
+		case !holds:
+		case c.Kind == model.Lookup || c.Kind == model.Element:
 			isAccessed[c.Vars[1]] = true
+		case c.Kind == model.Or || c.Kind == model.And || c.Kind == model.Xor:
+			for v := range c.Operands() {
+				isTruth[v] = true
+			}
+		case c.Reify != model.Always:
+			isTruth[c.Control] = true
 		}
 	}
 	x := t.newExcerpt(inForce, func(v model.Var) model.Set {
 		_, isDefined := m.Definition(v)
 		switch declared := m.Bounds(v); {
-		case m.IsBool(v) || m.IsConstant(v) || declared.Min > declared.Max:
+		case m.IsBool(v) || isTruth[v] || m.IsConstant(v) || declared.Min > declared.Max:
 		case contains(bound.Vars, v) && bound.IsUpper:
 			return slices.Concat(m.Domain(v)[:len(m.Domain(v))-1],
 				model.Interval(m.Domain(v)[len(m.Domain(v))-1].Min, Widened(declared, true).Max))
