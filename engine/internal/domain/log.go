@@ -86,6 +86,8 @@ type history struct {
 const (
 	widestHoleIndex = 1 << 12
 	holeIndexBudget = 1 << 25
+	// A wider variable gets an index once it has many holes, since a reason that names them all would be quadratic.
+	mostUnindexed, widestLateIndex = 512, 1 << 18
 	// mostSingleHoles is how many values of a stretch are logged one by one, so that nogoods can name them.
 	mostSingleHoles = 256
 )
@@ -160,12 +162,8 @@ func (s *Store) logAssignment(x Var, old model.Range, v int64) {
 
 func (s *Store) logHole(x Var, v int64) {
 	h := &s.histories[x]
-	// The index serves only if it has seen all holes, so it is made at the first or never.
-	if !h.hasHoleIndex && h.latest[Removed] == AtRoot && len(s.holeIndex) < holeIndexBudget {
-		if declared := s.model.Bounds(x); uint64(declared.Max-declared.Min) < widestHoleIndex {
-			h.hasHoleIndex, h.holeBase = true, int64(len(s.holeIndex))-declared.Min
-			s.holeIndex = append(s.holeIndex, make([]ChangeID, declared.Max-declared.Min+1)...)
-		}
+	if !h.hasHoleIndex && h.latest[Removed] == AtRoot {
+		s.indexHoles(x, widestHoleIndex)
 	}
 	if h.hasHoleIndex {
 		s.holeIndex[h.holeBase+v] = ChangeID(len(s.Logged))
@@ -173,10 +171,23 @@ func (s *Store) logHole(x Var, v int64) {
 	s.add(x, Removed, v, v, s.Cause)
 }
 
+// indexHoles gives a variable an index of its holes, unless it is too wide for one. None of them may be a gap.
+func (s *Store) indexHoles(x Var, widest uint64) {
+	h, declared := &s.histories[x], s.model.Bounds(x)
+	if uint64(declared.Max-declared.Min) >= widest || len(s.holeIndex) >= holeIndexBudget {
+		return
+	}
+	h.hasHoleIndex, h.holeBase = true, int64(len(s.holeIndex))-declared.Min
+	s.holeIndex = append(s.holeIndex, make([]ChangeID, declared.Max-declared.Min+1)...)
+	for id := h.latest[Removed]; id != AtRoot; id = s.Logged[id].Previous {
+		s.holeIndex[h.holeBase+s.Logged[id].Value] = id
+	}
+}
+
 // logHoles records the loss of the values in low..high, which lies strictly between the bounds.
 func (s *Store) logHoles(x Var, meta *variable, low, high int64) {
 	declared := s.model.Bounds(x)
-	if uint64(declared.Max-declared.Min) >= widestHoleIndex {
+	if uint64(declared.Max-declared.Min) >= widestHoleIndex && !s.histories[x].hasHoleIndex {
 		count := 0
 		for v := s.nextValue(meta, low); v <= high && count <= mostSingleHoles; v = s.nextValue(meta, v+1) {
 			count++
@@ -229,11 +240,15 @@ func (s *Store) removal(x Var, v int64) ChangeID {
 		}
 		return AtRoot
 	}
-	earliest := AtRoot
+	earliest, holes, hasGap := AtRoot, 0, false
 	for ; id != AtRoot; id = s.Logged[id].Previous {
-		if c := &s.Logged[id]; c.Value <= v && v <= c.Old {
+		c := &s.Logged[id]
+		if holes, hasGap = holes+1, hasGap || c.IsGap(); c.Value <= v && v <= c.Old {
 			earliest = id
 		}
+	}
+	if holes > mostUnindexed && !hasGap {
+		s.indexHoles(x, widestLateIndex)
 	}
 	return earliest
 }
