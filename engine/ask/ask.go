@@ -109,6 +109,11 @@ func (t *attempt) repeat(ctx context.Context, try func() (confirm.Finding, error
 	}
 }
 
+// isStop reports whether an error only says that the context has ended. Whatever was found by then may have been refuted.
+func isStop(ctx context.Context, err error) bool {
+	return ctx.Err() != nil && errors.Is(err, ctx.Err())
+}
+
 // mend moves the attempt to a compilation that is right where a finding has refuted the present one.
 func (t *attempt) mend(ctx context.Context, refuted confirm.Finding) error {
 	t.warn(refuted.Remark)

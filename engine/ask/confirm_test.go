@@ -255,3 +255,39 @@ func TestAStopDuringTheCheckLosesNothing(t *testing.T) {
 		t.Errorf("%d solutions in %d stops", len(seen), stops)
 	}
 }
+
+func TestAStopWhileMendingIsNoError(t *testing.T) {
+	t.Parallel()
+	problem := load(t, capped+"constraint x > 3;\nconstraint x < cap(x);")
+	for name, question := range map[string]func(context.Context) (explore.Verdict, ask.Confirmation, error){
+		"conflict": func(ctx context.Context) (explore.Verdict, ask.Confirmation, error) {
+			answer, err := ask.About(problem).Conflict(ctx, ask.WhyOptions{})
+			return answer.Verdict, answer.Confirmation, err
+		},
+		"repairs": func(ctx context.Context) (explore.Verdict, ask.Confirmation, error) {
+			answer, err := ask.About(problem).Repairs(ctx, ask.RepairOptions{Most: 1})
+			return answer.Verdict, answer.Confirmation, err
+		},
+	} {
+		verdict := explore.Unknown
+		for patience := 50 * time.Millisecond; verdict != explore.Unsatisfiable; patience += patience / 2 {
+			ctx, stop := context.WithTimeout(t.Context(), patience)
+			found, confirmation, err := question(ctx)
+			stop()
+			if verdict = found; err != nil || found == explore.Satisfiable && (confirmation.IsConfirmed || len(confirmation.Warnings) > 0) {
+				t.Fatalf("%s after %v: verdict %d, %+v, %v", name, patience, found, confirmation, err)
+			}
+		}
+	}
+}
+
+func TestEditsAreOfferedWhereTheCompilerLeavesNothingToRepair(t *testing.T) {
+	t.Parallel()
+	problem := load(t, `array[1..2] of int: hour = [3, 20]; array[1..2] of var 1..24: later;
+constraint forall(i in 1..2)(let { 0..24: h = (hour[i] - 9) mod 24 } in later[i] = h);`)
+	answer, err := ask.About(problem).Repairs(t.Context(), ask.RepairOptions{Most: 1, MostLikely: 3})
+	isPlus := func(m ask.Mistake) bool { return m.Repair.Edit != nil && m.Repair.Edit.To == "+" }
+	if err != nil || answer.Verdict != explore.Unsatisfiable || !slices.ContainsFunc(answer.Likely, isPlus) {
+		t.Errorf("got %+v; %v", answer, err)
+	}
+}

@@ -53,10 +53,20 @@ func (a *Asker) Repairs(ctx context.Context, options RepairOptions) (Repairs, er
 	if slices.ContainsFunc(a.situation.Demands, isOnObjective) {
 		r.options.MostLikely = 0
 	}
-	err := r.attempt.repeat(ctx, func() (confirm.Finding, error) {
+	try := func() (confirm.Finding, error) {
 		r.options.Keep = sameInstances(options.Keep, a.situation.Model(), r.attempt.situation.Model())
 		return r.find(ctx)
-	})
+	}
+	err := r.attempt.repeat(ctx, try)
+	if err != nil && r.isRepairRefuted && ctx.Err() == nil {
+		// A compiler that finds the whole model false may leave too little of it to solve. Edits are compiled anew.
+		r.offersOnlyEdits = true
+		err = r.attempt.repeat(ctx, try)
+	}
+	if isStop(ctx, err) {
+		r.forget()
+		err = nil
+	}
 	r.update(func() {})
 	return r.answer(), err
 }
@@ -66,6 +76,8 @@ func (a *Asker) Repairs(ctx context.Context, options RepairOptions) (Repairs, er
 type repairer struct {
 	attempt *attempt
 	options RepairOptions
+	// isRepairRefuted is set if the latest try gave something up, and its solution failed the check.
+	isRepairRefuted, offersOnlyEdits bool
 
 	mutex           sync.Mutex // for what follows, and for showing
 	verdict         explore.Verdict
@@ -79,10 +91,18 @@ func (r *repairer) answer() Repairs {
 		Verdict: r.verdict, Repairs: slices.Concat(r.dropping, r.moved), Causes: causesOf(r.causes),
 		Confirmation: r.attempt.Confirmation,
 	}
+	findings := r.findings
+	if r.offersOnlyEdits {
+		answer.Repairs, findings = r.moved, slices.DeleteFunc(slices.Clone(findings), func(f slip.Finding) bool { return f.Edit == nil })
+	}
 	if r.verdict == explore.Unsatisfiable {
-		answer.Likely = likeliest(r.attempt.situation.Model(), r.findings, answer.Repairs, r.options.MostLikely)
+		answer.Likely = likeliest(r.attempt.situation.Model(), findings, answer.Repairs, r.options.MostLikely)
 	}
 	return answer
+}
+
+func (r *repairer) forget() {
+	r.verdict, r.dropping, r.moved, r.findings, r.causes = explore.Unknown, nil, nil, nil, nil
 }
 
 // update changes the answer, and shows it.
@@ -98,7 +118,7 @@ func (r *repairer) update(change func()) {
 const editsHeadStart = 2 * time.Second
 
 func (r *repairer) find(ctx context.Context) (confirm.Finding, error) {
-	r.verdict, r.dropping, r.moved, r.findings, r.causes = explore.Unknown, nil, nil, nil, nil
+	r.forget()
 	ctx, stop := context.WithCancel(ctx)
 	var others group
 	defer others.running.Wait()
@@ -152,7 +172,14 @@ func (r *repairer) findSmallest(ctx context.Context, lookFurther func()) (confir
 		return r.attempt.checker.Solution(ctx, conflict.Solution.Value), err
 	}
 	lookFurther()
-	return r.attempt.checkRepairs(ctx, repairs), nil
+	var finding confirm.Finding
+	if !r.offersOnlyEdits {
+		finding = r.attempt.checkRepairs(ctx, repairs)
+	}
+	if r.isRepairRefuted = finding.Outcome == confirm.Refuted; r.isRepairRefuted {
+		return finding, nil
+	}
+	return finding.And(r.attempt.checker.NoSolution(ctx, r.attempt.premises(), nil)), nil
 }
 
 // checkShare is the fraction of the time that is kept for the check, since a repair is improved until its deadline.
@@ -208,7 +235,7 @@ func (r *repairer) findBounds(ctx context.Context) error {
 }
 
 // checkRepairs tries each solution on the plain model, which can only leave out the whole of each item that a repair
-// touches, and then that the model has no solution as it is.
+// touches.
 func (t *attempt) checkRepairs(ctx context.Context, repairs []explore.Repair) (finding confirm.Finding) {
 	m := t.situation.Model()
 	for _, repair := range repairs {
@@ -226,7 +253,7 @@ func (t *attempt) checkRepairs(ctx context.Context, repairs []explore.Repair) (f
 			return finding
 		}
 	}
-	return finding.And(t.checker.NoSolution(ctx, t.premises(), nil))
+	return finding
 }
 
 // sameInstances returns the instances of a mended model that stand for some of the old one's. A constraint that has

@@ -108,6 +108,9 @@ func (t *attempt) explain(
 		}
 		return find(e, ctx)
 	})
+	if isStop(ctx, err) {
+		e.Explanation, err = Explanation{Demands: t.situation.Demands, attempt: t}, nil
+	}
 	e.show()
 	if err == nil && options.Thorough && ctx.Err() == nil {
 		err = e.beThorough(ctx)
