@@ -32,7 +32,8 @@ func TestANetworkIsContentExactlyAtASolution(t *testing.T) {
 			}
 			if isSolution != (w.broken == 0) || w.broken != len(w.harmed) {
 				t.Fatalf("seed %d: %d gates are broken at %v, and solution is %t", seed, w.broken, w.values, isSolution)
-			} else if isSolution {
+			}
+			if isSolution {
 				solutions++
 			} else {
 				others++
