@@ -69,13 +69,16 @@ func sharedEnds(line, other string) (head, tail int) {
 	isInWord := func(text string, at int) bool {
 		return at > 0 && at < len(text) && classOf(text[at-1]) == classOf(text[at]) && classOf(text[at]) != separator
 	}
-	isBlank := func() bool { return strings.TrimSpace(line[head:len(line)-tail]) == "" }
-	for head > 0 && (isInWord(line, head) || isInWord(other, head) || isBlank()) {
-		head--
+	widen := func(isTooNarrow func() bool) {
+		for head > 0 && (isInWord(line, head) || isInWord(other, head) || isTooNarrow()) {
+			head--
+		}
+		for tail > 0 && (isInWord(line, len(line)-tail) || isInWord(other, len(other)-tail) || isTooNarrow()) {
+			tail--
+		}
 	}
-	for tail > 0 && (isInWord(line, len(line)-tail) || isInWord(other, len(other)-tail) || isBlank()) {
-		tail--
-	}
+	widen(func() bool { return false })
+	widen(func() bool { return strings.TrimSpace(line[head:len(line)-tail]) == "" })
 	return head, tail
 }
 
