@@ -93,9 +93,7 @@ func (n *network) evaluate(g *gate) float32 {
 		}
 		return g.harmOf(max(g.reading-n.values[g.output], n.values[g.output]-g.reading))
 	case g.defines:
-		if truth := g.outputAt(g.reading); truth != n.values[g.output] {
-			n.set(g.output, truth)
-		}
+		n.set(g.output, g.outputAt(g.reading))
 	case g.price > 0:
 	case g.role == always || n.values[g.output] == 1:
 		return g.harmOf(g.distance(true))

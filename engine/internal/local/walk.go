@@ -74,8 +74,9 @@ func (w *Walk) Work() int64 { return w.work }
 
 // Advance walks for about that much work, or until it has a better solution, which it returns.
 func (w *Walk) Advance(work int64) []int64 {
+	x := w.model.Plan().Objective
 	for end := w.work + work; ; {
-		if objective := w.values[w.model.Plan().Objective]; w.broken == 0 && w.cost.Sense*objective < w.toBeat {
+		if objective := w.values[x]; w.broken == 0 && w.cost.Sense*objective < w.toBeat {
 			solution := slices.Clone(w.values)
 			w.Beat(objective)
 			return solution

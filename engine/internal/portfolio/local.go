@@ -9,10 +9,9 @@ type localSearch struct {
 	exchange exchange
 	walk     *local.Walk // nil until the first slice
 	done     effort
-	// solutionsSeen counts those that the walk knows of, and gainedAt is its work when it last found the best.
-	solutionsSeen int
-	gainedAt      int64
-	isOvertaken   bool // another subsolver has found the best since
+	// solutionsSeen counts those that the walk knows of, and lastFound is the number of the latest that was its own.
+	solutionsSeen, lastFound int
+	gainedAt                 int64 // its work then
 }
 
 func newLocalSearch(p problem, e exchange) []subsolver {
@@ -34,7 +33,7 @@ func (l *localSearch) share(now progress) float64 {
 		return 0
 	case l.gainedAt == 0:
 		return allowance{first: 1.0 / 4, least: 1.0 / 64, halvesAfter: 3 * slice}.after(idle)
-	case l.solutionsSeen != now.solutions || l.isOvertaken:
+	case l.lastFound != now.solutions:
 		return allowance{first: 1.0 / 2, least: 1.0 / 32, halvesAfter: 5 * slice}.after(idle)
 	}
 	// With more threads, the proof goes on beside it.
@@ -51,7 +50,7 @@ func (l *localSearch) run(work int64) {
 	}
 	before := l.walk.Work()
 	if now := l.exchange.progress(); now.solutions != l.solutionsSeen {
-		l.solutionsSeen, l.isOvertaken = now.solutions, true
+		l.solutionsSeen = now.solutions
 		l.walk.Beat(now.objective)
 		l.walk.MoveTo(l.simplified.Complete(l.exchange.best()))
 	}
@@ -64,7 +63,8 @@ func (l *localSearch) run(work int64) {
 	}
 	l.done.work += l.walk.Work() - before
 	if best != nil && l.exchange.addSolution(l.simplified.Complete(best)) {
-		l.solutionsSeen, l.gainedAt, l.isOvertaken = l.solutionsSeen+1, l.done.work, false
+		l.solutionsSeen++
+		l.lastFound, l.gainedAt = l.solutionsSeen, l.done.work
 		l.done.Solutions++
 	}
 }
